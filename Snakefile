@@ -1,0 +1,26 @@
+from snakemake.utils import min_version
+
+min_version("9.0")
+
+
+include: "workflow/rules/common.smk"
+
+
+workdir: config["out"]
+
+
+include: "workflow/rules/census.smk"
+include: "workflow/rules/density.smk"
+include: "workflow/rules/sampling.smk"
+include: "workflow/rules/correlation.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        rules.correlation.output,
+    localrule: True
+
+
+onsuccess:
+    print(Path("summary.txt").read_text())

@@ -1,0 +1,15 @@
+name: motifwalk
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python >=3.11
+  - h5py >=3.10
+  - mpi4py >=4.1
+  - numba >=0.61
+  - numpy >=2.0
+  - pip
+  - snakemake-minimal >=9.0
+  - snakemake-executor-plugin-slurm >=2.0
+  - tqdm >=4.66

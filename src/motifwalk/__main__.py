@@ -1,0 +1,3 @@
+from motifwalk.cli.main import main
+
+raise SystemExit(main())

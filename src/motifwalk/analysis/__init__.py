@@ -1,0 +1,1 @@
+"""Estimates and their errors, from stored results."""

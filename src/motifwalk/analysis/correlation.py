@@ -1,0 +1,128 @@
+"""The motif profile, and what constraining each motif does to the others (the paper's Fig. 4)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from motifwalk.analysis.density import Density, log10_tail, null_moments
+from motifwalk.analysis.samples import Samples, block_means
+from motifwalk.analysis.series import standard_error
+from motifwalk.arrays import Flags, Floats, Integers
+
+
+@dataclass
+class Profile:
+    """The observed counts against the null, a value for each motif. NaN where one cannot vary."""
+
+    motifs: list[str]
+    observed: Integers
+    null_mean: Floats
+    null_mean_error: Floats
+    null_sd: Floats
+    null_sd_error: Floats
+    z: Floats
+    log10_p: Floats  # the smaller tail, the observed count included
+    log10_p_error: Floats
+    converged: Flags
+
+
+@dataclass
+class Correlations:
+    """Matrices have a row for each constrained motif and a column for each measured one."""
+
+    correlation: Floats  # Pearson's, with the constrained count flat over its range
+    correlation_error: Floats
+    mean: Floats  # with the constrained motif at its observed count
+    mean_error: Floats
+    sd: Floats
+    z_expected: Floats  # (mean − null mean) / null sd
+    z_alternative: Floats  # (observed − mean) / sd
+    match_slope: Floats  # cov(z, z_expected) / var(z) over the other motifs: the paper's R
+    match_pearson: Floats
+    converged: Flags  # of each row's sampling and density
+
+
+def _ratio(numerator: Floats | float, denominator: Floats | float) -> Floats:
+    return np.asarray(numerator / np.where(np.asarray(denominator) > 0, denominator, np.nan))
+
+
+def profile_of(densities: list[Density]) -> Profile:
+    means, spreads = zip(*map(null_moments, densities), strict=True)
+    tails = [
+        min(
+            (log10_tail(density, density.observed, upper) for upper in (False, True)),
+            key=lambda tail: tail.value,
+        )
+        for density in densities
+    ]
+    observed = np.array([density.observed for density in densities])
+    mean, spread = np.array([m.value for m in means]), np.array([s.value for s in spreads])
+    return Profile(
+        motifs=[density.motif for density in densities],
+        observed=observed,
+        null_mean=mean,
+        null_mean_error=np.array([m.error for m in means]),
+        null_sd=spread,
+        null_sd_error=np.array([s.error for s in spreads]),
+        z=_ratio(observed - mean, spread),
+        log10_p=np.array([tail.value for tail in tails]),
+        log10_p_error=np.array([tail.error for tail in tails]),
+        converged=np.array([density.converged for density in densities]),
+    )
+
+
+def correlation_row(samples: Samples) -> tuple[Floats, Floats]:
+    """The correlation of each motif with the constrained one, and its standard error."""
+    census, weights = samples.records.census, samples.record_weights
+    if not weights.any():
+        return np.full(census.shape[1], np.nan), np.full(census.shape[1], np.nan)
+    weights = weights / weights.mean()
+    # Shifting by one record first makes a motif that never changes exactly zero.
+    shifted = (census - census[weights.argmax()]).astype(float)
+    centred = shifted - weights @ shifted / len(census)
+    scores = _ratio(centred, np.sqrt(weights @ centred**2 / len(census)))
+    own = scores[:, [samples.column]]
+    correlation = (weights @ (own * scores) / len(census)).clip(-1, 1)
+    influence = weights[:, None] * (own * scores - correlation / 2 * (own**2 + scores**2))
+    error = standard_error(block_means(np.nan_to_num(influence)))
+    return correlation, np.where(np.isnan(correlation), np.nan, error)
+
+
+def _match(z: Floats, expected: Floats, constrained: int) -> tuple[float, float]:
+    usable = np.isfinite(z) & np.isfinite(expected)
+    usable[constrained] = False
+    if usable.sum() < 2:
+        return np.nan, np.nan
+    (variance, covariance), (_, other) = np.cov(z[usable], expected[usable])
+    return float(_ratio(covariance, variance)), float(_ratio(covariance, np.sqrt(variance * other)))
+
+
+def _moments(samples: Samples) -> tuple[Floats, Floats, Floats]:
+    census = samples.hits.census.astype(float)
+    if len(census) < 2:
+        unknown = np.full(census.shape[1], np.nan)
+        return unknown, unknown, unknown
+    return census.mean(axis=0), standard_error(census), census.std(axis=0, ddof=1)
+
+
+def correlations_of(profile: Profile, samples: list[Samples]) -> Correlations:
+    correlation, correlation_error = map(np.array, zip(*map(correlation_row, samples), strict=True))
+    mean, mean_error, spread = map(np.array, zip(*map(_moments, samples), strict=True))
+    expected = _ratio(mean - profile.null_mean, profile.null_sd)
+    alternative = _ratio(profile.observed - mean, spread)
+    np.fill_diagonal(alternative, 0)
+    slope, pearson = np.array(
+        [_match(profile.z, row, number) for number, row in enumerate(expected)]
+    ).T
+    return Correlations(
+        correlation=correlation,
+        correlation_error=correlation_error,
+        mean=mean,
+        mean_error=mean_error,
+        sd=spread,
+        z_expected=expected,
+        z_alternative=alternative,
+        match_slope=slope,
+        match_pearson=pearson,
+        converged=profile.converged & [each.converged for each in samples],
+    )

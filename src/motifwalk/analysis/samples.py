@@ -1,0 +1,92 @@
+"""What constrained sampling brings back, and the averages over it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifwalk.analysis.series import standard_error
+from motifwalk.arrays import Floats, Integers
+from motifwalk.motifs.names import TRIANGLE, motifs_of
+from motifwalk.network.value import Network
+
+BLOCKS = 64
+
+
+@dataclass
+class Measures:
+    """Of a series of graphs, in order of time."""
+
+    census: Integers  # [graph, motif]
+    degree_product: Floats  # Σ k_u k_v over the edges; out-degree times in-degree if directed
+
+
+@dataclass
+class Samples:
+    motif: str
+    at: int
+    hits: Measures  # uniform at the count `at`, but closer together than the correlation time
+    effective: float  # how many independent graphs the hits are worth
+    networks: NDArray[np.int32]  # [network, edge, end]: hits at least two correlation times apart
+    network_hits: Integers  # which hits they are
+    networks_effective: float
+    records: Measures  # across the range, at fixed intervals
+    record_weights: Floats  # make the records flat in the count; 0 outside the range
+    round_trips: int
+    steps: int
+    seconds: float
+    converged: bool
+    reasons: list[str]
+
+    @property
+    def column(self) -> int:
+        """Where the constrained motif stands in a census."""
+        return motifs_of(self.motif != TRIANGLE).index(self.motif)
+
+
+def describe_samples(samples: Samples) -> str:
+    verdict = "converged" if samples.converged else f"NOT CONVERGED ({'; '.join(samples.reasons)})"
+    return f"{samples.effective:.0f} effective samples at {samples.at}, {samples.round_trips} round trips, {verdict}"
+
+
+def block_means(values: Floats) -> Floats:
+    """Means over consecutive stretches of the first axis."""
+    return np.array(
+        [part.mean(axis=0) for part in np.array_split(values, min(BLOCKS, len(values)))]
+    )
+
+
+def conditional_means(samples: Samples) -> tuple[Integers, Floats, Floats]:
+    """The counts in the records, and at each the mean census with its standard error."""
+    census, inside = samples.records.census, samples.record_weights > 0
+    counts, index, sizes = np.unique(
+        census[inside, samples.column], return_inverse=True, return_counts=True
+    )
+    means = np.zeros((len(counts), census.shape[1]))
+    np.add.at(means, index, census[inside])
+    means /= sizes[:, None]
+    blocks = np.flatnonzero(inside) * BLOCKS // max(len(census), 1)
+    errors = np.zeros(means.shape)
+    for column in range(census.shape[1]):
+        deviations = np.zeros((BLOCKS, len(counts)))
+        np.add.at(deviations, (blocks, index), census[inside, column] - means[index, column])
+        errors[:, column] = standard_error(deviations * BLOCKS / sizes)
+    # Records from a block or two say nothing about their own scatter.
+    errors[np.bincount(np.unique(index * BLOCKS + blocks) // BLOCKS, minlength=len(counts)) < 4] = (
+        np.nan
+    )
+    return counts, means, errors
+
+
+def clustering(network: Network, triangles: Integers) -> Floats:
+    """3 × triangles / wedges, for undirected graphs with this network's degrees."""
+    degree = np.bincount(network.pairs.ravel())
+    return np.asarray(3 * triangles / (int(degree @ (degree - 1)) / 2 or np.nan))
+
+
+def assortativity(network: Network, degree_product: Floats) -> Floats:
+    """Pearson's r between the degrees at the two ends of an edge (Newman 2002)."""
+    ends = np.bincount(network.pairs.ravel())[network.pairs.ravel()]
+    return np.asarray(
+        (degree_product / network.edge_count - ends.mean() ** 2) / (float(ends.var()) or np.nan)
+    )

@@ -1,0 +1,36 @@
+"""Errors of means over correlated series. Time runs along the first axis."""
+
+import numpy as np
+
+from motifwalk.arrays import Floats
+
+
+def inefficiency(series: Floats) -> Floats:
+    """g = 1 + 2 Σ ρ(lag): how many terms of the series are worth one independent term.
+
+    The sum is Geyer's initial monotone sequence (Statistical Science 7, 473, 1992).
+    """
+    length = len(series)
+    if length < 4:
+        return np.full(series.shape[1:], float(max(length, 1)))
+    centred = series - series[0]  # exactly zero where the series is constant
+    spectrum = np.fft.rfft(centred - centred.mean(axis=0), 2 * length, axis=0)
+    covariance = np.fft.irfft(np.abs(spectrum) ** 2, axis=0)[: length // 4 * 2]
+    correlation = covariance / np.where(covariance[0] > 0, covariance[0], np.inf)
+    pairs = np.minimum.accumulate(correlation[::2] + correlation[1::2], axis=0).clip(min=0)
+    # Subtracting the series' own mean lowers each of the summed terms by g / length.
+    terms = np.maximum(4 * (pairs > 0).sum(axis=0) - 1, 1)
+    total = (2 * pairs.sum(axis=0) - 1) / np.maximum(1 - terms / length, 0.25)
+    return np.asarray(np.maximum(total, 1.0))
+
+
+def standard_error(series: Floats) -> Floats:
+    """The standard error of the series' mean."""
+    if len(series) < 4:
+        return np.full(series.shape[1:], np.inf)
+    return np.asarray(np.sqrt(series.var(axis=0) * inefficiency(series) / len(series)))
+
+
+def log_sum(values: Floats, axis: int = -1) -> Floats:
+    """ln Σ exp(values), which is −inf for an empty sum."""
+    return np.asarray(np.logaddexp.reduce(values, axis=axis, initial=-np.inf))

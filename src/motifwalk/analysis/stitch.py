@@ -1,0 +1,123 @@
+"""One ln ρ from the histograms of all windows, by weighted histograms (Ferrenberg and Swendsen 1989).
+
+With N_k steps in window k under the weight w_k, and H(s) visits to s in all windows together,
+
+    ρ(s) = H(s) / Σ_k N_k w_k(s) / Z_k,    Z_k = Σ_s ρ(s) w_k(s).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from motifwalk.analysis.series import log_sum, standard_error
+from motifwalk.arrays import Floats, Integers
+
+DISAGREEMENT = 4.0  # standard errors
+
+
+@dataclass
+class Blocks:
+    """A histogram for each of some equally long spells, over the entries from `first_entry` on."""
+
+    first_entry: int
+    visits: Integers
+
+    def over(self, first_entry: int, size: int) -> Integers:
+        """The visits, cut or padded to these entries."""
+        visits = np.zeros((len(self.visits), size), dtype=np.int64)
+        start = max(first_entry, self.first_entry)
+        stop = max(start, min(first_entry + size, self.stop))
+        visits[:, start - first_entry : stop - first_entry] = self.visits[
+            :, start - self.first_entry : stop - self.first_entry
+        ]
+        return visits
+
+    @property
+    def stop(self) -> int:
+        return self.first_entry + int(self.visits.shape[1])
+
+
+def pooled(parts: list[Blocks]) -> Blocks:
+    first = min(part.first_entry for part in parts)
+    visits = np.zeros((len(parts[0].visits), max(part.stop for part in parts) - first), np.int64)
+    for part in parts:
+        visits[:, part.first_entry - first : part.stop - first] += part.visits
+    return Blocks(first, visits)
+
+
+def _shares(log_weights: Floats, offsets: Floats) -> tuple[Floats, Floats]:
+    """Each window's expected share of the visits to each count, and ln of their denominator."""
+    terms = log_weights + offsets[:, None]
+    peak = terms.max(axis=0)
+    shares = np.exp(terms - peak)
+    total = shares.sum(axis=0)
+    return shares / total, peak + np.log(total)
+
+
+def _curvature(shares: Floats, visits: Floats) -> Floats:
+    coupling = (shares * visits) @ shares.T
+    return np.asarray(np.diag(coupling.sum(axis=1)) - coupling)
+
+
+def solve(log_weights: Floats, visits: Floats, steps: Floats) -> tuple[Floats, Floats]:
+    """Unnormalised ln ρ and the windows' shares, at counts that all have visits.
+
+    Newton's method finds the offsets ln(N_k / Z_k), which minimise a convex function.
+    """
+    common = log_weights.max(axis=0)
+    log_weights = log_weights - common
+    offsets = np.zeros(len(steps))
+    for _ in range(200):
+        shares, denominator = _shares(log_weights, offsets)
+        curvature = _curvature(shares, visits)
+        step = np.linalg.lstsq(curvature, steps - shares @ visits, rcond=1e-12)[0]
+        if np.abs(step).max() < 1e-9:
+            break
+        # The curvature changes by at most a factor e over a step this short, so each one descends.
+        offsets += step / max(1.0, float(np.ptp(step)))
+    return np.log(visits) - denominator - common, shares
+
+
+def stitch(log_weights: Floats, windows: list[Blocks]) -> tuple[Floats, Floats]:
+    """Unnormalised ln ρ, and its deviation in each block of time.
+
+    The deviations are the first-order change that each block's histogram alone would make, so
+    the standard error of any smooth function of ln ρ is that of a mean over the blocks. An entry
+    without visits has ln ρ = −inf.
+    """
+    size = log_weights.shape[1]
+    blocks = pooled(windows).over(0, size)
+    seen = blocks.any(axis=0)
+    visits = blocks[:, seen].mean(axis=0)
+    steps = np.array([window.visits.sum() / len(blocks) for window in windows])
+    ln_rho, deviations = np.full(size, -np.inf), np.zeros(blocks.shape)
+    ln_rho[seen], shares = solve(log_weights[:, seen], visits, steps)
+    excess = blocks[:, seen] - visits
+    offset_change = np.linalg.lstsq(_curvature(shares, visits), -shares @ excess.T, rcond=1e-12)[0]
+    deviations[:, seen] = excess / visits - offset_change.T @ shares
+    return ln_rho, deviations
+
+
+def normalised(ln_rho: Floats, deviations: Floats) -> tuple[Floats, Floats]:
+    ln_rho = ln_rho - log_sum(ln_rho)
+    return ln_rho, deviations - (deviations @ np.exp(ln_rho))[:, None]
+
+
+def overlap_disagreement(log_weights: Floats, lower: Blocks, upper: Blocks) -> float:
+    """By how many standard errors two windows differ on the slope of ln ρ where they overlap.
+
+    Both are reweighted to the weight w₁w₂/(w₁ + w₂), and asked for the log-odds of the upper
+    half of that distribution against the lower. The answer is NaN if either half lacks visits.
+    """
+    visits = [window.over(0, log_weights.shape[1]).astype(float) for window in (lower, upper)]
+    shares, _ = _shares(log_weights, np.zeros(2))
+    reweighted = [visits[0] * shares[1], visits[1] * shares[0]]
+    mass = (reweighted[0] + reweighted[1]).sum(axis=0)
+    high = np.cumsum(mass) - mass / 2 > mass.sum() / 2
+    halves = np.array([part[:, half].sum(axis=1) for part in reweighted for half in (high, ~high)])
+    means = halves.mean(axis=1)
+    if not means.all():
+        return float("nan")
+    signs = np.array([1, -1, -1, 1])
+    error = float(standard_error(signs @ (halves / means[:, None])))
+    return abs(float(signs @ np.log(means))) / error if error else 0.0

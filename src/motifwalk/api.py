@@ -1,0 +1,101 @@
+"""The functions that Python users call. They run in the calling process."""
+
+import math
+import warnings
+
+from motifwalk.analysis.density import Density, density_of
+from motifwalk.errors import InputError, NotConvergedWarning
+from motifwalk.motifs.census import count
+from motifwalk.motifs.names import resolve_motif
+from motifwalk.network.value import Network
+from motifwalk.parallel import World
+from motifwalk.sampling import settings as defaults
+from motifwalk.sampling.settings import Budget, Request, Settings, fresh_seed, whole_number
+
+
+def _motif_of(network: Network, motif: str | int) -> str:
+    if not isinstance(network, Network):
+        raise InputError(
+            f"expected a motifwalk.Network, not a {type(network).__name__}; see Network.from_edges"
+        )
+    return resolve_motif(motif, network.directed)
+
+
+def _budget(max_steps: float | None, max_seconds: float | None) -> Budget:
+    return Budget(*(math.inf if limit is None else limit for limit in (max_steps, max_seconds)))
+
+
+def density(
+    network: Network,
+    motif: str | int,
+    span: tuple[int, int] | None = None,
+    tolerance: float = defaults.TOLERANCE,
+    seed: int | None = None,
+    *,
+    null: str = "degrees",
+    windows: int = defaults.WINDOWS,
+    walkers: int = 1,
+    max_steps: float | None = None,
+    max_seconds: float | None = defaults.MAX_SECONDS,
+) -> Density:
+    """The share of the networks with these degrees that has each count of the motif.
+
+    `span` includes both ends, and by default holds the null's bulk, both its tails and the
+    observed count. The run stops when every standard error of ln ρ is within `tolerance` and
+    configurations have made 20 round trips. If a budget ends it first, the result is not
+    `converged`, and a `NotConvergedWarning` says why.
+    """
+    from motifwalk.kernel.ensemble import Ensemble
+    from motifwalk.sampling.stages import find_density
+
+    name, seed = _motif_of(network, motif), fresh_seed() if seed is None else seed
+    settings = Settings(name, seed, span, tolerance, windows=windows, walkers=walkers, null=null)
+    found = find_density(
+        World(), Ensemble(network), settings, _budget(max_steps, max_seconds), lambda _: None
+    )
+    assert found is not None
+    result = density_of(found[0])
+    if not result.converged:
+        message = f"the density of {name} has not converged: {'; '.join(result.reasons)}"
+        warnings.warn(message, NotConvergedWarning, stacklevel=2)
+    return result
+
+
+def sample(
+    network: Network,
+    motif: str | int,
+    at: int | None = None,
+    n: int = 1,
+    seed: int | None = None,
+    *,
+    null: str = "degrees",
+    windows: int = defaults.WINDOWS,
+    walkers: int = 1,
+    max_steps: float | None = None,
+    max_seconds: float | None = defaults.MAX_SECONDS,
+) -> list[Network]:
+    """`n` networks drawn uniformly from those with these degrees and `at` copies of the motif.
+
+    `at` defaults to the network's own count. The networks are spaced by the measured correlation
+    time. The budgets apply to finding the weights and again to sampling; if they end the run, a
+    `NotConvergedWarning` says so, and the networks may be fewer and may be biased.
+    """
+    from motifwalk.kernel.ensemble import Ensemble
+    from motifwalk.sampling.stages import find_samples
+
+    name, seed = _motif_of(network, motif), fresh_seed() if seed is None else seed
+    settings = Settings(name, seed, windows=windows, walkers=walkers, null=null)
+    request = Request(count(network)[name] if at is None else at, whole_number("n", n, 1))
+    samples = find_samples(
+        World(),
+        Ensemble(network),
+        settings,
+        request,
+        _budget(max_steps, max_seconds),
+        lambda _: None,
+    )
+    assert samples is not None
+    if not samples.converged:
+        message = f"the samples of {name} have not converged: {'; '.join(samples.reasons)}"
+        warnings.warn(message, NotConvergedWarning, stacklevel=2)
+    return [Network(network.nodes, pairs, network.directed) for pairs in samples.networks]

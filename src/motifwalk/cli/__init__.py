@@ -1,0 +1,1 @@
+"""Arguments and messages. No science happens here."""

@@ -1,0 +1,161 @@
+"""The command line."""
+
+import argparse
+import math
+from pathlib import Path
+from typing import NoReturn
+
+from motifwalk import __version__
+from motifwalk.errors import InputError
+from motifwalk.sampling import settings as defaults
+
+Parser = argparse.ArgumentParser
+STAGES = ("census", "windows", "exchange", "stitch", "constrain", "correlate")
+
+
+class _OneLineParser(Parser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see '{self.prog} --help')")
+
+
+def _span(text: str) -> tuple[int, int]:
+    try:
+        low, high = map(int, text.split(":"))
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"expected LO:HI, two whole numbers, not {text!r}"
+        ) from None
+    return low, high
+
+
+def _add_network(command: Parser) -> None:
+    command.add_argument("network", metavar="NETWORK", help="an edge list")
+    kind = command.add_mutually_exclusive_group()
+    needed = "needed unless the file has a KONECT or SNAP header"
+    kind.add_argument("--directed", dest="directed", action="store_const", const=True, help=needed)
+    kind.add_argument("--undirected", dest="directed", action="store_const", const=False)
+
+
+def _add_sampling(command: Parser) -> None:
+    add = command.add_argument
+    add("--out", required=True, type=Path, metavar="DIR", help="the folder for the results")
+    add(
+        "--seed",
+        type=int,
+        help="fixes every number, on any ranks (default: a new one, which is printed)",
+    )
+    add(
+        "--null",
+        choices=defaults.NULLS,
+        default=defaults.NULLS[0],
+        help="what each node keeps (default: %(default)s)",
+    )
+    add(
+        "--windows",
+        type=int,
+        default=defaults.WINDOWS,
+        metavar="W",
+        help="windows of the count (default: %(default)s)",
+    )
+    add("--walkers", type=int, default=1, metavar="K", help="walkers in each window (default: 1)")
+    add(
+        "--max-steps",
+        type=float,
+        default=math.inf,
+        metavar="N",
+        help="give up on a stage after this many steps",
+    )
+    add(
+        "--max-seconds", type=float, default=defaults.MAX_SECONDS, metavar="S",
+        help="give up on a stage after this long; 'inf' for never (default: %(default)g)",
+    )  # fmt: skip
+
+
+def _add_one_motif(command: Parser) -> None:
+    command.add_argument(
+        "--motif",
+        required=True,
+        metavar="M",
+        help="a MAN code, a number from 1 to 13, or 'triangle'",
+    )
+    command.add_argument(
+        "--ranks",
+        type=int,
+        metavar="R",
+        help="start this many MPI ranks (default: those it is given)",
+    )
+
+
+def _add_tolerance(command: Parser) -> None:
+    command.add_argument(
+        "--tolerance", type=float, default=defaults.TOLERANCE, metavar="T",
+        help="the largest standard error of ln rho to stop at (default: %(default)s)",
+    )  # fmt: skip
+
+
+def parser() -> Parser:
+    top = _OneLineParser(
+        prog="motifwalk",
+        description="Uniform random networks with fixed degrees and a chosen motif count.",
+        epilog="Exit status: 0 done, 2 bad input, 3 stopped before convergence, 1 anything else.",
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"motifwalk {__version__}")
+    commands = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, handler: str, summary: str) -> Parser:
+        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added.set_defaults(handler=handler)
+        return added
+
+    count = command("count", "count:run", "count the motifs of a network")
+    _add_network(count)
+    count.add_argument(
+        "--json", action="store_true", help="print JSON: nodes, edges, directed, counts"
+    )
+
+    density = command("density", "one_motif:density", "measure how common each count of a motif is")
+    for add in (_add_network, _add_one_motif, _add_tolerance, _add_sampling):
+        add(density)
+    density.add_argument(
+        "--span",
+        type=_span,
+        metavar="LO:HI",
+        help="the counts to cover (default: both tails and the observed count)",
+    )
+
+    sample = command(
+        "sample", "one_motif:sample", "draw uniform networks with a chosen count of a motif"
+    )
+    for add in (_add_network, _add_one_motif, _add_sampling):
+        add(sample)
+    sample.add_argument(
+        "--at", type=int, metavar="COUNT", help="the count (default: the network's own)"
+    )
+    sample.add_argument("-n", type=int, required=True, help="how many networks")
+
+    run = command("run", "workflow:run", "run the whole Snakemake workflow, for every motif")
+    for add in (_add_network, _add_tolerance, _add_sampling):
+        add(run)
+    run.add_argument("--cores", type=int, metavar="C", help="how many cores to use (default: all)")
+    run.add_argument(
+        "--ranks",
+        type=int,
+        metavar="R",
+        help="MPI ranks for each motif (default: one a core, up to one a walker)",
+    )
+    run.add_argument(
+        "--networks",
+        type=int,
+        default=0,
+        metavar="N",
+        help="save this many networks for each motif",
+    )
+
+    stage = command(
+        "stage", "stages:run", "one rule of the workflow; Snakemake calls this, and it may change"
+    )
+    stage.add_argument("stage", choices=STAGES)
+    stage.add_argument("--motif")
+    stage.add_argument("--options", default="{}", help="JSON")
+    return top

@@ -1,0 +1,24 @@
+"""Checks that commands make before they start any work."""
+
+import os
+from pathlib import Path
+
+from motifwalk.errors import InputError
+from motifwalk.launcher import default_launcher
+
+
+def check_output_folder(folder: Path) -> None:
+    existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not existing.is_dir():
+        raise InputError(f"--out {folder}: {existing} is not a folder")
+    if not os.access(existing, os.W_OK | os.X_OK):
+        raise InputError(f"--out {folder}: {existing} is not writable")
+
+
+def required_launcher() -> str:
+    launcher = default_launcher()
+    if not launcher:
+        raise InputError(
+            "several ranks need an mpiexec: load your site's MPI, or install the 'mpich' extra"
+        )
+    return launcher

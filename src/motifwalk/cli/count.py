@@ -1,0 +1,28 @@
+"""The `count` command."""
+
+import json
+from argparse import Namespace
+
+from motifwalk.cli.messages import DONE
+from motifwalk.motifs.census import count
+from motifwalk.network.edge_list import read_network
+
+
+def run(arguments: Namespace) -> int:
+    network = read_network(arguments.network, arguments.directed)
+    counts = count(network)
+    if arguments.json:
+        facts = {
+            "nodes": network.node_count,
+            "edges": network.edge_count,
+            "directed": network.directed,
+        }
+        print(json.dumps({**facts, "counts": counts}))
+        return DONE
+    kind = "directed" if network.directed else "undirected"
+    print(f"{kind}, {network.node_count} nodes, {network.edge_count} edges")
+    for number, (motif, copies) in enumerate(counts.items(), start=1):
+        print(
+            f"{number:>2}  {motif:<4}  {copies:>10}" if network.directed else f"{motif}  {copies}"
+        )
+    return DONE

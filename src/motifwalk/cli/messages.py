@@ -1,0 +1,16 @@
+"""What the commands print while they run, and their exit statuses."""
+
+import sys
+
+from motifwalk.launcher import launched
+
+DONE, FAILED, BAD_INPUT, NOT_CONVERGED, INTERRUPTED = 0, 1, 2, 3, 130
+
+
+def say(text: str, from_any_rank: bool = False) -> None:
+    """One line on standard error. Control characters in it are shown, not obeyed."""
+    rank, size, _ = launched()
+    if rank == 0 or from_any_rank:
+        speaker = f"motifwalk (rank {rank})" if from_any_rank and size > 1 else "motifwalk"
+        line = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+        print(f"{speaker}: {line}", file=sys.stderr, flush=True)

@@ -1,0 +1,178 @@
+"""The workflow's rules. Each reads and writes fixed paths in the current folder."""
+
+import json
+import math
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from motifwalk import store
+from motifwalk.analysis.correlation import correlations_of, profile_of
+from motifwalk.analysis.density import Density, Histograms, density_of, describe
+from motifwalk.analysis.samples import Samples, describe_samples
+from motifwalk.cli.messages import DONE, say
+from motifwalk.files import write_atomically
+from motifwalk.motifs.census import count
+from motifwalk.motifs.names import motifs_of
+from motifwalk.network.edge_list import read_network
+from motifwalk.network.synthetic import synthetic_network
+from motifwalk.network.value import Network
+from motifwalk.parallel import join_world
+from motifwalk.report import tables
+from motifwalk.report.networks import write_networks
+from motifwalk.report.summary import summary
+from motifwalk.sampling.settings import Budget, Request, Settings
+
+Options = dict[str, Any]
+NETWORK = Path("network.h5")
+
+# The stages that walk import the kernel themselves, which spares the others numba's start-up.
+
+
+def _network() -> Network:
+    return store.load(NETWORK, "network", Network)
+
+
+def _budget(options: Options) -> Budget:
+    return Budget(options["max_steps"] or math.inf, options["max_seconds"] or math.inf)
+
+
+def census(_: str, options: Options) -> None:
+    from motifwalk.sampling.stages import compile_kernel
+
+    path = options["network"]
+    network = read_network(path, options["directed"]) if path else synthetic_network()
+    counts = count(network)
+    store.save(
+        NETWORK, network, None, network=network, name=Path(path).name if path else "synthetic"
+    )
+    tables.write_table(Path("census.tsv"), {"motif": list(counts), "count": list(counts.values())})
+    compile_kernel(network)
+
+
+def windows(motif: str, options: Options) -> None:
+    from motifwalk.kernel.ensemble import Ensemble
+    from motifwalk.sampling.survey import survey
+
+    network, null = _network(), options.pop("null_model")
+    settings = Settings(motif, null=null, **options)
+    store.save(
+        Path("work", motif, "windows.h5"),
+        network,
+        settings,
+        survey=survey(Ensemble(network), settings),
+    )
+
+
+def exchange(motif: str, options: Options) -> None:
+    from motifwalk.cli.progress import ProgressLines
+    from motifwalk.kernel.ensemble import Ensemble
+    from motifwalk.sampling.replica_exchange import replica_exchange
+    from motifwalk.sampling.survey import Survey
+
+    network, source = _network(), Path("work", motif, "windows.h5")
+    settings, survey = (
+        store.load(source, "settings", Settings),
+        store.load(source, "survey", Survey),
+    )
+    found = replica_exchange(
+        join_world(), Ensemble(network), settings, survey, _budget(options), ProgressLines()
+    )
+    if found:
+        store.save(
+            Path("work", motif, "exchange.h5"),
+            network,
+            settings,
+            histograms=found[0],
+            ending=found[1],
+        )
+
+
+def stitch(motif: str, _: Options) -> None:
+    source = Path("work", motif, "exchange.h5")
+    histograms = store.load(source, "histograms", Histograms)
+    density, settings = density_of(histograms), store.load(source, "settings", Settings)
+    store.save(
+        Path("density", f"{motif}.h5"), _network(), settings, density=density, histograms=histograms
+    )
+    tables.write_table(Path("density", f"{motif}.tsv"), tables.density_table(density))
+    for line in (describe(density), *density.notes):
+        say(f"{motif}: {line}")
+
+
+def constrain(motif: str, options: Options) -> None:
+    from motifwalk.cli.progress import ProgressLines
+    from motifwalk.kernel.ensemble import Ensemble
+    from motifwalk.sampling.constrained import constrained_sampling
+    from motifwalk.sampling.replica_exchange import Ending
+
+    network, source = _network(), Path("work", motif, "exchange.h5")
+    settings, ending = (
+        store.load(source, "settings", Settings),
+        store.load(source, "ending", Ending),
+    )
+    request = Request(count(network)[motif], options["networks"], options["effective_samples"])
+    samples = constrained_sampling(
+        join_world(),
+        Ensemble(network),
+        settings,
+        ending,
+        request,
+        _budget(options),
+        ProgressLines(),
+    )
+    if samples:
+        store.save(
+            Path("constrained", f"{motif}.h5"),
+            network,
+            settings,
+            network=network,
+            request=request,
+            samples=samples,
+        )
+        tables.write_table(Path("constrained", f"{motif}.tsv"), tables.conditional_table(samples))
+        write_networks(Path("networks", motif), network, samples, settings.seed)
+        say(f"{motif}: {describe_samples(samples)}")
+
+
+def correlate(_: str, __: Options) -> None:
+    network = _network()
+    motifs = list(motifs_of(network.directed))
+    densities = [store.load(Path("density", f"{motif}.h5"), "density", Density) for motif in motifs]
+    samples = [
+        store.load(Path("constrained", f"{motif}.h5"), "samples", Samples) for motif in motifs
+    ]
+    settings = store.load(Path("density", f"{motifs[0]}.h5"), "settings", Settings)
+    profile = profile_of(densities)
+    correlations = correlations_of(profile, samples) if network.directed else None
+    store.save(
+        Path("profile.h5"),
+        network,
+        replace(settings, motif="all"),
+        profile=profile,
+        correlations=correlations,
+    )
+    outputs = {"profile": tables.profile_table(profile, densities, samples)}
+    if correlations:
+        outputs |= {
+            "correlation": tables.matrix_table(
+                motifs, correlations.correlation, correlations.converged
+            ),
+            "correlation_error": tables.matrix_table(
+                motifs, correlations.correlation_error, correlations.converged
+            ),
+            "constrained_profiles": tables.constrained_profile_table(profile, correlations),
+            "profile_match": tables.match_table(profile, correlations),
+        }
+    for name, columns in outputs.items():
+        tables.write_table(Path(f"{name}.tsv"), columns)
+    text = summary(
+        store.load(NETWORK, "name", str), network, settings.seed, profile, densities, samples
+    )
+    write_atomically(Path("summary.txt"), text.encode())
+
+
+def run(arguments: Namespace) -> int:
+    globals()[arguments.stage](arguments.motif, json.loads(arguments.options))
+    return DONE

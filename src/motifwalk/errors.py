@@ -1,0 +1,17 @@
+"""The package's own exceptions and warnings."""
+
+
+class InputError(ValueError):
+    """A file, network or setting that cannot be used. The message names the cause."""
+
+
+class InputNotice(UserWarning):
+    """Part of an input was left out, such as weights or self-loops."""
+
+
+class NotConvergedWarning(UserWarning):
+    """A run stopped before it met its targets, so its numbers may be biased."""
+
+
+class OutputError(OSError):
+    """A result could not be written. Earlier files are left whole."""

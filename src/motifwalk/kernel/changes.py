@@ -1,0 +1,129 @@
+"""The change in the motif count that a move would make, from the moved arcs' neighbours alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifwalk.kernel.compiler import inlined
+from motifwalk.kernel.graph import (
+    DEGREE,
+    FIRST_STUB,
+    MUTUAL_DEGREE,
+    OUT_DEGREE,
+    ROWS,
+    Graph,
+    dyad,
+    is_directed,
+    layout_of,
+    node_field,
+    row_of,
+)
+from motifwalk.kernel.rows import directed_overlap, overlap
+
+# The nodes (u, v, x, y) of a swap, which turns u→x and y→v into u→v and y→x.
+Corners = tuple[int, int, int, int]
+
+
+class Observable(NamedTuple):
+    """One motif, as tables; `tables.observable` explains them."""
+
+    shared_gain: NDArray[np.int32]
+    mutual_gain: NDArray[np.int64]
+    swap_correction: NDArray[np.int32]
+    drift: NDArray[np.int32]
+    is_open: bool
+
+
+@inlined
+def mutual_degree(graph: Graph, node: int) -> int:
+    if layout_of(graph) == ROWS:
+        row = row_of(graph, node)
+        return int(overlap(graph.bits, row, row + graph.words, graph.words))
+    return node_field(graph, node, MUTUAL_DEGREE)
+
+
+@inlined
+def sum_over_shared(
+    graph: Graph, u: int, v: int, table: NDArray[np.int32], start: int
+) -> tuple[int, int, int]:
+    """Three sums over the neighbours w that u and v share.
+
+    They are Σ table[start + 4 dyad(u, w) + dyad(v, w)], the number of arcs u→w, and the number
+    of arcs w→v. In an undirected graph all three are the number of shared neighbours.
+    """
+    if layout_of(graph) == ROWS:
+        u_row, v_row = row_of(graph, u), row_of(graph, v)
+        if is_directed(graph):
+            sums: tuple[int, int, int]
+            sums = directed_overlap(graph.bits, u_row, v_row, graph.words, table, start)
+            return sums
+        shared = overlap(graph.bits, u_row, v_row, graph.words)
+        return shared, shared, shared
+
+    u_is_small = node_field(graph, u, DEGREE) <= node_field(graph, v, DEGREE)
+    small, large = (u, v) if u_is_small else (v, u)
+    first = node_field(graph, small, FIRST_STUB)
+    first_in = first + node_field(graph, small, OUT_DEGREE)
+    total, tied_out, tied_in = 0, 0, 0
+    for stub in range(first, first + node_field(graph, small, DEGREE)):
+        w = int(graph.neighbour[stub])
+        large_code = dyad(graph, large, w)
+        if not is_directed(graph):
+            total += large_code
+        elif large_code:
+            small_code = dyad(graph, small, w)
+            # A mutual neighbour holds two stubs, and counts at the outgoing one.
+            if stub < first_in or small_code != 3:
+                p, q = (small_code, large_code) if u_is_small else (large_code, small_code)
+                total += table[start + 4 * p + q]
+                tied_out += p & 1
+                tied_in += q >> 1
+    return (total, tied_out, tied_in) if is_directed(graph) else (total, total, total)
+
+
+@inlined
+def _mutual_gain(graph: Graph, observable: Observable, node: int, present: int) -> int:
+    gain, out_degree = observable.mutual_gain, node_field(graph, node, OUT_DEGREE)
+    return int(
+        gain[0]
+        + gain[1] * out_degree
+        + gain[2] * (node_field(graph, node, DEGREE) - out_degree)
+        + gain[3] * (mutual_degree(graph, node) - present)
+    )
+
+
+@inlined
+def arc_gain(
+    graph: Graph, observable: Observable, u: int, v: int, code: int
+) -> tuple[int, int, int]:
+    """The motifs that the arc u→v brings at fixed degrees, whether it is there or not.
+
+    `code` is dyad(u, v). The other two results are those of `sum_over_shared`.
+    """
+    gain, tied_out, tied_in = sum_over_shared(graph, u, v, observable.shared_gain, 8 * (code & 2))
+    if is_directed(graph) and observable.is_open and code & 2:
+        gain += _mutual_gain(graph, observable, u, code & 1)
+        gain += _mutual_gain(graph, observable, v, code & 1)
+    return gain, tied_out, tied_in
+
+
+@inlined
+def swap_change(
+    graph: Graph, observable: Observable, corners: Corners, uv: int, yx: int
+) -> tuple[int, int]:
+    """The change that a valid swap would make, and a code of the other arcs among its nodes.
+
+    `uv` and `yx` are the dyad codes of the two pairs that it would link.
+    """
+    u, v, x, y = corners
+    ux, yv = 1, 1
+    if is_directed(graph):
+        ux, yv = dyad(graph, u, x), dyad(graph, y, v)
+    surroundings = dyad(graph, u, y) << 4 | dyad(graph, v, x) << 6
+    if is_directed(graph):
+        surroundings |= (uv >> 1) | (yx & 2) | (ux & 2) << 1 | (yv & 2) << 2
+    change = int(observable.swap_correction[surroundings])
+    change += arc_gain(graph, observable, u, v, uv)[0] + arc_gain(graph, observable, y, x, yx)[0]
+    change -= arc_gain(graph, observable, u, x, ux)[0] + arc_gain(graph, observable, y, v, yv)[0]
+    return change, surroundings

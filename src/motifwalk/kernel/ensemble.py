@@ -1,0 +1,105 @@
+"""The graphs that share a network's degrees, and the way between a Network and the kernel."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifwalk.kernel import graph as graphs
+from motifwalk.kernel.graph import HASHED, ROWS, Graph
+from motifwalk.kernel.measure import tally_triangles
+from motifwalk.kernel.rows import BLOCK_WORDS
+from motifwalk.motifs.triads import TRIANGLE_CENSUS, wedge_census
+from motifwalk.network.value import Network
+
+Matching = NDArray[np.int32]
+
+LARGEST_BIT_MATRIX_BYTES = 8 << 20
+
+
+def _aligned_words(size: int) -> NDArray[np.int64]:
+    """An array that starts on a cache line, so that no block of a row straddles two."""
+    words = np.empty(size + 8, dtype=np.int64)
+    return words[-words.ctypes.data % 64 // 8 :][:size]
+
+
+class Ensemble:
+    """The arrays that every graph with these degrees has in common."""
+
+    def __init__(self, network: Network, layout: int | None = None) -> None:
+        self.network = network
+        self.directed = network.directed
+        size, edges = network.node_count, network.edge_count
+        ends = network.pairs.T.ravel()  # all tails, then all heads
+        degree = np.bincount(ends, minlength=size)
+        out_degree = np.bincount(ends[:edges], minlength=size) if self.directed else degree
+        self.degrees = out_degree, degree - out_degree if self.directed else degree
+
+        end_of_stub = np.argsort(ends, kind="stable")
+        stub_of_end = np.argsort(end_of_stub)
+        self.owner = ends[end_of_stub]
+        self.observed: Matching = np.roll(stub_of_end, edges)[end_of_stub].astype(np.int32)
+        self.out_stubs = np.sort(stub_of_end[: edges * self.directed]).astype(np.int32)
+
+        self.words = -(-size // (64 * BLOCK_WORDS)) * BLOCK_WORDS
+        self.layout = self._best_layout(degree) if layout is None else layout
+        # Tables at most half full keep the probes short.
+        slots = 1 << np.ceil(np.log2(np.maximum(2 * degree, 1))).astype(np.int64)
+        self.slot_count = int(slots.sum()) if self.layout == HASHED else 0
+        self.nodes = np.zeros((size, graphs.NODE_COLUMNS), dtype=np.int32)
+        self.nodes[:, graphs.FIRST_STUB] = np.cumsum(degree) - degree
+        self.nodes[:, graphs.OUT_DEGREE] = out_degree
+        self.nodes[:, graphs.DEGREE] = degree
+        self.nodes[:, graphs.FIRST_SLOT] = np.cumsum(slots) - slots
+        self.nodes[:, graphs.SLOT_MASK] = slots - 1
+        self.largest_degree = int(degree.max(initial=0))
+        # Nodes with equal degrees are interchangeable, so what is learnt of one holds for all.
+        _, self.class_of = np.unique(
+            out_degree * (self.largest_degree + 1) + degree, return_inverse=True
+        )
+        self.class_stubs = np.array([np.bincount(self.class_of, side) for side in self.degrees])
+
+    def _best_layout(self, degree: NDArray[np.int64]) -> int:
+        if 8 * self.words * len(degree) * (1 + self.directed) > LARGEST_BIT_MATRIX_BYTES:
+            return HASHED
+        neighbour_degree = degree @ degree / max(degree.sum(), 1)
+        return ROWS if self.words <= 16 * neighbour_degree else HASHED
+
+    def graph(self, matching: Matching) -> Graph:
+        """A graph for the kernel to work on, with its own copy of the matching."""
+        variant = next(
+            variant
+            for variant in Graph.__subclasses__()
+            if (variant.directed, variant.layout) == (self.directed, self.layout)
+        )
+        size = len(self.nodes)
+        bit_words = 0 if self.layout == HASHED else size * self.words * (1 + self.directed)
+        graph = variant(
+            nodes=self.nodes.ravel().copy(),
+            owner=self.owner,
+            out_stubs=self.out_stubs,
+            mate=np.array(matching, dtype=np.int32),
+            neighbour=np.empty_like(self.owner),
+            bits=_aligned_words(bit_words),
+            slots=np.empty(self.slot_count, dtype=np.int32),
+            node_count=size,
+            stub_count=len(self.owner),
+            words=self.words,
+        )
+        graphs.rebuild(graph)
+        return graph
+
+    def census(self, graph: Graph) -> NDArray[np.int64]:
+        """The count of every motif, in the order of `motifs_of`."""
+        triangles, mutual = np.zeros(64, dtype=np.int64), np.zeros(len(self.nodes), dtype=np.int64)
+        tally_triangles(graph, np.empty(self.largest_degree, dtype=np.int32), triangles, mutual)
+        if not self.directed:
+            return triangles.reshape(4, 4, 4)[1, 1, 1:2]
+        return wedge_census(*self.degrees, mutual) + triangles @ TRIANGLE_CENSUS.reshape(64, -1)
+
+    def pairs(self, matching: Matching) -> NDArray[np.int32]:
+        """The edges of a matching, sorted, as rows of two node positions."""
+        pairs = np.column_stack([self.owner, self.owner[matching]])
+        pairs = pairs[self.out_stubs] if self.directed else pairs[pairs[:, 0] < pairs[:, 1]]
+        return pairs[np.lexsort(pairs.T[::-1])]
+
+    def to_network(self, matching: Matching) -> Network:
+        return Network(self.network.nodes, self.pairs(matching), self.directed)

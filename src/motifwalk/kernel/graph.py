@@ -1,0 +1,189 @@
+"""A graph with fixed degrees, as a matching of stubs with an index of who is linked to whom.
+
+Each node owns a run of stubs, the outgoing ones first. `mate` pairs them and is the whole state:
+the other mutable arrays follow from it through `rebuild`. An undirected stub is both outgoing
+and incoming, and its dyad code is 0 or 1.
+"""
+
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifwalk.kernel.compiler import class_constant, entry_point, inlined, unchecked
+
+# How linked pairs are stored, and how common neighbours are found.
+ROWS = 0  # a bit matrix, whose rows are intersected
+HASHED = 1  # a hash table per node, in which the smaller node's neighbours are looked up
+
+# The columns of `Graph.nodes`. Only hashed graphs use the last three.
+FIRST_STUB, OUT_DEGREE, DEGREE, FIRST_SLOT, SLOT_MASK, MUTUAL_DEGREE = range(6)
+NODE_COLUMNS = 8
+
+
+class _Arrays(NamedTuple):
+    nodes: NDArray[np.int32]
+    owner: NDArray[np.int32]
+    out_stubs: NDArray[np.int32]  # empty if undirected
+    mate: NDArray[np.int32]
+    neighbour: NDArray[np.int32]  # owner[mate]
+    bits: NDArray[np.int64]  # each node's row; if directed, its out-row and then its in-row
+    slots: NDArray[np.int32]  # 4 × neighbour + dyad code, or 0
+    node_count: int
+    stub_count: int
+    words: int  # per row, a whole number of blocks
+
+
+class Graph(_Arrays):
+    """The subclass says which variant of the kernel is compiled."""
+
+    directed: ClassVar[bool]
+    layout: ClassVar[int]
+
+
+class UndirectedRows(Graph):
+    directed, layout = False, ROWS
+
+
+class UndirectedHashed(Graph):
+    directed, layout = False, HASHED
+
+
+class DirectedRows(Graph):
+    directed, layout = True, ROWS
+
+
+class DirectedHashed(Graph):
+    directed, layout = True, HASHED
+
+
+is_directed = class_constant("directed")
+layout_of = class_constant("layout")
+
+
+@inlined
+def node_field(graph: Graph, node: int, column: int) -> int:
+    return int(graph.nodes[node * NODE_COLUMNS + column])
+
+
+@inlined
+def out_range(graph: Graph, node: int) -> tuple[int, int]:
+    """The node's first outgoing stub, and how many it has."""
+    return node_field(graph, node, FIRST_STUB), node_field(graph, node, OUT_DEGREE)
+
+
+@inlined
+def in_range(graph: Graph, node: int) -> tuple[int, int]:
+    first, degree = out_range(graph, node)
+    if is_directed(graph):
+        return first + degree, node_field(graph, node, DEGREE) - degree
+    return first, degree
+
+
+@inlined
+def _home(neighbour: int) -> int:
+    return (neighbour * 0x9E3779B1) >> 20
+
+
+@inlined
+def _find_slot(graph: Graph, node: int, neighbour: int) -> int:
+    """The neighbour's slot in the node's table, or the empty slot where it would go."""
+    first, mask = node_field(graph, node, FIRST_SLOT), node_field(graph, node, SLOT_MASK)
+    position = _home(neighbour) & mask
+    while True:
+        entry = graph.slots[first + position]
+        if (entry == 0) | (entry >> 2 == neighbour):
+            return first + position
+        position = (position + 1) & mask
+
+
+@inlined
+def _toggle_slot(graph: Graph, node: int, neighbour: int, code: int) -> int:
+    """Flip these bits of the dyad code in the node's table, and return the new code."""
+    slot = _find_slot(graph, node, neighbour)
+    code ^= graph.slots[slot] & 3
+    if code:
+        graph.slots[slot] = 4 * neighbour + code
+        return code
+    # Move later entries back into the hole, so that probing needs no tombstones.
+    first, mask = node_field(graph, node, FIRST_SLOT), node_field(graph, node, SLOT_MASK)
+    hole = slot - first
+    position = (hole + 1) & mask
+    while graph.slots[first + position]:
+        entry = graph.slots[first + position]
+        if (position - _home(entry >> 2)) & mask >= (position - hole) & mask:
+            graph.slots[first + hole] = entry
+            hole = position
+        position = (position + 1) & mask
+    graph.slots[first + hole] = 0
+    return 0
+
+
+@inlined
+def row_of(graph: Graph, node: int) -> int:
+    return (node * graph.words) << int(is_directed(graph))
+
+
+@inlined
+def dyad(graph: Graph, u: int, v: int) -> int:
+    """Bit 0 is the arc u→v, or the undirected edge; bit 1 is the arc v→u."""
+    if layout_of(graph) == HASHED:
+        return int(graph.slots[_find_slot(graph, u, v)] & 3)
+    word, bit = row_of(graph, u) + (v >> 6), v & 63
+    code = int(graph.bits[word] >> bit & 1)
+    if is_directed(graph):
+        code |= int(graph.bits[word + graph.words] >> bit & 1) << 1
+    return code
+
+
+@inlined
+def toggle(graph: Graph, u: int, v: int) -> None:
+    """Enter the arc u→v in the index if it is absent, and remove it if it is present."""
+    directed = is_directed(graph)
+    if layout_of(graph) == ROWS:
+        graph.bits[row_of(graph, u) + (v >> 6)] ^= 1 << (v & 63)
+        graph.bits[row_of(graph, v) + directed * graph.words + (u >> 6)] ^= 1 << (u & 63)
+        return
+    code = _toggle_slot(graph, u, v, 1)
+    _toggle_slot(graph, v, u, 1 + directed)
+    if code & 2:
+        graph.nodes[u * NODE_COLUMNS + MUTUAL_DEGREE] += 2 * (code & 1) - 1
+        graph.nodes[v * NODE_COLUMNS + MUTUAL_DEGREE] += 2 * (code & 1) - 1
+
+
+@inlined
+def join(graph: Graph, stub: int, other: int) -> None:
+    graph.mate[stub], graph.neighbour[stub] = other, graph.owner[other]
+    graph.mate[other], graph.neighbour[other] = stub, graph.owner[stub]
+
+
+@inlined
+def swap(graph: Graph, out_stub: int, in_stub: int) -> None:
+    """Join two stubs, and their former mates: u→x and y→v become u→v and y→x."""
+    u, x = int(graph.owner[out_stub]), int(graph.neighbour[out_stub])
+    v, y = int(graph.owner[in_stub]), int(graph.neighbour[in_stub])
+    toggle(graph, u, x)
+    toggle(graph, y, v)
+    toggle(graph, u, v)
+    toggle(graph, y, x)
+    join(graph, int(graph.mate[in_stub]), int(graph.mate[out_stub]))
+    join(graph, out_stub, in_stub)
+
+
+@entry_point
+def rebuild(arrays: Graph) -> None:
+    """Bring every other array in line with `mate`."""
+    graph = unchecked(arrays)
+    for word in range(len(arrays.bits)):
+        graph.bits[word] = 0
+    for slot in range(len(arrays.slots)):
+        graph.slots[slot] = 0
+    for node in range(graph.node_count):
+        graph.nodes[node * NODE_COLUMNS + MUTUAL_DEGREE] = 0
+    for stub in range(graph.stub_count):
+        graph.neighbour[stub] = graph.owner[graph.mate[stub]]
+    for node in range(graph.node_count):
+        first, degree = out_range(graph, node)
+        for stub in range(first, first + degree):
+            if is_directed(graph) or node < graph.neighbour[stub]:
+                toggle(graph, node, int(graph.neighbour[stub]))

@@ -1,0 +1,52 @@
+"""Measurements of a whole graph, for the moments at which a run records one."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifwalk.kernel.changes import Observable, arc_gain
+from motifwalk.kernel.compiler import entry_point, unchecked
+from motifwalk.kernel.graph import DEGREE, FIRST_STUB, OUT_DEGREE, Graph, dyad, node_field
+
+
+@entry_point
+def tally_triangles(
+    arrays: Graph,
+    scratch: NDArray[np.int32],
+    triangles: NDArray[np.int64],
+    mutual: NDArray[np.int64],
+) -> None:
+    """Tally the triangles by their three dyad codes, and each node's mutual pairs.
+
+    Each triangle is found from its node of lowest degree. `scratch` holds one node's neighbours.
+    """
+    graph = unchecked(arrays)
+    for u in range(graph.node_count):
+        first, degree = node_field(graph, u, FIRST_STUB), node_field(graph, u, DEGREE)
+        first_in = first + node_field(graph, u, OUT_DEGREE)
+        higher = 0
+        for stub in range(first, first + degree):
+            v = int(graph.neighbour[stub])
+            code = dyad(graph, u, v)
+            if code == 3 and stub >= first_in:
+                mutual[u] += 1
+            elif (node_field(graph, v, DEGREE), v) > (degree, u):
+                for earlier in range(higher):
+                    w, other_code = scratch[earlier] >> 2, scratch[earlier] & 3
+                    triangles[16 * code + 4 * other_code + dyad(graph, v, w)] += 1
+                scratch[higher] = 4 * v + code
+                higher += 1
+
+
+@entry_point
+def add_involvement(
+    arrays: Graph, observable_arrays: Observable, involvement: NDArray[np.float64]
+) -> None:
+    """Credit the motifs that each arc makes or spoils to its tail, in row 0, and its head, in row 1."""
+    graph, observable = unchecked(arrays), unchecked(observable_arrays)
+    for u in range(graph.node_count):
+        first = node_field(graph, u, FIRST_STUB)
+        for stub in range(first, first + node_field(graph, u, OUT_DEGREE)):
+            v = int(graph.neighbour[stub])
+            gain = abs(arc_gain(graph, observable, u, v, dyad(graph, u, v))[0])
+            involvement[0, u] += gain
+            involvement[1, v] += gain

@@ -1,0 +1,250 @@
+"""The one step loop. Every ensemble differs only in its table of log-weights and in f."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifwalk.kernel import moves
+from motifwalk.kernel.changes import Observable, arc_gain, swap_change
+from motifwalk.kernel.compiler import entry_point, inlined, unchecked
+from motifwalk.kernel.graph import Graph, dyad, in_range, is_directed, out_range, swap
+from motifwalk.kernel.moves import Proposal
+from motifwalk.kernel.random import Stream, fraction, next_word
+
+# The entries of `Walk.track`, which travels with a configuration.
+COUNT = 0
+LAST_END = 1  # -1 after the low end of the range, 1 after the high end, 0 before either
+CROSSINGS = 2  # journeys from one end to the other
+MILESTONE = 3  # the count when it last got `stride` away from the milestone before
+RENEWED = 4  # whether it has been back in the null's bulk, and so has forgotten its start
+TRACK_SIZE = 5
+
+# The columns of `Walk.moves`, which has a row for each kind of move.
+JUDGED, ACCEPTED, CHANGED, SQUARED_CHANGE = range(4)
+MOVE_COLUMNS = 4
+
+NEVER = 1 << 62
+
+
+class Walk(NamedTuple):
+    """Weights, tallies and limits. Entry i of a table belongs to the count `first_count` + i.
+
+    Counts beyond the table share its first or last entry, so a wall is an entry of −inf.
+    The log-weight is `log_weight` less the Wang-Landau `penalty`, which is linear between knots:
+    an entry at `knot_position` 2.5 lies halfway from knot 2 to knot 3.
+    """
+
+    log_weight: NDArray[np.float64]
+    penalty: NDArray[np.float64]
+    knot_position: NDArray[np.float64]
+    histogram: NDArray[np.int64]
+    jumps: NDArray[np.float64]  # squared changes of the count
+    travel: NDArray[np.float64]  # squared distances between milestones
+    moves: NDArray[np.int64]
+    track: NDArray[np.int64]
+    first_count: int
+    last_entry: int
+    fill_factor: float
+    low_end: int
+    high_end: int
+    stride: int
+    watched_low: int
+    watched_high: int
+
+
+@inlined
+def _penalty_at(state: Walk, entry: int) -> float:
+    knot = int(state.knot_position[entry])
+    past = state.knot_position[entry] - knot
+    return float(state.penalty[knot] + past * (state.penalty[knot + 1] - state.penalty[knot]))
+
+
+@inlined
+def _penalise(state: Walk, entry: int) -> None:
+    knot = int(state.knot_position[entry])
+    past = state.knot_position[entry] - knot
+    state.penalty[knot] += state.fill_factor * (1 - past)
+    state.penalty[knot + 1] += state.fill_factor * past
+
+
+@inlined
+def _follow(state: Walk, count: int, entry: int) -> None:
+    """Note the ends and the milestones that a configuration passes."""
+    end = int(count >= state.high_end) - int(count <= state.low_end)
+    if end != 0 and end != state.track[LAST_END]:
+        state.track[CROSSINGS] += state.track[LAST_END] != 0
+        state.track[LAST_END] = end
+    distance = count - state.track[MILESTONE]
+    if abs(distance) >= state.stride:
+        state.travel[entry] += float(distance) ** 2
+        state.track[MILESTONE] = count
+
+
+@inlined
+def _entry_of(state: Walk, count: int) -> int:
+    return min(max(count - state.first_count, 0), state.last_entry)
+
+
+@inlined
+def _weight_ratio(state: Walk, count: int, change: int) -> float:
+    """The weight of count + change over the weight of count."""
+    if change == 0:
+        return 1.0
+    entry, new_entry = _entry_of(state, count), _entry_of(state, count + change)
+    log_ratio = state.log_weight[new_entry] - state.log_weight[entry]
+    if state.fill_factor > 0:
+        log_ratio += _penalty_at(state, entry) - _penalty_at(state, new_entry)
+    return math.exp(log_ratio)
+
+
+@inlined
+def _passes(chance: float, stream: Stream) -> bool:
+    return fraction(next_word(stream)) < chance
+
+
+@inlined
+def _plain_swap(
+    graph: Graph,
+    observable: Observable,
+    proposal: Proposal,
+    state: Walk,
+    kind: int,
+    count: int,
+    stream: Stream,
+) -> int:
+    if kind == moves.UNIFORM:
+        (out_stub, in_stub), hastings = moves.draw_uniform(graph, stream), 1.0
+    else:
+        out_stub, in_stub, hastings = moves.draw_focused(graph, proposal, stream)
+    u, v, x, y = corners = moves.corners_of(graph, out_stub, in_stub)
+    uv, yx = dyad(graph, u, v), dyad(graph, y, x)
+    # If u = y or v = x, the arc u→v exists already.
+    if ((uv | yx) & 1) | (u == v) | (x == y):
+        return 0
+    state.moves[kind * MOVE_COLUMNS + JUDGED] += 1
+    change, _ = swap_change(graph, observable, corners, uv, yx)
+    if not _passes(hastings * _weight_ratio(state, count, change), stream):
+        return 0
+    state.moves[kind * MOVE_COLUMNS + ACCEPTED] += 1
+    swap(graph, out_stub, in_stub)
+    return change
+
+
+@inlined
+def _guided_swap(
+    graph: Graph,
+    observable: Observable,
+    proposal: Proposal,
+    state: Walk,
+    kind: int,
+    count: int,
+    stream: Stream,
+) -> int:
+    """Make or break an arc, with delayed acceptance (Christen and Fox 2005).
+
+    A first test looks at that arc alone, and turns most proposals down at a quarter of the cost.
+    The second test counts the first as part of the proposal, in both directions.
+    """
+    tail, head = moves.draw_pair(graph, proposal, kind, stream)
+    if tail == head:
+        return 0
+    code = dyad(graph, tail, head)
+    breaking = code & 1
+    gain, tied_out, tied_in = arc_gain(graph, observable, tail, head, code)
+    free = (out_range(graph, tail)[1] - tied_out) * (in_range(graph, head)[1] - tied_in)
+    if free == 0:
+        return 0
+    arcs = moves.arc_count(graph)
+    hastings = (arcs if breaking else free) / (free if breaking else arcs)
+    sign = 1 - 2 * breaking
+    first_test = min(1.0, hastings * _weight_ratio(state, count, sign * gain))
+    if not _passes(first_test, stream):
+        return 0
+
+    if breaking:
+        out_stub, in_stub = moves.draw_breaking(graph, tail, head, stream)
+        if out_stub < 0:
+            return 0
+    else:
+        out_stub, in_stub = moves.draw_making(graph, tail, head, stream)
+    u, v, x, y = corners = moves.corners_of(graph, out_stub, in_stub)
+    uv, yx = dyad(graph, u, v), dyad(graph, y, x)
+    if ((uv | yx) & 1) | (u == v) | (x == y):
+        return 0
+    state.moves[kind * MOVE_COLUMNS + JUDGED] += 1
+    change, surroundings = swap_change(graph, observable, corners, uv, yx)
+    ratio = _weight_ratio(state, count, change)
+    if ratio == 0:
+        return 0
+    gain += observable.drift[2 * surroundings + breaking]
+    first_test_back = min(1.0, _weight_ratio(state, count + change, -sign * gain) / hastings)
+    if not _passes(hastings * ratio * first_test_back / first_test, stream):
+        return 0
+    state.moves[kind * MOVE_COLUMNS + ACCEPTED] += 1
+    swap(graph, out_stub, in_stub)
+    return change
+
+
+@inlined
+def _cycle_reversal(
+    graph: Graph, observable: Observable, state: Walk, count: int, stream: Stream
+) -> int:
+    a, b, c = moves.draw_cycle(graph, stream)
+    if a < 0:
+        return 0
+    change = 0
+    # Cycles are rare, so the reversal is simply made, and made again if it is rejected.
+    for _ in range(2):
+        change += moves.reverse_cycle(graph, observable, (a, b, c))
+        if _passes(_weight_ratio(state, count, change), stream):
+            break
+        b, c = c, b
+    return change
+
+
+@entry_point
+def walk(
+    graph_arrays: Graph,
+    observable_arrays: Observable,
+    proposal_arrays: Proposal,
+    walk_arrays: Walk,
+    stream: Stream,
+    clock: int,
+    stop: int,
+    countdown: int,
+) -> tuple[int, int]:
+    """Step until the clock reaches `stop`, or `countdown` steps have ended on a watched count.
+
+    A move that is rejected or impossible is a step like any other. Returns the clock and what
+    is left of the countdown.
+    """
+    graph, state = unchecked(graph_arrays), unchecked(walk_arrays)
+    observable, proposal = unchecked(observable_arrays), unchecked(proposal_arrays)
+    count = int(state.track[COUNT])
+    entry = _entry_of(state, count)
+    watched = state.watched_low <= count <= state.watched_high
+    while clock < stop and countdown > 0:
+        kind = int(proposal.menu[(clock >> moves.RUN_SHIFT) & (moves.MENU_SIZE - 1)])
+        if kind <= moves.FOCUSED:
+            change = _plain_swap(graph, observable, proposal, state, kind, count, stream)
+        elif is_directed(graph) and kind == moves.CYCLE:
+            change = _cycle_reversal(graph, observable, state, count, stream)
+        else:
+            change = _guided_swap(graph, observable, proposal, state, kind, count, stream)
+        if change:
+            count += change
+            entry = _entry_of(state, count)
+            watched = state.watched_low <= count <= state.watched_high
+            state.moves[kind * MOVE_COLUMNS + CHANGED] += 1
+            state.moves[kind * MOVE_COLUMNS + SQUARED_CHANGE] += change * change
+            state.jumps[entry] += change * change
+            _follow(state, count, entry)
+        state.histogram[entry] += 1
+        if state.fill_factor > 0:
+            _penalise(state, entry)
+        countdown -= watched
+        clock += 1
+    state.track[COUNT] = count
+    return clock, countdown

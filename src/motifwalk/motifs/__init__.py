@@ -1,0 +1,1 @@
+"""Motif names, triad tables and the census."""

@@ -1,0 +1,1 @@
+"""The Network value, its readers, writers and generators."""

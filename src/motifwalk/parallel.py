@@ -1,0 +1,124 @@
+"""The ranks of a run. This is the only module that imports mpi4py, and only under a launcher."""
+
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifwalk.errors import InputError
+from motifwalk.launcher import launched
+
+Value = TypeVar("Value")
+Buffers = dict[int, NDArray[Any]]
+
+
+class World:
+    """A single rank. Walkers are dealt to ranks in turn, which evens out their costs."""
+
+    rank, size = 0, 1
+
+    def rank_of(self, walker: int) -> int:
+        return walker % self.size
+
+    def swap(self, pairs: dict[int, int], buffers: Buffers) -> Buffers:
+        """Give each walker here the buffer of its partner."""
+        return {number: buffers[partner] for number, partner in pairs.items()}
+
+    def gather(self, values: dict[int, Value]) -> list[Value]:
+        """On rank 0, the values of all walkers in their order."""
+        return [values[number] for number in sorted(values)]
+
+    def scatter(self, values: list[Value] | None) -> dict[int, Value]:
+        """From rank 0, the value of each walker here."""
+        return dict(enumerate(values or []))
+
+    def broadcast(self, value: Value | None) -> Value:
+        assert value is not None
+        return value
+
+    def highest(self, value: int) -> int:
+        return value
+
+
+class _MpiWorld(World):
+    def __init__(self, mpi: Any) -> None:
+        self.mpi, self.communicator = mpi, mpi.COMM_WORLD
+        self.rank, self.size = self.communicator.Get_rank(), self.communicator.Get_size()
+
+    def swap(self, pairs: dict[int, int], buffers: Buffers) -> Buffers:
+        received, requests = {}, []
+        for number, partner in pairs.items():
+            peer = self.rank_of(partner)
+            if peer == self.rank:
+                received[number] = buffers[partner]
+                continue
+            received[number] = np.empty_like(buffers[number])
+            requests.append(self.communicator.Irecv(received[number], peer, number))
+            requests.append(self.communicator.Isend(buffers[number], peer, partner))
+        self.mpi.Request.Waitall(requests)
+        return received
+
+    def gather(self, values: dict[int, Value]) -> list[Value]:
+        parts = self.communicator.gather(values) or []
+        return super().gather({number: value for part in parts for number, value in part.items()})
+
+    def scatter(self, values: list[Value] | None) -> dict[int, Value]:
+        numbered = list(enumerate(values or []))
+        parts = [dict(numbered[rank :: self.size]) for rank in range(self.size)]
+        mine: dict[int, Value] = self.communicator.scatter(parts)
+        return mine
+
+    def broadcast(self, value: Value | None) -> Value:
+        result: Value = self.communicator.bcast(value)
+        return result
+
+    def highest(self, value: int) -> int:
+        result = np.array([value], dtype=np.int64)
+        self.communicator.Allreduce(self.mpi.IN_PLACE, result, self.mpi.MAX)
+        return int(result[0])
+
+
+def join_world() -> World:
+    """The ranks that a launcher started, or else this process alone."""
+    _, expected, launcher = launched()
+    if expected == 1:
+        return World()
+    try:
+        from mpi4py import MPI
+    except (ImportError, RuntimeError) as error:
+        reason = str(error).splitlines()[0]
+        raise InputError(
+            f"mpi4py found no MPI library ({reason}): load your site's MPI, or install the 'mpich' extra"
+        ) from None
+    world = _MpiWorld(MPI)
+    if world.size != expected:
+        library = " ".join(MPI.Get_library_version().split("\n")[0].split(",")[0].split())
+        raise InputError(
+            f"{launcher} started {expected} ranks, but mpi4py's library ({library}) sees {world.size}: "
+            "use that library's own mpiexec, or an srun --mpi type that it speaks"
+        )
+    return world
+
+
+def on_first_rank(world: World, task: Callable[[], Value]) -> Value:
+    """Give every rank the task's result, or its input error."""
+    outcome: tuple[Value] | InputError | None = None
+    if world.rank == 0:
+        try:
+            outcome = (task(),)
+        except InputError as error:
+            outcome = error
+    shared: tuple[Value] | InputError = world.broadcast(outcome)
+    if isinstance(shared, InputError):
+        raise shared
+    return shared[0]
+
+
+def abort(status: int) -> None:
+    """End the other ranks, if there are any: they may be waiting for this one."""
+    mpi = sys.modules.get("mpi4py.MPI")
+    if mpi and mpi.COMM_WORLD.Get_size() > 1:
+        sys.stderr.flush()
+        mpi.COMM_WORLD.Abort(status)

@@ -1,0 +1,30 @@
+"""Sampled networks as edge lists, with the user's node labels."""
+
+import re
+from pathlib import Path
+
+from motifwalk.analysis.samples import Samples
+from motifwalk.files import write_atomically
+from motifwalk.network.edge_list import edge_list_text
+from motifwalk.network.value import Network
+
+
+def write_networks(folder: Path, network: Network, samples: Samples, seed: int) -> None:
+    """Replace the folder's samples, so that none from an earlier run is mistaken for these."""
+    comments = [
+        f"uniform among the networks with the same degrees and {samples.motif} = {samples.at}; seed {seed}"
+    ]
+    if not samples.converged:
+        comments.append(f"NOT CONVERGED: {'; '.join(samples.reasons)}")
+    digits, written = max(4, len(str(len(samples.networks)))), set()
+    for number, pairs in enumerate(samples.networks, start=1):
+        path = folder / f"sample_{number:0{digits}}.txt"
+        write_atomically(
+            path,
+            edge_list_text(Network(network.nodes, pairs, network.directed), comments).encode(),
+            durable=False,
+        )
+        written.add(path)
+    for path in set(folder.glob("sample_*.txt")) - written:
+        if re.fullmatch(r"sample_\d{4,}\.txt", path.name):
+            path.unlink()

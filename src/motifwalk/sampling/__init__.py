@@ -1,0 +1,1 @@
+"""Windows, the f schedule, replica exchange and production runs."""

@@ -1,0 +1,130 @@
+"""The range of counts that a run walks over, and its working guess of ln ρ there."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from motifwalk.analysis.series import log_sum
+from motifwalk.arrays import Flags, Floats
+
+# The default span leaves out at most e^−25 of the ensemble on each side, and at most e^−5 of the
+# tail that starts at the observed count.
+TAIL_DEPTH = 25.0
+DEPTH_PAST_OBSERVED = 5.0
+# A count that has never been seen is favoured by this much, so that a move to it is accepted.
+UNSEEN_BONUS = 10.0
+MOST_KNOTS = 2048
+
+
+@dataclass
+class Guess:
+    """Entry i belongs to the count `first_count` + i.
+
+    The first and the last entry also hold all counts beyond them. So the range has no walls that
+    could cut the ensemble in pieces, and the mass outside it is measured too.
+    """
+
+    first_count: int
+    ln_rho: Floats
+    known: Flags  # seen at least once, so certain to exist
+
+    @property
+    def size(self) -> int:
+        return len(self.known)
+
+    @property
+    def inner(self) -> tuple[int, int]:
+        """The lowest and the highest count with an entry of its own."""
+        return self.first_count + 1, self.first_count + self.size - 2
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        """The counts that a round trip must reach."""
+        counts = self.first_count + 1 + np.flatnonzero(self.known[1:-1])
+        return int(counts[0]), int(counts[-1])
+
+    def entry(self, count: int) -> int:
+        return min(max(count - self.first_count, 0), self.size - 1)
+
+
+def knot_spacing(size: int) -> Floats:
+    """How many counts share one adjustable weight, at each entry.
+
+    In a wide range ln ρ is smooth, except near the ends, where the knots close up to one a count.
+    """
+    if size <= MOST_KNOTS:
+        return np.ones(size)
+    from_end = np.minimum(np.arange(size), np.arange(size)[::-1])
+    return np.clip(from_end / 64, 1, 2 * size / MOST_KNOTS)
+
+
+def knot_positions(size: int) -> Floats:
+    spacing = knot_spacing(size)
+    positions = np.concatenate([[0.0], np.cumsum(1 / spacing[1:])])
+    # Stretch the middle, so that the entries at the high end fall on whole knots as well.
+    wide = np.cumsum(spacing > 1)
+    positions += (np.ceil(positions[-1] - 1e-9) - positions[-1]) * wide / max(wide[-1], 1)
+    return np.where(spacing > 1, positions, positions.round())
+
+
+def filled(values: Floats, given: Flags) -> Floats:
+    """The values, interpolated where they are not given."""
+    entries = np.arange(len(values))
+    return np.asarray(np.interp(entries, entries[given], values[given]))
+
+
+def lowest_neighbour(values: Floats, given: Flags) -> Floats:
+    """At each entry, the lower of the nearest given values to its left and to its right."""
+    entries = np.flatnonzero(given)
+    right = np.searchsorted(entries, np.arange(len(values)))
+    return np.minimum(
+        values[entries[(right - 1).clip(0)]], values[entries[right.clip(max=len(entries) - 1)]]
+    )
+
+
+def baited(known: Flags) -> Flags:
+    """The unseen counts that may not exist, as against those that lie between wide knots."""
+    entries = np.flatnonzero(known)
+    suspect = knot_spacing(len(known)) == 1
+    suspect[: entries[0]] = suspect[entries[-1] :] = True
+    return suspect & ~known
+
+
+def completed(first_count: int, ln_rho: Floats, known: Flags) -> Guess:
+    """A guess with a value at every entry, from the values at the known ones."""
+    bait = lowest_neighbour(ln_rho, known) - UNSEEN_BONUS
+    ln_rho = np.where(baited(known), bait, filled(ln_rho, known))
+    return Guess(first_count, ln_rho - log_sum(ln_rho[known]), known)
+
+
+def _tail_end(ln_rho: Floats, observed: int, slack: float) -> int:
+    """The first entry beyond which the upper tail is negligible, or the last entry if none is."""
+    from_here = np.logaddexp.accumulate(ln_rho[::-1])[::-1]
+    depth = min(from_here[0] - TAIL_DEPTH, from_here[observed] - DEPTH_PAST_OBSERVED)
+    negligible = np.flatnonzero(from_here[1:] < depth - slack)
+    return int(negligible[0]) if len(negligible) else len(ln_rho) - 1
+
+
+def default_span(guess: Guess, observed: int, slack: float = 0.0) -> tuple[int, int]:
+    """The span that holds both tails. An end outside `guess.inner` means that it lies further out."""
+    ln_rho, entry = np.where(guess.known, guess.ln_rho, -np.inf), guess.entry(observed)
+    low = guess.size - 1 - _tail_end(ln_rho[::-1], guess.size - 1 - entry, slack)
+    return guess.first_count + low, guess.first_count + _tail_end(ln_rho, entry, slack)
+
+
+def shortfall(guess: Guess, wanted: tuple[int, int]) -> tuple[bool, bool]:
+    """On which sides there are wanted counts that exist outside the range."""
+    low, high = guess.inner
+    return bool(wanted[0] < low and guess.known[0]), bool(wanted[1] > high and guess.known[-1])
+
+
+def resized(guess: Guess, low: int, high: int) -> Guess:
+    """The guess with `inner` = (low, high). Counts that come out of an end entry are unseen."""
+    size = high - low + 3
+    entries = (np.arange(guess.size) + guess.first_count - low + 1).clip(0, size - 1)
+    moved = guess.known.copy()
+    moved[0] &= entries[0] == 0
+    moved[-1] &= entries[-1] == size - 1
+    ln_rho = np.full(size, -np.inf)
+    np.logaddexp.at(ln_rho, entries[moved], guess.ln_rho[moved])
+    return completed(low - 1, ln_rho, ln_rho > -np.inf)

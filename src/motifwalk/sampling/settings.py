@@ -1,0 +1,107 @@
+"""What a user can ask of a run."""
+
+import math
+import secrets
+from dataclasses import dataclass, field, replace
+from numbers import Integral, Real
+
+from motifwalk.errors import InputError
+
+NULLS = ("degrees",)
+TOLERANCE = 0.25
+ROUND_TRIPS = 20
+SAMPLING_ROUND_TRIPS = 10
+WINDOWS = 4
+MAX_SECONDS = 3600.0
+MAX_WALKERS = 4096
+
+
+def whole_number(name: str, value: object, least: int, most: int = 2**62) -> int:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) <= most
+    ):
+        limit = f"from {least} to {most}" if most < 2**62 else f"of at least {least}"
+        raise InputError(f"{name} must be a whole number {limit}, not {value!r}")
+    return int(value)
+
+
+def _positive(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
+        raise InputError(f"{name} must be a number above 0, not {value!r}")
+    return float(value)
+
+
+def fresh_seed() -> int:
+    return secrets.randbits(32)
+
+
+@dataclass
+class Settings:
+    """Everything but the network that a result depends on."""
+
+    motif: str
+    seed: int = field(default_factory=fresh_seed)
+    span: tuple[int, int] | None = None
+    tolerance: float = TOLERANCE
+    round_trips: int = ROUND_TRIPS
+    windows: int = WINDOWS
+    walkers: int = 1  # in each window
+    null: str = NULLS[0]
+
+    def __post_init__(self) -> None:
+        self.seed = whole_number("seed", self.seed, 0)
+        self.tolerance = _positive("tolerance", self.tolerance)
+        self.round_trips = whole_number("round_trips", self.round_trips, 1)
+        self.windows = whole_number("windows", self.windows, 1, MAX_WALKERS)
+        self.walkers = whole_number("walkers", self.walkers, 1, MAX_WALKERS // self.windows)
+        if self.null not in NULLS:
+            raise InputError(f"null must be {' or '.join(map(repr, NULLS))}, not {self.null!r}")
+        if self.span is not None:
+            try:
+                low, high = self.span
+            except (TypeError, ValueError):
+                raise InputError(f"span must be a pair of counts, not {self.span!r}") from None
+            self.span = (
+                whole_number("span's low end", low, 0),
+                whole_number("span's high end", high, 0),
+            )
+            if low > high:
+                raise InputError(f"span runs from low to high, but {low} is above {high}")
+
+    @property
+    def walker_count(self) -> int:
+        return self.windows * self.walkers
+
+
+@dataclass
+class Budget:
+    """When a stage gives up. Steps are summed over all walkers."""
+
+    steps: float = math.inf
+    seconds: float = MAX_SECONDS
+
+    def __post_init__(self) -> None:
+        self.steps = _positive("max_steps", self.steps)
+        self.seconds = _positive("max_seconds", self.seconds)
+
+
+@dataclass
+class Request:
+    """What constrained sampling must bring back."""
+
+    at: int
+    networks: int = 0
+    effective: int = 0
+    round_trips: int = SAMPLING_ROUND_TRIPS
+
+    def __post_init__(self) -> None:
+        self.at = whole_number("at", self.at, 0)
+        self.networks = whole_number("the number of networks", self.networks, 0)
+        self.effective = whole_number("the number of effective samples", self.effective, 0)
+
+
+def for_weights(settings: Settings, at: int) -> Settings:
+    """Settings for a density that only serves as weights: errors in it cost time but bias nothing."""
+    return replace(settings, span=(at, at), tolerance=math.inf, round_trips=4)

@@ -1,0 +1,166 @@
+"""A walker: one configuration at a time in one window, under the plan in force."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from motifwalk.analysis.stitch import Blocks
+from motifwalk.arrays import Floats, Integers, Matchings
+from motifwalk.kernel import tables
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.graph import rebuild
+from motifwalk.kernel.measure import add_involvement
+from motifwalk.kernel.random import Stream
+from motifwalk.kernel.walk import COUNT, MILESTONE, NEVER, RENEWED, TRACK_SIZE, Walk, walk
+from motifwalk.motifs.names import motifs_of
+from motifwalk.sampling import wang_landau
+from motifwalk.sampling.guess import knot_positions
+from motifwalk.sampling.plan import Plan
+from motifwalk.sampling.tuning import Tallies, no_tallies
+from motifwalk.sampling.wang_landau import Flood
+
+MOST_BLOCKS = 128
+ROUNDS_PER_INVOLVEMENT = 4
+
+
+def rounds_per_block(rounds: int) -> int:
+    """Blocks are merged in pairs as a run grows, so that there are from 64 to 128 of them."""
+    return 1 << (max(rounds - 1, 0) // MOST_BLOCKS).bit_length()
+
+
+@dataclass
+class WalkerState:
+    """All that a walker is, as plain values."""
+
+    matching: Matchings
+    track: Integers
+    stream: Stream
+    clock: int
+    rounds: int  # under this plan
+    tallies: Tallies
+    flood: Flood | None
+    totals: list[Blocks]  # the histogram so far at the end of each block
+
+
+def new_state(ensemble: Ensemble, motif: str, matching: Matchings, stream: Stream) -> WalkerState:
+    track = np.zeros(TRACK_SIZE, dtype=np.int64)
+    census = ensemble.census(ensemble.graph(matching))
+    track[[COUNT, MILESTONE]] = census[motifs_of(ensemble.directed).index(motif)]
+    return WalkerState(matching, track, stream, 0, 0, no_tallies(ensemble, 0), None, [])
+
+
+class Walker:
+    def __init__(
+        self, ensemble: Ensemble, motif: str, bulk: tuple[int, int], window: int, state: WalkerState
+    ) -> None:
+        self.ensemble, self.bulk, self.window, self.state = ensemble, bulk, window, state
+        self.observable = tables.observable(motif)
+        self.graph = ensemble.graph(state.matching)
+        state.matching = self.graph.mate
+
+    @property
+    def count(self) -> int:
+        return int(self.state.track[COUNT])
+
+    def begin(self, plan: Plan) -> None:
+        """Start afresh under a new plan."""
+        self.state.flood = None if plan.frozen else wang_landau.new_flood(plan, self.window)
+        self.clear(plan)
+
+    def clear(self, plan: Plan) -> None:
+        """Forget the tallies and take up the plan's moves, but keep what Wang-Landau has learnt."""
+        self.state.tallies = no_tallies(self.ensemble, plan.guess.size)
+        self.state.rounds, self.state.totals = 0, []
+        self.follow(plan)
+
+    def follow(self, plan: Plan) -> None:
+        """Build the kernel's tables for the plan."""
+        state, moves, guess = self.state, plan.moves, plan.guess
+        focus = moves.focus[self.window][:, self.ensemble.class_of]
+        self.proposal = tables.proposal(self.ensemble.degrees, moves.parts[self.window], focus)
+        self.steps = int(moves.steps[self.window])
+        self.tables = Walk(
+            log_weight=plan.log_weight_of(self.window),
+            penalty=state.flood.penalty if state.flood else np.zeros(0),
+            knot_position=knot_positions(guess.size),
+            histogram=state.tallies.visits,
+            jumps=state.tallies.jumps,
+            travel=state.tallies.travel,
+            moves=state.tallies.moves.reshape(-1),
+            track=state.track,
+            first_count=guess.first_count,
+            last_entry=guess.size - 1,
+            fill_factor=state.flood.fill_factor if state.flood else 0.0,
+            low_end=guess.ends[0],
+            high_end=guess.ends[1],
+            stride=plan.stride,
+            watched_low=0,
+            watched_high=-1,
+        )
+
+    def log_weight(self, count: int) -> float:
+        tables = self.tables
+        entry = min(max(count - tables.first_count, 0), tables.last_entry)
+        log_weight = float(tables.log_weight[entry])
+        if self.state.flood:
+            knot, past = divmod(float(tables.knot_position[entry]), 1)
+            low, high = tables.penalty[int(knot) : int(knot) + 2].tolist()
+            log_weight -= low + past * (high - low)
+        return log_weight
+
+    def step_until(self, stop: int, countdown: int = NEVER) -> int:
+        state = self.state
+        state.clock, countdown = walk(
+            self.graph,
+            self.observable,
+            self.proposal,
+            self.tables,
+            state.stream,
+            state.clock,
+            stop,
+            countdown,
+        )
+        return countdown
+
+    def involvement(self) -> Floats:
+        """How many motifs hang on each node's outgoing and incoming arcs."""
+        involvement = np.zeros((2, self.graph.node_count))
+        add_involvement(self.graph, self.observable, involvement)
+        return involvement
+
+    def take_steps(self) -> None:
+        self.step_until(self.state.clock + self.steps)
+
+    def play_round(self) -> None:
+        state = self.state
+        self.take_steps()
+        state.rounds += 1
+        if self.bulk[0] <= self.count <= self.bulk[1]:
+            state.track[RENEWED] = 1
+        if state.rounds % ROUNDS_PER_INVOLVEMENT == 0:
+            for total, side in zip(state.tallies.involvement, self.involvement(), strict=True):
+                total += np.bincount(self.ensemble.class_of, side)
+        if state.flood:
+            first_sweep = wang_landau.first_sweep_steps(self.ensemble.network.edge_count)
+            wang_landau.advance(state.flood, self.steps, first_sweep)
+            self.tables = self.tables._replace(fill_factor=state.flood.fill_factor)
+        elif state.rounds % rounds_per_block(state.rounds) == 0:
+            if len(state.totals) == MOST_BLOCKS:
+                del state.totals[::2]
+            seen = np.flatnonzero(state.tallies.visits)
+            state.totals.append(
+                Blocks(int(seen[0]), state.tallies.visits[None, seen[0] : seen[-1] + 1].copy())
+            )
+
+    def blocks(self) -> Blocks:
+        """The histogram of each whole block of the plan's rounds."""
+        if not self.state.totals:
+            return Blocks(0, np.zeros((0, 1), dtype=np.int64))
+        last = self.state.totals[-1]
+        totals = [total.over(last.first_entry, last.visits.shape[1]) for total in self.state.totals]
+        return Blocks(last.first_entry, np.diff(np.concatenate(totals), axis=0, prepend=0))
+
+    def take(self, matching: Matchings, track: Integers) -> None:
+        """Go on with another configuration."""
+        self.state.matching[:], self.state.track[:] = matching, track
+        rebuild(self.graph)

@@ -1,0 +1,20 @@
+MATRICES = ["correlation", "correlation_error", "constrained_profiles", "profile_match"]
+
+
+rule correlation:
+    input:
+        "network.h5",
+        expand("density/{motif}.h5", motif=MOTIFS),
+        expand("constrained/{motif}.h5", motif=MOTIFS),
+    output:
+        "profile.h5",
+        "profile.tsv",
+        "summary.txt",
+        expand("{table}.tsv", table=MATRICES if DIRECTED else []),
+    log:
+        "logs/correlation.log",
+    conda:
+        "../../envs/motifwalk.yaml"
+    localrule: True
+    shell:
+        "{PYTHON:q} -m motifwalk stage correlate > {log:q} 2>&1"

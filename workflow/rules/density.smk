@@ -1,0 +1,52 @@
+rule windows:
+    input:
+        "network.h5",
+    output:
+        "work/{motif}/windows.h5",
+    log:
+        "logs/{motif}/windows.log",
+    conda:
+        "../../envs/motifwalk.yaml"
+    params:
+        options=options("seed", "null_model", "tolerance", "windows", "walkers"),
+    shell:
+        "{PYTHON:q} -m motifwalk stage windows --motif {wildcards.motif:q}"
+        " --options {params.options:q} > {log:q} 2>&1"
+
+
+rule replica_exchange:
+    input:
+        "network.h5",
+        rules.windows.output,
+    output:
+        "work/{motif}/exchange.h5",
+    log:
+        "logs/{motif}/replica_exchange.log",
+    conda:
+        "../../envs/motifwalk.yaml"
+    threads: RANKS
+    resources:
+        mpi=launcher,
+        tasks=RANKS,
+    params:
+        options=options("max_steps", "max_seconds"),
+        launch=launch_prefix,
+    shell:
+        "{params.launch} {PYTHON:q} -m motifwalk stage exchange --motif {wildcards.motif:q}"
+        " --options {params.options:q} > {log:q} 2>&1"
+
+
+rule stitch:
+    input:
+        "network.h5",
+        rules.replica_exchange.output,
+    output:
+        "density/{motif}.h5",
+        "density/{motif}.tsv",
+    log:
+        "logs/{motif}/stitch.log",
+    conda:
+        "../../envs/motifwalk.yaml"
+    localrule: True
+    shell:
+        "{PYTHON:q} -m motifwalk stage stitch --motif {wildcards.motif:q} > {log:q} 2>&1"
