@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from motifwalk.errors import InputError
 from motifwalk.kernel import graph as graphs
 from motifwalk.kernel.graph import HASHED, ROWS, Graph
 from motifwalk.kernel.measure import tally_triangles
@@ -25,6 +26,8 @@ class Ensemble:
     """The arrays that every graph with these degrees has in common."""
 
     def __init__(self, network: Network, layout: int | None = None) -> None:
+        if not network.edge_count:
+            raise InputError("the network has no edges, so there is nothing to sample")
         self.network = network
         self.directed = network.directed
         size, edges = network.node_count, network.edge_count

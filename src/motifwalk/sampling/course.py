@@ -13,7 +13,7 @@ from motifwalk.arrays import Floats, Integers
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import COUNT, CROSSINGS, RENEWED
 from motifwalk.sampling import tuning, wang_landau
-from motifwalk.sampling.guess import Guess, baited, default_span, resized, shortfall
+from motifwalk.sampling.guess import Guess, default_span, extension, resized, shortfall
 from motifwalk.sampling.plan import Plan, frozen_plan, wang_landau_plan
 from motifwalk.sampling.settings import Settings
 from motifwalk.sampling.team import CHECK_GROWTH, Tempo
@@ -92,9 +92,12 @@ class Judge:
         if not self.total.visits.any():
             return self.plan.guess
         if self.plan.frozen:
-            return tuning.refined_guess(
-                self.plan, self.windows, (self.round_trips + 2) / (self.round_trips + 4)
+            trust = (
+                (self.round_trips + 2) / (self.round_trips + 4)
+                if self.total.visits[self.known].all()
+                else 1
             )
+            return tuning.refined_guess(self.plan, self.windows, trust)
         return wang_landau.merged(self.plan, [r.flood for r in self.reports if r.flood], self.known)
 
     def histograms(self, interruption: str | None = None) -> Histograms:
@@ -138,7 +141,7 @@ class Judge:
         return frozen_plan(guess, self.plan.moves, target, tuning.typical_jump(self.total))
 
     def _found_new_count(self) -> bool:
-        return bool((self.known & baited(self.plan.guess.known)).any())
+        return bool((self.known & ~self.plan.guess.known).any())
 
     def _begin(self, plan: Plan, rounds: int, **changes: bool | int) -> tuple[str, Course, int]:
         course = replace(
@@ -154,14 +157,16 @@ class Judge:
     def _flood_again(self, guess: Guess) -> tuple[str, Course, int]:
         """Go back to Wang-Landau, over a longer range if this one falls short."""
         (low, high), wanted = guess.inner, self._wanted(guess, -SLACK)
-        too_high, too_low = shortfall(guess, wanted)
-        growth = guess.size // 2 + 16 if self.settings.span else guess.size // 8 + 8
-        limits = wanted if self.settings.span else (0, high + growth)
-        guess = resized(
-            guess,
-            max(low - growth, limits[0]) if too_high else low,
-            min(high + growth, limits[1]) if too_low else high,
-        )
+        short_below, short_above = shortfall(guess, wanted)
+        if self.settings.span:
+            growth = guess.size // 2 + 16
+            lower, higher = max(low - growth, wanted[0]), min(high + growth, wanted[1])
+        else:
+            lower, higher = (
+                max(low - extension(guess.ln_rho[1:]), 0),
+                high + extension(guess.ln_rho[-2::-1]),
+            )
+        guess = resized(guess, lower if short_below else low, higher if short_above else high)
         first = wang_landau.first_fill_factor(
             guess, self.plan.windows, self.ensemble.network.edge_count
         )
@@ -200,9 +205,7 @@ class Judge:
         if density.converged:
             return STOP, self.course, self.tempo.rounds
         guess, settings = self._guess(), self.settings
-        if self._found_new_count():
-            return self._flood_again(replace(self.plan.guess, known=self.known))
-        missed = (self.known & (self.total.visits == 0)).any()
+        missed = self._found_new_count() or (self.known & (self.total.visits == 0)).any()
         short = any(shortfall(guess, self._wanted(guess, -SLACK)))
         if (short and self.round_trips >= 2) or (missed and self.course.misses >= MOST_MISSES):
             return self._flood_again(guess)

@@ -7,13 +7,13 @@ import numpy as np
 from motifwalk.analysis.series import log_sum
 from motifwalk.arrays import Flags, Floats
 
-# The default span leaves out at most e^−25 of the ensemble on each side, and at most e^−5 of the
+# The default span leaves out about e^−25 of the ensemble on each side, and about e^−6 of the
 # tail that starts at the observed count.
 TAIL_DEPTH = 25.0
-DEPTH_PAST_OBSERVED = 5.0
+DEPTH_PAST_OBSERVED = 6.0
 # A count that has never been seen is favoured by this much, so that a move to it is accepted.
 UNSEEN_BONUS = 10.0
-MOST_KNOTS = 2048
+MOST_KNOTS = 512
 
 
 @dataclass
@@ -55,7 +55,7 @@ def knot_spacing(size: int) -> Floats:
     if size <= MOST_KNOTS:
         return np.ones(size)
     from_end = np.minimum(np.arange(size), np.arange(size)[::-1])
-    return np.clip(from_end / 64, 1, 2 * size / MOST_KNOTS)
+    return np.clip(from_end / 32, 1, 2 * size / MOST_KNOTS)
 
 
 def knot_positions(size: int) -> Floats:
@@ -82,19 +82,15 @@ def lowest_neighbour(values: Floats, given: Flags) -> Floats:
     )
 
 
-def baited(known: Flags) -> Flags:
-    """The unseen counts that may not exist, as against those that lie between wide knots."""
-    entries = np.flatnonzero(known)
-    suspect = knot_spacing(len(known)) == 1
-    suspect[: entries[0]] = suspect[entries[-1] :] = True
-    return suspect & ~known
-
-
 def completed(first_count: int, ln_rho: Floats, known: Flags) -> Guess:
     """A guess with a value at every entry, from the values at the known ones."""
-    bait = lowest_neighbour(ln_rho, known) - UNSEEN_BONUS
-    ln_rho = np.where(baited(known), bait, filled(ln_rho, known))
-    return Guess(first_count, ln_rho - log_sum(ln_rho[known]), known)
+    return Guess(first_count, filled(ln_rho, known) - log_sum(ln_rho[known]), known)
+
+
+def baited(guess: Guess) -> Floats:
+    """ln ρ with the unseen counts made rare, so that weights of 1/ρ favour them."""
+    bait = lowest_neighbour(guess.ln_rho, guess.known) - UNSEEN_BONUS
+    return np.where(guess.known, guess.ln_rho, bait)
 
 
 def _tail_end(ln_rho: Floats, observed: int, slack: float) -> int:
@@ -116,6 +112,13 @@ def shortfall(guess: Guess, wanted: tuple[int, int]) -> tuple[bool, bool]:
     """On which sides there are wanted counts that exist outside the range."""
     low, high = guess.inner
     return bool(wanted[0] < low and guess.known[0]), bool(wanted[1] > high and guess.known[-1])
+
+
+def extension(ln_rho_from_end: Floats) -> int:
+    """How many more counts a tail needs: as many as it took to fall by its last factor of e^8."""
+    return 2 + int(
+        np.argmax(ln_rho_from_end > min(ln_rho_from_end[0] + 8, ln_rho_from_end.max() - 1))
+    )
 
 
 def resized(guess: Guess, low: int, high: int) -> Guess:

@@ -6,7 +6,7 @@ import numpy as np
 
 from motifwalk.analysis.series import log_sum
 from motifwalk.arrays import Floats, Integers
-from motifwalk.sampling.guess import Guess, knot_positions, knot_spacing
+from motifwalk.sampling.guess import Guess, baited, knot_spacing
 
 # The standard deviation of a soft window, in distances between neighbouring windows.
 SOFTNESS = 0.7
@@ -72,10 +72,9 @@ def _log_window(position: Floats, width: float, window: int, windows: int) -> Fl
 
 
 def hard_edges(guess: Guess, windows: int) -> Integers:
-    """Windows with equally many knots, which overlap by half."""
+    """Equally wide windows, which overlap by half."""
     low, high = (guess.entry(end) for end in guess.ends)
-    positions = knot_positions(guess.size)
-    marks = np.searchsorted(positions, np.linspace(positions[low], positions[high], windows + 2))
+    marks = np.linspace(low, high, windows + 2).round().astype(np.int64)
     edges = np.column_stack([marks[:-2], marks[2:]])
     padding = (LEAST_OVERLAP - np.diff(marks).min() + 1).clip(0) // 2
     edges = (edges + [-padding, padding]).clip(0, guess.size - 1)
@@ -111,5 +110,5 @@ def frozen_plan(guess: Guess, moves: Moves, target: Floats, jump: float) -> Plan
     occupancy = np.log(mass * scale, where=guess.known, out=np.full(guess.size, -np.inf)) + shapes
     cumulative = np.cumsum(np.exp(occupancy - log_sum(occupancy)[:, None]), axis=1)
     edges = np.column_stack([(cumulative < level).sum(axis=1) for level in (0.01, 0.99)])
-    log_weight = np.log(target * scale) - guess.ln_rho
+    log_weight = np.log(target * scale) - baited(guess)
     return Plan(guess, moves, 0.0, log_weight, target, edges, position, width)

@@ -11,9 +11,9 @@ from motifwalk.parallel import World
 from motifwalk.sampling.course import BEGIN, CLEAR, STOP, Course, Judge, Report
 from motifwalk.sampling.plan import Plan
 from motifwalk.sampling.settings import Budget, Settings
+from motifwalk.sampling.streams import DENSITY, stream_for
 from motifwalk.sampling.survey import Survey
 from motifwalk.sampling.team import Listener, Progress, Team, Tempo, numbers_here
-from motifwalk.sampling.streams import DENSITY, stream_for
 from motifwalk.sampling.walker import Walker, new_state
 
 

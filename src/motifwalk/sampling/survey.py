@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.arrays import Floats, Matchings
+from motifwalk.arrays import Floats, Integers, Matchings
 from motifwalk.errors import InputError
 from motifwalk.kernel import moves as kinds
 from motifwalk.kernel import tables
@@ -21,6 +21,7 @@ from motifwalk.sampling.wang_landau import first_fill_factor
 WIDEST_RANGE = 1_000_000
 _TABLE_REACH = 4096
 _STEEPEST_TILT = 30.0
+_TAIL_WORK, _WORK_PAST_OBSERVED = 50.0, 25.0
 
 
 @dataclass
@@ -38,7 +39,8 @@ class Scout:
         self.ensemble, self.motif = ensemble, settings.motif
         self.observable = tables.observable(settings.motif)
         self.stream = stream_for(settings, SURVEY)
-        self.clock = 0
+        self.clock, self.first_tilt = 0, 0.5
+        self.seen: set[int] = set()
         mixed = first_moves(ensemble, 1).parts[0]
         plain = np.zeros_like(mixed)
         plain[kinds.CYCLE] = mixed[kinds.CYCLE]
@@ -92,17 +94,22 @@ class Scout:
             1,
         )
         self.count = int(track[COUNT])
+        self.seen.update((state.first_count + 1 + np.flatnonzero(state.histogram[1:-1])).tolist())
 
-    def steer(self, goal: int) -> None:
-        """Anneal until the count passes the goal. If it stalls, end at the best graph seen."""
-        sign, spell = (
-            (1 if goal > self.count else -1),
-            max(5000, 20 * self.ensemble.network.edge_count),
-        )
-        start, tilt, idle = self.count, 0.02, 0
+    def steer(self, goal: int, sign: int, depth: float = 0.0, tilt: float = 0.0) -> float:
+        """Anneal until the count passes the goal and ln ρ has fallen by `depth`; return the tilt.
+
+        The fall is Σ tilt × change, which errs high. A stall ends at the best graph seen.
+        """
+        spell = max(5000, 20 * self.ensemble.network.edge_count)
+        start, tilt, idle = self.count, tilt or self.first_tilt, 0
         best, best_matching = self.count, self.graph.mate.copy()
-        while sign * (goal - self.count) > 0 and idle < 10:
-            self.run(spell, sign * tilt, goal)
+        while (sign * (goal - self.count) > 0 or depth > 0) and idle < 10:
+            before = self.count
+            self.run(
+                spell, sign * tilt, goal if depth <= 0 else before + sign * int(1 + depth / tilt)
+            )
+            depth -= tilt * sign * (self.count - before)
             progress = sign * (self.count - best)
             if progress > 0:
                 best, best_matching = self.count, self.graph.mate.copy()
@@ -110,77 +117,76 @@ class Scout:
                 idle += tilt == _STEEPEST_TILT
                 tilt = min(1.15 * tilt, _STEEPEST_TILT)
         self.place(best_matching)
+        return tilt
 
+    def null_counts(self) -> Integers:
+        edges, counts = self.ensemble.network.edge_count, np.zeros(64, dtype=np.int64)
+        self.run(max(20 * edges, 50_000))
+        for draw in range(len(counts)):
+            self.run(max(edges // 2, 2500))
+            counts[draw] = self.count
+        self.first_tilt = 0.5 / max(float(counts.std()), 1.0)
+        return counts
 
-def _first_range(settings: Settings, observed: int, null: Floats) -> tuple[int, int]:
-    if settings.span is not None:
-        return min(settings.span[0], int(np.quantile(null, 0.1))), max(
-            settings.span[1], int(np.quantile(null, 0.9))
-        )
-    # Generous, because a range is cut for free and extended only by more Wang-Landau.
-    mean, spread = null.mean(), null.std()
-    slope = np.clip(abs(observed - mean) / max(spread**2, 1), 1 / (1 + spread), 1)
-    reach, margin = 9 * spread + 12, 10 / slope
-    return max(0, int(min(mean - reach, observed - margin))), int(
-        max(mean + reach, observed + margin)
-    )
+    def explore(self, sign: int, observed: int, goal: int | None) -> int:
+        """Go out from the bulk to the goal, or by default past the tail and the observed count.
 
-
-def _leeway(reach: int, centre: int) -> int:
-    """How far beyond the end of annealing a patient walk might still get."""
-    return abs(reach - centre) // 4 + 16
+        Returns where the range should end. That is generous, because a range is cut for free but
+        extended only by more Wang-Landau.
+        """
+        centre = self.count
+        if goal is None:
+            tilt = self.steer(centre, sign, _TAIL_WORK)
+            goal = self.count + 2 * sign
+            if sign * (observed - self.count) > 0:
+                tilt = self.steer(observed, sign, tilt=tilt)
+            goal = sign * max(sign * goal, sign * observed + 4 + int(_WORK_PAST_OBSERVED / tilt))
+            self.steer(max(goal, 0), sign, tilt=tilt)
+        else:
+            self.steer(int(np.clip(goal, 0, centre + WIDEST_RANGE)), sign)
+        if sign * self.count < sign * observed <= sign * goal:
+            self.place(self.ensemble.observed)
+        # A patient walk may get somewhat further than annealing did.
+        leeway = abs(self.count - centre) // 4 + 16
+        return max(0, sign * min(sign * goal, sign * self.count + leeway))
 
 
 def survey(ensemble: Ensemble, settings: Settings) -> Survey:
     scout = Scout(ensemble, settings)
-    observed, edges = scout.count, ensemble.network.edge_count
-    scout.run(max(20 * edges, 50_000))
-    null = np.zeros(64)
-    for draw in range(len(null)):
-        scout.run(max(edges // 2, 2500))
-        null[draw] = scout.count
+    observed = scout.count
+    null = scout.null_counts()
+    bulk_low, bulk_high = np.quantile(null, [0.05, 0.95], method="nearest").tolist()
     typical, centre = scout.graph.mate.copy(), scout.count
 
-    wanted = _first_range(settings, observed, null)
     extremes, limits = [], []
-    for sign, goal in zip((-1, 1), wanted, strict=True):
+    for sign, goal in zip((-1, 1), settings.span or (None, None), strict=True):
         scout.place(typical)
-        if sign * (goal - centre) > 0:
-            scout.steer(int(np.clip(goal, centre - WIDEST_RANGE, centre + WIDEST_RANGE)))
-        if sign * scout.count < sign * observed <= sign * goal:
-            scout.place(ensemble.observed)
+        limits.append(scout.explore(sign, observed, goal))
         extremes.append((scout.count, scout.graph.mate.copy()))
-        limits.append(sign * min(sign * goal, sign * scout.count + _leeway(scout.count, centre)))
-    low, high = min(limits[0], centre), max(limits[1], centre)
-    if settings.span is not None and (settings.span[0] > high or settings.span[1] < low):
-        nearest = extremes[settings.span[0] > high][0]
-        raise InputError(not_found(settings.motif, settings.span, nearest))
+    if settings.span and settings.span[0] > limits[1]:
+        raise InputError(not_found(settings.motif, settings.span, extremes[1][0]))
+    if settings.span and settings.span[1] < limits[0]:
+        raise InputError(not_found(settings.motif, settings.span, extremes[0][0]))
+    low, high = min(limits[0], bulk_low, centre), max(limits[1], bulk_high, centre)
     if high - low >= WIDEST_RANGE:
         raise InputError(
-            f"the counts of {settings.motif} to cover run from {low} to {high}, "
-            f"and the limit is {WIDEST_RANGE:,} counts: ask for a span nearer the null's {centre}"
+            f"the counts of {settings.motif} to cover run from {low} to {high}, and the limit is "
+            f"{WIDEST_RANGE:,} counts: ask for a span nearer the null's {centre}"
         )
 
     guess = Guess(low - 1, np.zeros(high - low + 3), np.zeros(high - low + 3, dtype=bool))
-    seen = [observed, *null.astype(int), *(count for count, _ in extremes)]
-    guess.known[[guess.entry(count) for count in seen if low <= count <= high]] = True
-    # An extreme that jumped past its goal shows that the range is filled up to there.
-    for count, _ in extremes:
-        guess.known[guess.entry(count)] = True
+    guess.known[[guess.entry(count) for count in scout.seen | {observed}]] = True
     middles = guess.first_count + hard_edges(guess, settings.windows).sum(axis=1) // 2
     starts, counts = np.tile(typical, (settings.windows, 1)), np.full(settings.windows, centre)
-    for sign, (count, matching) in zip((-1, 1), extremes, strict=True):
+    for sign, (_, matching) in zip((-1, 1), extremes, strict=True):
         scout.place(matching)
         for window in np.flatnonzero(sign * (middles - centre) > 0)[::-sign]:
-            if sign * (scout.count - middles[window]) > 0:
-                scout.steer(int(middles[window]))
+            scout.steer(int(middles[window]), -sign)
             starts[window], counts[window] = scout.graph.mate, scout.count
-    fill_factor = first_fill_factor(guess, settings.windows, edges)
-    plan = wang_landau_plan(
-        guess, first_moves(ensemble, settings.windows), fill_factor, counts[:, None]
-    )
-    bulk = np.quantile(null, [0.05, 0.95], method="nearest")
-    return Survey(observed, (int(bulk[0]), int(bulk[1])), plan, starts)
+    fill_factor = first_fill_factor(guess, settings.windows, ensemble.network.edge_count)
+    moves = first_moves(ensemble, settings.windows)
+    plan = wang_landau_plan(guess, moves, fill_factor, counts[:, None])
+    return Survey(observed, (bulk_low, bulk_high), plan, starts)
 
 
 def not_found(motif: str, span: tuple[int, int], nearest: int) -> str:

@@ -10,7 +10,7 @@ from motifwalk.kernel import moves as kinds
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.tables import possible_kinds
 from motifwalk.kernel.walk import ACCEPTED, CHANGED, JUDGED, MOVE_COLUMNS, SQUARED_CHANGE
-from motifwalk.sampling.guess import Guess, completed, filled, knot_positions
+from motifwalk.sampling.guess import Guess, baited, completed, filled, knot_positions
 from motifwalk.sampling.plan import Moves, Plan
 
 # What a step costs on top of its draw, in draws. Counted work, unlike time, is reproducible.
@@ -157,8 +157,9 @@ def refined_guess(plan: Plan, windows: list[Tallies], trust: float) -> Guess:
     expected = plan.target * known * steps.sum() / plan.target[known].sum()
     ln_rho, _ = solve(plan.log_weights()[:, known], (visits + expected / 100)[known], 1.01 * steps)
     correction = np.zeros(guess.size)
-    correction[known] = ln_rho - guess.ln_rho[known]
+    prior = baited(guess)
+    correction[known] = ln_rho - prior[known]
     correction = filled(correction, known)
     smooth = _by_knot(correction)
     correction = np.where(np.abs(correction - smooth) > 1.5, correction, smooth)
-    return completed(guess.first_count, guess.ln_rho + trust * correction, known)
+    return completed(guess.first_count, prior + trust * correction, known)

@@ -14,7 +14,6 @@ from motifwalk.sampling.guess import (
 )
 from motifwalk.sampling.plan import Plan, hard_edges
 
-SWEEPS_PER_HALVING = 2  # which make a round trip of the window
 # A sweep that takes this many times as long as all before it gives up on the knots it lacks.
 PATIENCE = 8
 
@@ -30,7 +29,6 @@ class Flood:
     penalty_at_sweep: Floats
     steps: int = 0
     steps_at_sweep: int = 0
-    sweeps: int = 0
     steps_at_switch: int = 0  # when f changed from halving to 1/t; 0 until then
 
 
@@ -63,12 +61,10 @@ def advance(flood: Flood, steps: int, first_sweep: int) -> None:
     """Update f after a round: halve it until it meets knots / t (Belardinelli and Pereyra 2007)."""
     flood.steps += steps
     visited = flood.penalty > flood.penalty_at_sweep
-    if (visited & ~flood.reached).any():
+    if flood.steps_at_switch and (visited & ~flood.reached).any():
         # A new knot needs a large f to find its level, however late it comes.
-        flood.sweeps = 0
-        if flood.steps_at_switch:
-            flood.steps_at_switch = 0
-            flood.fill_factor *= 8
+        flood.steps_at_switch = 0
+        flood.fill_factor *= 8
     flood.reached |= visited
     flood.wanted |= visited
     if (
@@ -87,11 +83,9 @@ def advance(flood: Flood, steps: int, first_sweep: int) -> None:
     elif visited[flood.wanted].all():
         flood.penalty_at_sweep[:] = flood.penalty
         flood.steps_at_sweep = flood.steps
-        flood.sweeps += 1
-        if flood.sweeps % SWEEPS_PER_HALVING == 0:
-            flood.fill_factor /= 2
-            if flood.fill_factor <= one_over_t:
-                flood.fill_factor, flood.steps_at_switch = one_over_t, flood.steps
+        flood.fill_factor /= 2
+        if flood.fill_factor <= one_over_t:
+            flood.fill_factor, flood.steps_at_switch = one_over_t, flood.steps
 
 
 def is_settled(flood: Flood) -> bool:

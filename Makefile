@@ -1,0 +1,47 @@
+# Needs only Python 3.11 or later and make. Everything else goes into .venv.
+PYTHON ?= python3
+CORES ?= 2
+OUT ?= results/network
+VENV := .venv
+BIN := $(VENV)/bin
+
+# The values reach the shell through the environment, so they stay text whatever is in them.
+unexport NETWORK OUT
+export MOTIFWALK_NETWORK := $(value NETWORK)
+export MOTIFWALK_OUT := $(value OUT)
+
+.PHONY: run test test-long lint bench
+
+$(VENV)/installed-%: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable '.[mpich,$*]'
+	touch $@
+
+$(VENV)/installed: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable '.[mpich]'
+	touch $@
+
+# The demo, or: make run NETWORK=file [FLAGS=--directed] [OUT=folder] [CORES=2]
+run: $(VENV)/installed
+ifeq ($(value NETWORK),)
+	$(BIN)/snakemake --configfile config/config.yaml --cores $(CORES) --quiet rules host
+else
+	$(BIN)/motifwalk run --cores $(CORES) --out "$$MOTIFWALK_OUT" $(FLAGS) -- "$$MOTIFWALK_NETWORK"
+endif
+
+test: $(VENV)/installed-test
+	$(BIN)/pytest --quiet
+
+test-long: $(VENV)/installed-test
+	$(BIN)/pytest -m long -rP
+
+lint: $(VENV)/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint --configfile config/config.yaml
+
+bench: $(VENV)/installed-bench
+	$(BIN)/python -m benchmarks $(FLAGS)

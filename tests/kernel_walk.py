@@ -1,0 +1,53 @@
+"""The bare kernel under fixed weights, for tests of single moves."""
+
+import numpy as np
+
+import motifwalk as mw
+from motifwalk.kernel import moves, tables
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.random import new_stream
+from motifwalk.kernel.walk import COUNT, MOVE_COLUMNS, NEVER, TRACK_SIZE, Walk, walk
+
+
+class KernelWalk:
+    def __init__(self, network, motif, layout, kinds, log_weight, seed):
+        self.ensemble = Ensemble(network, layout)
+        self.graph = self.ensemble.graph(self.ensemble.observed)
+        self.observable, self.stream, self.clock = tables.observable(motif), new_stream(seed), 0
+        focus = np.random.default_rng(seed).uniform(0.1, 3, (2, network.node_count))
+        parts = np.bincount(np.resize(kinds, moves.MENU_SIZE), minlength=moves.KINDS)
+        self.proposal = tables.proposal(
+            self.ensemble.degrees, parts, focus if network.directed else focus[[0, 0]]
+        )
+        size = len(log_weight)
+        self.state = Walk(
+            log_weight=log_weight,
+            penalty=np.zeros(size + 1),
+            knot_position=np.arange(size, dtype=float),
+            histogram=np.zeros(size, dtype=np.int64),
+            jumps=np.zeros(size),
+            travel=np.zeros(size),
+            moves=np.zeros(moves.KINDS * MOVE_COLUMNS, dtype=np.int64),
+            track=np.zeros(TRACK_SIZE, dtype=np.int64),
+            first_count=0,
+            last_entry=size - 1,
+            fill_factor=0.0,
+            low_end=0,
+            high_end=size,
+            stride=1,
+            watched_low=0,
+            watched_high=-1,
+        )
+        self.state.track[COUNT] = mw.count(network)[motif]
+
+    def step(self, steps):
+        self.clock, _ = walk(
+            self.graph,
+            self.observable,
+            self.proposal,
+            self.state,
+            self.stream,
+            self.clock,
+            self.clock + steps,
+            NEVER,
+        )

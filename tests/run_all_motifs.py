@@ -1,0 +1,38 @@
+"""Density and sampling for every motif of an ensemble, on the ranks that start this script."""
+
+import json
+import sys
+from pathlib import Path
+
+import motifwalk as mw
+from motifwalk import store
+from motifwalk.analysis.density import density_of
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.parallel import join_world
+from motifwalk.sampling.constrained import constrained_sampling
+from motifwalk.sampling.settings import Budget, Request, Settings
+from motifwalk.sampling.stages import find_density
+
+folder = Path(sys.argv[1])
+job, world = json.loads((folder / "job.json").read_text()), join_world()
+network = mw.Network.from_edges(job["edges"], job["directed"])
+ensemble = Ensemble(network, job["layout"])
+for motif, observed in mw.count(network).items():
+    settings = Settings(
+        motif,
+        seed=1,
+        span=(0, 1000),
+        tolerance=0.03,
+        windows=job["windows"],
+        walkers=job["walkers"],
+    )
+    found = find_density(world, ensemble, settings, Budget(), lambda _: None)
+    ending = world.broadcast(found and found[1])
+    request = Request(observed, effective=1000, round_trips=100)
+    samples = constrained_sampling(
+        world, ensemble, settings, ending, request, Budget(), lambda _: None
+    )
+    if found:
+        store.save(
+            folder / f"{motif}.h5", network, settings, density=density_of(found[0]), samples=samples
+        )

@@ -1,0 +1,67 @@
+"""Each kind of move, alone, leaves the weighted ensemble as it is.
+
+Starts are drawn from the exact distribution, so the ends are independent draws from it and the
+chi-square test is exact, whether or not that kind of move connects the ensemble.
+"""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from kernel_walk import KernelWalk
+from scipy.stats import chisquare
+from truth import all_graphs, small
+
+import motifwalk as mw
+from motifwalk.kernel import moves
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.graph import HASHED, ROWS, rebuild
+from motifwalk.kernel.walk import COUNT
+
+DRAWS = 20_000
+UNDIRECTED_KINDS = [moves.UNIFORM, moves.FOCUSED, moves.PAIR, moves.WEDGE]
+CASES = [("undirected", "triangle", kind) for kind in UNDIRECTED_KINDS] + [
+    ("directed-sparse", motif, kind) for motif in ("021C", "030T") for kind in range(moves.KINDS)
+]
+
+
+@cache
+def matchings(name):
+    network = small(name)
+    members = (
+        mw.Network.from_edges(edges, network.directed, nodes=network.nodes)
+        for edges in all_graphs(name)
+    )
+    return [Ensemble(member).observed for member in members]
+
+
+@pytest.mark.parametrize("layout", [ROWS, HASHED])
+@pytest.mark.parametrize(("name", "motif", "kind"), CASES)
+def test_a_move_keeps_the_exact_distribution(name, motif, kind, layout):
+    seed = CASES.index((name, motif, kind)) * 2 + layout
+    generator = np.random.default_rng(seed)
+    counts = np.array([census[motif] for census in all_graphs(name).values()])
+    log_weight = generator.uniform(-1, 1, counts.max() + 1)
+    chance = np.exp(log_weight[counts]) / np.exp(log_weight[counts]).sum()
+    walk = KernelWalk(small(name), motif, layout, [kind], log_weight, seed)
+    owner = walk.ensemble.owner.astype(np.int64)
+
+    def identity(neighbours):
+        return np.sort(
+            8 * owner + neighbours + 64 * np.isin(np.arange(len(owner)), walk.ensemble.out_stubs),
+            axis=-1,
+        )
+
+    starts, ends = (
+        generator.choice(len(chance), DRAWS, p=chance),
+        np.zeros((DRAWS, len(owner)), dtype=np.int64),
+    )
+    for draw, start in enumerate(starts):
+        walk.graph.mate[:], walk.state.track[COUNT] = matchings(name)[start], counts[start]
+        rebuild(walk.graph)
+        walk.step(301)
+        ends[draw] = walk.graph.neighbour
+    number = {row.tobytes(): index for index, row in enumerate(identity(owner[matchings(name)]))}
+    arrivals = np.array([number[row.tobytes()] for row in identity(ends)])
+    assert (arrivals != starts).mean() > 0.1, "the move must move for this test to mean anything"
+    assert chisquare(np.bincount(arrivals, minlength=len(chance)), DRAWS * chance).pvalue > 1e-4

@@ -1,0 +1,54 @@
+"""The exactness tests have teeth: each of these known mistakes makes them fail."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from commands import execute, launched
+
+import motifwalk
+
+UNIFORM = "test_exact_samples.py::test_samples_are_uniform"
+MISTAKES = {
+    "no Hastings ratio": (
+        "kernel/walk.py",
+        "hastings = (arcs if breaking else free) / (free if breaking else arcs)",
+        "hastings = 1.0",
+        UNIFORM,
+    ),
+    "no Hastings ratio for focused swaps": (
+        "kernel/moves.py", "in_stub, float(ratio)", "in_stub, 1.0", "test_exact_moves.py",
+    ),
+    "first arrivals": (
+        "sampling/recorder.py",
+        "            if left == 0:\n",
+        "            if left == 0:\n"
+        "                while self.count == self.at:\n"
+        "                    self.step_until(state.clock + 1)\n"
+        "                self.step_until(state.clock + 10**9, 1)\n",
+        UNIFORM,
+    ),
+    "no cycle reversal": (
+        "kernel/walk.py", "    if a < 0:", "    if a < 99:", "test_exact_samples.py::test_both_graphs_of_the_anchored_cycle_appear",
+    ),
+    "exchanges always accepted": (
+        "sampling/exchange.py", "if chance < math.exp(", "if 0 < math.exp(", "test_exact_density.py::test_cliques_match_the_closed_form_across_the_gaps",
+    ),
+}  # fmt: skip
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("mistake", MISTAKES)
+def test_the_mistake_is_caught(mistake, tmp_path):
+    file, right, wrong, test = MISTAKES[mistake]
+    copy = tmp_path / "motifwalk"
+    shutil.copytree(
+        Path(motifwalk.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__")
+    )
+    source = (copy / file).read_text()
+    assert source.count(right) == 1
+    (copy / file).write_text(source.replace(right, wrong))
+    command = launched(1, "-m", "pytest", "-q", "--tb=line", Path(__file__).parent / test)
+    output = execute(command, status=1, env={"PYTHONPATH": str(tmp_path)}).stdout
+    print(output)
+    assert "assert" in output
