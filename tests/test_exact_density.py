@@ -73,7 +73,8 @@ def coverage(name, motifs, seeds):
         scores.append((density.ln_rho - ln_rho) / density.error)
     scores = np.concatenate(scores)
     print(
-        f"{name}: {len(scores)} values, {(abs(scores) < 2).mean():.3f} within 2 errors, rms {scores.std():.3f}"
+        f"{name}: {len(scores)} values, "
+        f"{(abs(scores) < 2).mean():.3f} within 2 errors, rms {scores.std():.3f}"
     )
     return (np.abs(scores) < 2).mean()
 
@@ -104,7 +105,8 @@ def test_error_bars_are_honest_where_the_walk_is_slow():
     ]
     scores = np.array([(run.ln_rho[-1] - ln_rho_of_cliques(3, 64)) / run.error[-1] for run in runs])
     print(
-        f"k = 3, N = 64: {(abs(scores) < 2).mean():.3f} within 2 errors, mean {scores.mean():.2f}, rms {scores.std():.2f}"
+        f"k = 3, N = 64: {(abs(scores) < 2).mean():.3f} within 2 errors, "
+        f"mean {scores.mean():.2f}, rms {scores.std():.2f}"
     )
     assert (np.abs(scores) < 2).mean() > 0.9
     assert abs(scores.mean()) < 4 / np.sqrt(len(scores))

@@ -19,7 +19,7 @@ from motifwalk.motifs.names import motifs_of
 
 @st.composite
 def networks(draw):
-    """From nearly empty to complete, with hubs and mutual pairs, spread over rows of several words."""
+    """From nearly empty to complete, with hubs and mutual pairs, in rows of several words."""
     directed, size = draw(st.booleans()), draw(st.integers(2, 14))
     generator = np.random.default_rng(draw(st.integers(0, 2**32)))
     appeal = generator.random(size) ** draw(st.sampled_from([0, 1, 2]))

@@ -17,7 +17,10 @@ MISTAKES = {
         UNIFORM,
     ),
     "no Hastings ratio for focused swaps": (
-        "kernel/moves.py", "in_stub, float(ratio)", "in_stub, 1.0", "test_exact_moves.py",
+        "kernel/moves.py",
+        "in_stub, float(ratio)",
+        "in_stub, 1.0",
+        "test_exact_moves.py",
     ),
     "first arrivals": (
         "sampling/recorder.py",
@@ -29,12 +32,18 @@ MISTAKES = {
         UNIFORM,
     ),
     "no cycle reversal": (
-        "kernel/walk.py", "    if a < 0:", "    if a < 99:", "test_exact_samples.py::test_both_graphs_of_the_anchored_cycle_appear",
+        "kernel/walk.py",
+        "    if a < 0:",
+        "    if a < 99:",
+        "test_exact_samples.py::test_both_graphs_of_the_anchored_cycle_appear",
     ),
     "exchanges always accepted": (
-        "sampling/exchange.py", "if chance < math.exp(", "if 0 < math.exp(", "test_exact_density.py::test_cliques_match_the_closed_form_across_the_gaps",
+        "sampling/exchange.py",
+        "if chance < math.exp(",
+        "if 0 < math.exp(",
+        "test_exact_density.py::test_cliques_match_the_closed_form_across_the_gaps",
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.long

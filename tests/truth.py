@@ -117,7 +117,7 @@ def regular_network(degree, nodes):
 
 
 def ln_rho_of_cliques(degree, nodes):
-    """ln of the share of regular graphs that are disjoint cliques (McKay and Wormald's asymptotics)."""
+    """ln of the share of regular graphs that are disjoint cliques (McKay and Wormald 1991)."""
     cliques, edges, ln_factorial = (
         nodes // (degree + 1),
         nodes * degree // 2,

@@ -90,13 +90,15 @@ def join_world() -> World:
     except (ImportError, RuntimeError) as error:
         reason = str(error).splitlines()[0]
         raise InputError(
-            f"mpi4py found no MPI library ({reason}): load your site's MPI, or install the 'mpich' extra"
+            f"mpi4py found no MPI library ({reason}): "
+            "load your site's MPI, or install the 'mpich' extra"
         ) from None
     world = _MpiWorld(MPI)
     if world.size != expected:
         library = " ".join(MPI.Get_library_version().split("\n")[0].split(",")[0].split())
         raise InputError(
-            f"{launcher} started {expected} ranks, but mpi4py's library ({library}) sees {world.size}: "
+            f"{launcher} started {expected} ranks, "
+            f"but mpi4py's library ({library}) sees {world.size}: "
             "use that library's own mpiexec, or an srun --mpi type that it speaks"
         )
     return world

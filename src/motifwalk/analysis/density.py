@@ -14,9 +14,9 @@ LEAST_BLOCKS = 64
 
 @dataclass
 class Histograms:
-    """What replica exchange measured under its last weights. Entry i is the count `first_count` + i.
+    """What replica exchange measured under its last weights.
 
-    The first and the last entry also hold all counts beyond them.
+    Entry i is the count `first_count` + i. The first and the last also hold all beyond them.
     """
 
     motif: str
@@ -32,6 +32,7 @@ class Histograms:
     round_trips: int
     steps: int
     seconds: float
+    exchange_seconds: float  # of those, in the mean over the walkers' ranks, waiting included
     tolerance: float
     least_round_trips: int
     faults: list[str]  # why the run cannot have converged, whatever its errors
@@ -87,7 +88,8 @@ def _overlap_notes(histograms: Histograms) -> list[str]:
         gap = overlap_disagreement(histograms.log_weights[pair], *histograms.windows[pair])
         if gap > DISAGREEMENT:
             notes.append(
-                f"windows {lower + 1} and {lower + 2} disagree in their overlap by {gap:.1f} standard errors"
+                f"windows {lower + 1} and {lower + 2} disagree in their overlap "
+                f"by {gap:.1f} standard errors"
             )
     return notes
 
@@ -133,7 +135,8 @@ def density_of(histograms: Histograms) -> Density:
         reasons.append("the run under frozen weights was too short to measure its error")
     if histograms.known.sum() == 1:
         notes.append(
-            f"{histograms.motif} cannot vary: no count but {all_counts[histograms.known][0]} was found"
+            f"{histograms.motif} cannot vary: "
+            f"no count but {all_counts[histograms.known][0]} was found"
         )
     elif len(counts):
         absent = np.setdiff1d(
@@ -172,7 +175,7 @@ def _estimate(density: Density, value: float, gradient: Floats) -> Estimate:
 def null_moments(density: Density) -> tuple[Estimate, Estimate]:
     """The mean and the standard deviation of the count, over a span that holds both tails."""
     rho = np.exp(density.ln_rho)
-    mean = rho @ density.counts
+    mean = float(rho @ density.counts)
     offsets = density.counts - mean
     variance = rho @ offsets**2
     spread = math.sqrt(variance)

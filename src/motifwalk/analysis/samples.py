@@ -46,7 +46,10 @@ class Samples:
 
 def describe_samples(samples: Samples) -> str:
     verdict = "converged" if samples.converged else f"NOT CONVERGED ({'; '.join(samples.reasons)})"
-    return f"{samples.effective:.0f} effective samples at {samples.at}, {samples.round_trips} round trips, {verdict}"
+    return (
+        f"{samples.effective:.0f} effective samples at {samples.at}, "
+        f"{samples.round_trips} round trips, {verdict}"
+    )
 
 
 def block_means(values: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""One ln ρ from the histograms of all windows, by weighted histograms (Ferrenberg and Swendsen 1989).
+"""One ln ρ from all windows, by weighted histograms (Ferrenberg and Swendsen 1989).
 
 With N_k steps in window k under the weight w_k, and H(s) visits to s in all windows together,
 

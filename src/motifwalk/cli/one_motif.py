@@ -65,7 +65,8 @@ def _start(arguments: Namespace) -> tuple[World, Network, Settings, Budget]:
     network, settings = on_first_rank(world, lambda: _read(arguments))
     if world.size > settings.walker_count:
         say(
-            f"note: {world.size} ranks share {settings.walker_count} walkers; raise --windows or --walkers to use them all"
+            f"note: {world.size} ranks share {settings.walker_count} walkers; "
+            "raise --windows or --walkers to use them all"
         )
     return world, network, settings, budget
 
@@ -114,7 +115,8 @@ def sample(arguments: Namespace) -> int:
         arguments.out / "observables.tsv", tables.observables_table(network, samples)
     )
     print(
-        f"{settings.motif}: {len(samples.networks)} networks, worth {samples.networks_effective:.0f} independent ones, "
+        f"{settings.motif}: {len(samples.networks)} networks, "
+        f"worth {samples.networks_effective:.0f} independent ones, "
         f"from {describe_samples(samples)}; seed {settings.seed}"
     )
     return DONE if samples.converged else NOT_CONVERGED

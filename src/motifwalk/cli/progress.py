@@ -18,5 +18,6 @@ class ProgressLines:
                 for name, value in progress.figures.items()
             )
             say(
-                f"{progress.motif}: {progress.stage}, {progress.seconds:.0f} s, {progress.steps:.2e} steps{figures}"
+                f"{progress.motif}: {progress.stage}, {progress.seconds:.0f} s, "
+                f"{progress.steps:.2e} steps{figures}"
             )

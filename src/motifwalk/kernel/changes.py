@@ -55,9 +55,10 @@ def sum_over_shared(
     if layout_of(graph) == ROWS:
         u_row, v_row = row_of(graph, u), row_of(graph, v)
         if is_directed(graph):
-            sums: tuple[int, int, int]
-            sums = directed_overlap(graph.bits, u_row, v_row, graph.words, table, start)
-            return sums
+            total, tied_out, tied_in = directed_overlap(
+                graph.bits, u_row, v_row, graph.words, table, start
+            )
+            return total, tied_out, tied_in
         shared = overlap(graph.bits, u_row, v_row, graph.words)
         return shared, shared, shared
 

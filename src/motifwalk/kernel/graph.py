@@ -104,7 +104,7 @@ def _toggle_slot(graph: Graph, node: int, neighbour: int, code: int) -> int:
     code ^= graph.slots[slot] & 3
     if code:
         graph.slots[slot] = 4 * neighbour + code
-        return code
+        return int(code)
     # Move later entries back into the hole, so that probing needs no tombstones.
     first, mask = node_field(graph, node, FIRST_SLOT), node_field(graph, node, SLOT_MASK)
     hole = slot - first

@@ -41,7 +41,7 @@ def tally_triangles(
 def add_involvement(
     arrays: Graph, observable_arrays: Observable, involvement: NDArray[np.float64]
 ) -> None:
-    """Credit the motifs that each arc makes or spoils to its tail, in row 0, and its head, in row 1."""
+    """Credit the motifs that each arc makes or spoils to its tail (row 0) and head (row 1)."""
     graph, observable = unchecked(arrays), unchecked(observable_arrays)
     for u in range(graph.node_count):
         first = node_field(graph, u, FIRST_STUB)

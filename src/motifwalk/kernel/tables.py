@@ -135,7 +135,7 @@ def _node_weights(degrees: Degrees, focus: NDArray[np.float64]) -> NDArray[np.fl
 
 def possible_kinds(directed: bool, degrees: Degrees) -> NDArray[np.bool_]:
     """Which kinds of move exist for these degrees."""
-    drawable = _node_weights(degrees, np.ones((2, len(degrees[0])))).any(axis=1)
+    drawable = _node_weights(degrees, np.ones((2, len(degrees[0])))).sum(axis=1) > 0
     possible = np.ones(moves.KINDS, dtype=bool)
     possible[moves.WEDGE :] = drawable[:4]
     possible[[moves.CYCLE, moves.RECIPROCAL]] = directed and drawable[moves.RECIPROCAL_TABLE]

@@ -62,7 +62,8 @@ def read_network(path: str | os.PathLike[str], directed: bool | None = None) -> 
             continue
         if len(fields) < 2 or fields[1][0] in _COMMENT_MARKS:
             raise InputError(
-                f"{place}: expected two node labels separated by white space, found only {fields[0][:40]!r}"
+                f"{place}: expected two node labels separated by white space, "
+                f"found only {fields[0][:40]!r}"
             )
         if not ends and (fields[0].lower(), fields[1].lower()) in _HEADINGS:
             raise InputError(

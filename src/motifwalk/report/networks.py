@@ -12,7 +12,8 @@ from motifwalk.network.value import Network
 def write_networks(folder: Path, network: Network, samples: Samples, seed: int) -> None:
     """Replace the folder's samples, so that none from an earlier run is mistaken for these."""
     comments = [
-        f"uniform among the networks with the same degrees and {samples.motif} = {samples.at}; seed {seed}"
+        f"uniform among the networks with the same degrees "
+        f"and {samples.motif} = {samples.at}; seed {seed}"
     ]
     if not samples.converged:
         comments.append(f"NOT CONVERGED: {'; '.join(samples.reasons)}")

@@ -184,7 +184,7 @@ def constrained_sampling(
         reasons.insert(0, interruption)
     if not ending.burnt_in:
         reasons.append(
-            "the run that found the weights ended before every configuration had forgotten its start"
+            "the search for weights ended before every configuration had forgotten its start"
         )
     chosen = (
         np.linspace(0, len(series.kept) - 1, min(request.networks, len(series.kept)))

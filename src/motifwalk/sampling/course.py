@@ -34,6 +34,7 @@ class Report:
     tallies: Tallies
     flood: Flood | None
     blocks: Blocks
+    exchange_seconds: float
 
 
 @dataclass
@@ -129,6 +130,7 @@ class Judge:
             round_trips=self.round_trips if plan.frozen else 0,
             steps=self.tempo.steps,
             seconds=self.tempo.seconds,
+            exchange_seconds=float(np.mean([report.exchange_seconds for report in self.reports])),
             tolerance=self.settings.tolerance,
             least_round_trips=self.settings.round_trips,
             faults=[interruption, *faults] if interruption else faults,

@@ -77,9 +77,10 @@ def lowest_neighbour(values: Floats, given: Flags) -> Floats:
     """At each entry, the lower of the nearest given values to its left and to its right."""
     entries = np.flatnonzero(given)
     right = np.searchsorted(entries, np.arange(len(values)))
-    return np.minimum(
+    lowest: Floats = np.minimum(
         values[entries[(right - 1).clip(0)]], values[entries[right.clip(max=len(entries) - 1)]]
     )
+    return lowest
 
 
 def completed(first_count: int, ln_rho: Floats, known: Flags) -> Guess:
@@ -102,7 +103,7 @@ def _tail_end(ln_rho: Floats, observed: int, slack: float) -> int:
 
 
 def default_span(guess: Guess, observed: int, slack: float = 0.0) -> tuple[int, int]:
-    """The span that holds both tails. An end outside `guess.inner` means that it lies further out."""
+    """The span that holds both tails. An end outside `guess.inner` lies yet further out."""
     ln_rho, entry = np.where(guess.known, guess.ln_rho, -np.inf), guess.entry(observed)
     low = guess.size - 1 - _tail_end(ln_rho[::-1], guess.size - 1 - entry, slack)
     return guess.first_count + low, guess.first_count + _tail_end(ln_rho, entry, slack)

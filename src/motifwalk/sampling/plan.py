@@ -77,7 +77,7 @@ def hard_edges(guess: Guess, windows: int) -> Integers:
     marks = np.linspace(low, high, windows + 2).round().astype(np.int64)
     edges = np.column_stack([marks[:-2], marks[2:]])
     padding = (LEAST_OVERLAP - np.diff(marks).min() + 1).clip(0) // 2
-    edges = (edges + [-padding, padding]).clip(0, guess.size - 1)
+    edges = (edges + padding * np.array([-1, 1])).clip(0, guess.size - 1)
     edges[edges[:, 0] <= low, 0] = 0
     edges[edges[:, 1] >= high, 1] = guess.size - 1
     return np.asarray(edges)

@@ -50,7 +50,13 @@ def replica_exchange(
         interruption = team.play(int(course.plan.moves.steps.sum()) * settings.walkers)
         reports = world.gather(
             {
-                n: Report(w.state.track, w.state.tallies, w.state.flood, w.blocks())
+                n: Report(
+                    w.state.track,
+                    w.state.tallies,
+                    w.state.flood,
+                    w.blocks(),
+                    tempo.exchange_seconds,
+                )
                 for n, w in walkers.items()
             }
         )

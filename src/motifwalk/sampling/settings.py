@@ -103,5 +103,5 @@ class Request:
 
 
 def for_weights(settings: Settings, at: int) -> Settings:
-    """Settings for a density that only serves as weights: errors in it cost time but bias nothing."""
+    """Settings for a density that only serves as weights, whose errors bias nothing."""
     return replace(settings, span=(at, at), tolerance=math.inf, round_trips=4)

@@ -1,4 +1,4 @@
-"""The first look at an ensemble: where its bulk lies, how far it reaches, and a start for each window."""
+"""The first look at an ensemble: its bulk, its reach, and a start for each window."""
 
 from dataclasses import dataclass
 
@@ -65,7 +65,7 @@ class Scout:
         track[COUNT] = self.count
         unused: Floats = np.zeros(size)
         state = Walk(
-            log_weight=tilt * np.arange(size),
+            log_weight=np.arange(size, dtype=np.float64) * tilt,
             penalty=unused,
             knot_position=unused,
             histogram=np.zeros(size, dtype=np.int64),
@@ -191,4 +191,7 @@ def survey(ensemble: Ensemble, settings: Settings) -> Survey:
 
 def not_found(motif: str, span: tuple[int, int], nearest: int) -> str:
     counts = f"of {span[0]}" if span[0] == span[1] else f"from {span[0]} to {span[1]}"
-    return f"no network with these degrees and a {motif} count {counts} was found; the nearest found has {nearest}"
+    return (
+        f"no network with these degrees and a {motif} count {counts} was found; "
+        f"the nearest found has {nearest}"
+    )

@@ -24,6 +24,7 @@ class Tempo:
     steps: int = 0
     next_check: int = 16
     seconds: float = 0.0
+    exchange_seconds: float = 0.0
 
 
 @dataclass
@@ -61,7 +62,6 @@ class Team(Generic[Member]):
             tempo.seconds,
             tempo.steps,
         )
-        self.exchange_seconds = 0.0
 
     def play(self, steps_per_round: int) -> str | None:
         """Play up to the next check. If the budget ends first, say so."""
@@ -75,7 +75,7 @@ class Team(Generic[Member]):
             before = time.monotonic()
             exchange(self.world, self.walkers, tempo.rounds, self.settings)  # type: ignore[arg-type]
             now = time.monotonic()
-            self.exchange_seconds += now - before
+            tempo.exchange_seconds += now - before
             tempo.rounds += 1
             tempo.steps += steps_per_round
             tempo.seconds = self.earlier_seconds + now - self.started

@@ -61,7 +61,7 @@ def _menu(ensemble: Ensemble, merit: Floats) -> Integers:
     merit = np.where(possible, merit + 1e-300, 0.0)
     merit[kinds.CYCLE] = 0
     bounds = np.round(np.cumsum(merit) / merit.sum() * (kinds.MENU_SIZE - parts.sum()))
-    return parts + np.diff(bounds, prepend=0).astype(np.int64)
+    return np.asarray(parts + np.diff(bounds, prepend=0), dtype=np.int64)
 
 
 def first_moves(ensemble: Ensemble, windows: int) -> Moves:
@@ -106,7 +106,7 @@ def _smoothed(values: Floats, reach: int) -> Floats:
         values = (
             total[(entries + reach + 1).clip(max=len(values))] - total[(entries - reach).clip(0)]
         )
-    return values.clip(0) / (2 * reach + 1)
+    return np.asarray(values.clip(0) / (2 * reach + 1))
 
 
 def _by_knot(values: Floats) -> Floats:

@@ -158,7 +158,10 @@ class Walker:
             return Blocks(0, np.zeros((0, 1), dtype=np.int64))
         last = self.state.totals[-1]
         totals = [total.over(last.first_entry, last.visits.shape[1]) for total in self.state.totals]
-        return Blocks(last.first_entry, np.diff(np.concatenate(totals), axis=0, prepend=0))
+        return Blocks(
+            last.first_entry,
+            np.asarray(np.diff(np.concatenate(totals), axis=0, prepend=0), dtype=np.int64),
+        )
 
     def take(self, matching: Matchings, track: Integers) -> None:
         """Go on with another configuration."""

@@ -1,0 +1,28 @@
+import argparse
+import os
+import tempfile
+from pathlib import Path
+
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+
+def main() -> None:
+    from benchmarks.cases import MissingDataError
+    from benchmarks.measurements import ALL
+
+    by_name = {benchmark.__name__: benchmark for benchmark in ALL}
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks", description="Run on an idle machine."
+    )
+    parser.add_argument("--only", nargs="+", choices=list(by_name), default=list(by_name))
+    with tempfile.TemporaryDirectory() as folder:
+        for name in parser.parse_args().only:
+            print(f"{name}: {by_name[name].__doc__}", flush=True)
+            try:
+                for line in by_name[name](Path(folder)):
+                    print(f"  {line}", flush=True)
+            except MissingDataError as error:
+                print(f"  skipped: {error}")
+
+
+main()

@@ -1,0 +1,186 @@
+"""The benchmarks. Each yields lines of text, and gets a folder to work in."""
+
+import csv
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import motifwalk as mw
+from benchmarks import baselines, cases
+from motifwalk import store
+from motifwalk.analysis.density import Histograms, describe
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.random import new_stream
+from motifwalk.parallel import World
+from motifwalk.sampling.settings import Budget, Settings
+from motifwalk.sampling.stages import compile_kernel, find_density
+from motifwalk.sampling.walker import Walker, new_state
+
+Lines = Iterator[str]
+
+
+def _step_rates(
+    network: mw.Network, settings: Settings, learning: float, steps: int
+) -> tuple[float, float]:
+    """Steps a second over all windows of a flat-histogram walk: uniform swaps, then the mixture."""
+    ensemble = Ensemble(network)
+    found = find_density(World(), ensemble, settings, Budget(steps=learning), lambda _: None)
+    assert found is not None
+    ending, rates = found[1], []
+    for plan in (baselines.with_uniform_swaps(ending.plan), ending.plan):
+        seconds = 0.0
+        for window, matching in enumerate(ending.matchings):
+            state = new_state(ensemble, settings.motif, matching, new_stream(1, window))
+            walker = Walker(ensemble, settings.motif, ending.bulk, window, state)
+            walker.begin(plan)
+            walker.steps = steps
+            seconds += 1 / baselines.rate(walker.take_steps, steps)
+        rates.append(len(ending.matchings) / seconds)
+    return rates[0], rates[1]
+
+
+def steps(_: Path) -> Lines:
+    """Proposals a second, beside libraries that only rewire."""
+    for name, make, settings in [
+        ("k = 4, N = 640", partial(cases.regular, 4, 640), Settings("triangle", 1, (0, 1280))),
+        ("email", partial(cases.real, "email"), Settings("triangle", 1)),
+        *(
+            (f"physicians {m}", partial(cases.real, "physicians"), Settings(m, 1))
+            for m in ("021D", "030T", "210")
+        ),
+    ]:
+        network = make()
+        uniform, mixture = _step_rates(network, settings, 1e8, 2_000_000)
+        rivals = baselines.igraph_rate(network), baselines.networkit_rate(network)
+        yield (
+            f"{name}: igraph {rivals[0] / 1e6:.1f}, NetworKit {rivals[1] / 1e6:.1f}, uniform {uniform / 1e6:.1f}, "
+            f"mixture {mixture / 1e6:.1f} million a second; ratio {uniform / max(rivals):.1f}"
+        )
+
+
+def plain(_: Path) -> Lines:
+    """k = 3, N = 256 to an error of 0.25, beside the paper's algorithm given 100 times as long."""
+    network, truth = cases.regular(3, 256), cases.ln_rho_of_cliques(3, 256)
+    compile_kernel(network)
+    start = time.perf_counter()
+    density = mw.density(network, "triangle", span=(0, 256), seed=1)
+    seconds = time.perf_counter() - start
+    yield f"motifwalk: {seconds:.1f} s, {describe(density)}; off by {density.ln_rho[-1] - truth:.2f} at c = 1"
+    ln_top, fill_factor, trips = baselines.plain_wang_landau(network, 256, 100 * seconds)
+    yield f"plain: {100 * seconds:.0f} s, {trips} round trips, f = {fill_factor:.2g}; off by {ln_top - truth:.2f}"
+
+
+def _density(
+    network: mw.Network, out: Path, motif: str, *words: object
+) -> tuple[float, mw.Density]:
+    compile_kernel(network)
+    seconds = cases.command("density", network, out, "--motif", motif, *words)
+    return seconds, store.load(out / "density.h5", "density", mw.Density)
+
+
+def cliques(folder: Path) -> Lines:
+    """k = 4, N = 640, the whole range on 2 ranks, in the time of 5e8 igraph rewirings."""
+    network = cases.regular(4, 640)
+    allowed = 5e8 / baselines.igraph_rate(network)
+    words = ("--span", "0:1280", "--ranks", 2, "--max-seconds", allowed - 5)
+    seconds, density = _density(network, folder / "cliques", "triangle", *words)
+    miss = density.ln_rho[-1] - cases.ln_rho_of_cliques(4, 640)
+    yield f"{seconds:.0f} s of {allowed:.0f} allowed; {describe(density)}; off by {miss:.2f} at c = 1"
+
+
+def workflow(folder: Path) -> Lines:
+    """The whole physicians workflow on 2 cores, beside 1.5e9 igraph rewirings."""
+    network = cases.real("physicians")
+    allowed = 1.5e9 / baselines.igraph_rate(network)
+    seconds = cases.command("run", network, folder / "workflow", "--cores", 2)
+    with (folder / "workflow/profile.tsv").open() as file:
+        converged = sum(row["converged"] == "1" for row in csv.DictReader(file, delimiter="\t"))
+    yield f"{seconds:.0f} s of {allowed:.0f} allowed; {converged} of 13 converged"
+    yield (folder / "workflow/summary.txt").read_text()
+
+
+def ranks(folder: Path) -> Lines:
+    """Two ranks against one, on the same windows."""
+    network = cases.real("physicians")
+    for motif in ("021D", "120D"):
+        walls, runs = [], []
+        for count in (1, 2):
+            out = folder / f"ranks-{motif}-{count}"
+            walls.append(_density(network, out, motif, "--tolerance", 0.1, "--ranks", count)[0])
+            runs.append(store.load(out / "density.h5", "histograms", Histograms))
+        yield (
+            f"physicians {motif}: sampling {runs[0].seconds:.1f} s and {runs[1].seconds:.1f} s, "
+            f"ratio {runs[0].seconds / runs[1].seconds:.2f}; whole command {walls[0] / walls[1]:.2f}; "
+            f"{runs[1].exchange_seconds / runs[1].seconds:.1%} in exchange and waiting"
+        )
+
+
+def networks(folder: Path) -> Lines:
+    """Other real networks, with default settings on 2 ranks."""
+    jobs = [("jazz", "triangle"), ("email", "triangle"), ("gnutella30", "030T")]
+    for name, motif in jobs + [("celegans", motif) for motif in mw.count(cases.real("celegans"))]:
+        seconds, density = _density(
+            cases.real(name), folder / f"{name}-{motif}", motif, "--ranks", 2
+        )
+        yield f"{name} {motif}: {seconds:.0f} s, {describe(density)}"
+
+
+_PEAK_MEMORY = (
+    "import resource, subprocess, sys; done = subprocess.run(sys.argv[2:]); "
+    "open(sys.argv[1], 'w').write(str(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)); "
+    "sys.exit(done.returncode)"
+)
+
+
+def scale(folder: Path) -> Lines:
+    """Sparse networks of 1e5 and 1e6 edges: the largest rank's memory, and the time of a step."""
+    for edges in (100_000, 1_000_000):
+        network, peak = cases.sparse(edges), folder / "peak"
+        compile_kernel(network)
+        observed = mw.count(network)["030T"]
+        words = (
+            "--motif",
+            "030T",
+            "--span",
+            f"{observed}:{observed + 100}",
+            "--ranks",
+            2,
+            "--max-steps",
+            80 * edges,
+        )
+        cases.command(
+            "density",
+            network,
+            folder / f"scale-{edges}",
+            *words,
+            before=(sys.executable, "-c", _PEAK_MEMORY, str(peak)),
+        )
+        uniform, mixture = _step_rates(
+            network, Settings("030T", 1, (observed, observed + 100)), 1, 1_000_000
+        )
+        yield (
+            f"{edges:.0e} edges: {int(peak.read_text()) / 1024:.0f} MB a rank; "
+            f"a step takes {1e9 / uniform:.0f} ns uniform, {1e9 / mixture:.0f} ns mixed"
+        )
+
+
+def startup(folder: Path) -> Lines:
+    """Commands that should feel instant."""
+    path = folder / "physicians.txt"
+    np.savetxt(path, cases.real("physicians").pairs, fmt="%d")
+    for words in (["--help"], ["count", str(path), "--directed"]):
+        run = partial(
+            subprocess.run,
+            [sys.executable, "-m", "motifwalk", *words],
+            capture_output=True,
+            check=True,
+        )
+        yield f"{words[0]}: {1 / baselines.rate(run, 1):.2f} s"
+
+
+ALL = [startup, steps, plain, cliques, workflow, ranks, networks, scale]
