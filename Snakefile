@@ -22,5 +22,11 @@ rule all:
     localrule: True
 
 
+onstart:
+    from motifwalk.cli.workflow import check_earlier_runs
+
+    check_earlier_runs(config | {"network": NETWORK, "directed": DIRECTED}, Path())
+
+
 onsuccess:
     print(Path("summary.txt").read_text())

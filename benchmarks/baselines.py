@@ -50,7 +50,7 @@ def with_uniform_swaps(plan: Plan) -> Plan:
 
 
 def plain_wang_landau(network: mw.Network, top: int, seconds: float) -> tuple[float, float, int]:
-    """The paper's algorithm: one window, uniform swaps, and f halved after each round trip.
+    """The paper's algorithm: one window, uniform swaps, and f halved after 10 round trips.
 
     Returns ln ρ(top), which is NaN if the walk never came there, the last f and the round trips.
     """
@@ -69,8 +69,8 @@ def plain_wang_landau(network: mw.Network, top: int, seconds: float) -> tuple[fl
     while time.perf_counter() < deadline:
         walker.step_until(walker.state.clock + 100_000)
         trips = int(walker.state.track[CROSSINGS]) // 2
-        walker.tables = walker.tables._replace(fill_factor=0.5**trips)
+        walker.tables = walker.tables._replace(fill_factor=0.5 ** (trips // 10))
     seen = walker.state.tallies.visits > 0
     ln_rho = np.where(seen, walker.tables.penalty[: top + 3], -np.inf)
     ln_top = ln_rho[top + 1] - np.logaddexp.reduce(ln_rho) if seen[top + 1] else np.nan
-    return float(ln_top), 0.5**trips, trips
+    return float(ln_top), 0.5 ** (trips // 10), trips

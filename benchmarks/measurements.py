@@ -17,6 +17,7 @@ from motifwalk.analysis.density import Histograms, describe
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
 from motifwalk.parallel import World
+from motifwalk.sampling.controls import Controls
 from motifwalk.sampling.settings import Budget, Settings
 from motifwalk.sampling.stages import compile_kernel, find_density
 from motifwalk.sampling.walker import Walker, new_state
@@ -29,14 +30,14 @@ def _step_rates(
 ) -> tuple[float, float]:
     """Steps a second over all windows of a flat-histogram walk: uniform swaps, then the mixture."""
     ensemble = Ensemble(network)
-    found = find_density(World(), ensemble, settings, Budget(steps=learning), lambda _: None)
+    found = find_density(World(), ensemble, settings, Controls(Budget(steps=learning)))
     assert found is not None
     ending, rates = found[1], []
     for plan in (baselines.with_uniform_swaps(ending.plan), ending.plan):
         seconds = 0.0
         for window, matching in enumerate(ending.matchings):
             state = new_state(ensemble, settings.motif, matching, new_stream(1, window))
-            walker = Walker(ensemble, settings.motif, ending.bulk, window, state)
+            walker = Walker(ensemble, settings.motif, (0, 0), window, state)
             walker.begin(plan)
             walker.steps = steps
             seconds += 1 / baselines.rate(walker.take_steps, steps)
@@ -58,7 +59,8 @@ def steps(_: Path) -> Lines:
         uniform, mixture = _step_rates(network, settings, 1e8, 2_000_000)
         rivals = baselines.igraph_rate(network), baselines.networkit_rate(network)
         yield (
-            f"{name}: igraph {rivals[0] / 1e6:.1f}, NetworKit {rivals[1] / 1e6:.1f}, uniform {uniform / 1e6:.1f}, "
+            f"{name}: igraph {rivals[0] / 1e6:.1f}, NetworKit {rivals[1] / 1e6:.1f}, "
+            f"uniform {uniform / 1e6:.1f}, "
             f"mixture {mixture / 1e6:.1f} million a second; ratio {uniform / max(rivals):.1f}"
         )
 
@@ -66,19 +68,21 @@ def steps(_: Path) -> Lines:
 def plain(_: Path) -> Lines:
     """k = 3, N = 256 to an error of 0.25, beside the paper's algorithm given 100 times as long."""
     network, truth = cases.regular(3, 256), cases.ln_rho_of_cliques(3, 256)
-    compile_kernel(network)
+    compile_kernel(Ensemble(network))
     start = time.perf_counter()
     density = mw.density(network, "triangle", span=(0, 256), seed=1)
     seconds = time.perf_counter() - start
-    yield f"motifwalk: {seconds:.1f} s, {describe(density)}; off by {density.ln_rho[-1] - truth:.2f} at c = 1"
+    yield f"motifwalk: {seconds:.1f} s, {describe(density)}"
+    yield f"motifwalk is off by {density.ln_rho[-1] - truth:.2f} at c = 1"
     ln_top, fill_factor, trips = baselines.plain_wang_landau(network, 256, 100 * seconds)
-    yield f"plain: {100 * seconds:.0f} s, {trips} round trips, f = {fill_factor:.2g}; off by {ln_top - truth:.2f}"
+    yield f"plain: {100 * seconds:.0f} s, {trips} round trips, f = {fill_factor:.2g}"
+    yield f"plain is off by {ln_top - truth:.2f} at c = 1"
 
 
 def _density(
     network: mw.Network, out: Path, motif: str, *words: object
 ) -> tuple[float, mw.Density]:
-    compile_kernel(network)
+    compile_kernel(Ensemble(network))
     seconds = cases.command("density", network, out, "--motif", motif, *words)
     return seconds, store.load(out / "density.h5", "density", mw.Density)
 
@@ -90,7 +94,8 @@ def cliques(folder: Path) -> Lines:
     words = ("--span", "0:1280", "--ranks", 2, "--max-seconds", allowed - 5)
     seconds, density = _density(network, folder / "cliques", "triangle", *words)
     miss = density.ln_rho[-1] - cases.ln_rho_of_cliques(4, 640)
-    yield f"{seconds:.0f} s of {allowed:.0f} allowed; {describe(density)}; off by {miss:.2f} at c = 1"
+    yield f"{seconds:.0f} s of {allowed:.0f} allowed; {describe(density)}"
+    yield f"off by {miss:.2f} at c = 1"
 
 
 def workflow(folder: Path) -> Lines:
@@ -115,7 +120,8 @@ def ranks(folder: Path) -> Lines:
             runs.append(store.load(out / "density.h5", "histograms", Histograms))
         yield (
             f"physicians {motif}: sampling {runs[0].seconds:.1f} s and {runs[1].seconds:.1f} s, "
-            f"ratio {runs[0].seconds / runs[1].seconds:.2f}; whole command {walls[0] / walls[1]:.2f}; "
+            f"ratio {runs[0].seconds / runs[1].seconds:.2f}; "
+            f"whole command {walls[0] / walls[1]:.2f}; "
             f"{runs[1].exchange_seconds / runs[1].seconds:.1%} in exchange and waiting"
         )
 
@@ -141,7 +147,7 @@ def scale(folder: Path) -> Lines:
     """Sparse networks of 1e5 and 1e6 edges: the largest rank's memory, and the time of a step."""
     for edges in (100_000, 1_000_000):
         network, peak = cases.sparse(edges), folder / "peak"
-        compile_kernel(network)
+        compile_kernel(Ensemble(network))
         observed = mw.count(network)["030T"]
         words = (
             "--motif",

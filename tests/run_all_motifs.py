@@ -10,7 +10,8 @@ from motifwalk.analysis.density import density_of
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.parallel import join_world
 from motifwalk.sampling.constrained import constrained_sampling
-from motifwalk.sampling.settings import Budget, Request, Settings
+from motifwalk.sampling.controls import Controls
+from motifwalk.sampling.settings import Request, Settings
 from motifwalk.sampling.stages import find_density
 
 folder = Path(sys.argv[1])
@@ -26,12 +27,10 @@ for motif, observed in mw.count(network).items():
         windows=job["windows"],
         walkers=job["walkers"],
     )
-    found = find_density(world, ensemble, settings, Budget(), lambda _: None)
+    found = find_density(world, ensemble, settings, Controls())
     ending = world.broadcast(found and found[1])
     request = Request(observed, effective=1000, round_trips=100)
-    samples = constrained_sampling(
-        world, ensemble, settings, ending, request, Budget(), lambda _: None
-    )
+    samples = constrained_sampling(world, ensemble, settings, ending, request, Controls())
     if found:
         store.save(
             folder / f"{motif}.h5", network, settings, density=density_of(found[0]), samples=samples

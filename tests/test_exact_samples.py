@@ -2,11 +2,13 @@
 
 from collections import Counter
 
+import numpy as np
 import pytest
 from scipy.stats import binomtest, chisquare
 from truth import all_graphs, key, small
 
 import motifwalk as mw
+from motifwalk.sampling.harvest import effective_numbers
 
 
 @pytest.mark.parametrize(
@@ -33,6 +35,20 @@ def test_both_graphs_of_the_anchored_cycle_appear():
     assert set(drawn) == set(all_graphs("anchored-cycle"))
     assert len(drawn) == 2
     assert binomtest(min(drawn.values()), 400).pvalue > 1e-3
+
+
+def test_a_lone_triangle_turns_both_ways():
+    cycle = mw.Network.from_edges([(0, 1), (1, 2), (2, 0)], True)
+    assert binomtest(mw.sample(cycle, "030C", n=400, seed=1).count(cycle), 400).pvalue > 1e-3
+
+
+def test_the_effective_number_sees_through_exchanges():
+    """A change that happened once, hidden by configurations that rotate through the window."""
+    generator = np.random.default_rng(1)
+    spells = np.arange(4096) // 8
+    rotation = np.repeat(np.tile([1.0, -1.0, -1.0, 1.0], 512), 2) + np.sign(spells - 255.5)
+    measures = (rotation + generator.normal(0, 0.1, 4096))[:, None]
+    assert effective_numbers(measures, spells, 512)[0] < 20
 
 
 @pytest.mark.long

@@ -33,8 +33,8 @@ MISTAKES = {
     ),
     "no cycle reversal": (
         "kernel/walk.py",
-        "    if a < 0:",
-        "    if a < 99:",
+        "    if a < 0 or",
+        "    if a < 99 or",
         "test_exact_samples.py::test_both_graphs_of_the_anchored_cycle_appear",
     ),
     "exchanges always accepted": (

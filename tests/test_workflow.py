@@ -58,7 +58,8 @@ def test_the_directed_workflow_matches_enumeration(tmp_path):
         "log10_p": np.log10(tails),
     }.items():
         assert (
-            np.abs(column(profile, name) - truth) <= 4 * column(profile, f"{name}_error") + 1e-9
+            np.abs(column(profile, name) - truth)
+            <= 4 * np.nan_to_num(column(profile, f"{name}_error")) + 1e-9
         ).all(), name
     assert np.isnan(column(profile, "z")).tolist() == (~varies).tolist()
     assert 0 < (~varies).sum() == printed.count("cannot vary")

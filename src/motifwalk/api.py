@@ -10,6 +10,7 @@ from motifwalk.motifs.names import resolve_motif
 from motifwalk.network.value import Network
 from motifwalk.parallel import World
 from motifwalk.sampling import settings as defaults
+from motifwalk.sampling.controls import Controls
 from motifwalk.sampling.settings import Budget, Request, Settings, fresh_seed, whole_number
 
 
@@ -21,8 +22,10 @@ def _motif_of(network: Network, motif: str | int) -> str:
     return resolve_motif(motif, network.directed)
 
 
-def _budget(max_steps: float | None, max_seconds: float | None) -> Budget:
-    return Budget(*(math.inf if limit is None else limit for limit in (max_steps, max_seconds)))
+def _controls(max_steps: float | None, max_seconds: float | None) -> Controls:
+    return Controls(
+        Budget(*(math.inf if limit is None else limit for limit in (max_steps, max_seconds)))
+    )
 
 
 def density(
@@ -50,9 +53,7 @@ def density(
 
     name, seed = _motif_of(network, motif), fresh_seed() if seed is None else seed
     settings = Settings(name, seed, span, tolerance, windows=windows, walkers=walkers, null=null)
-    found = find_density(
-        World(), Ensemble(network), settings, _budget(max_steps, max_seconds), lambda _: None
-    )
+    found = find_density(World(), Ensemble(network), settings, _controls(max_steps, max_seconds))
     assert found is not None
     result = density_of(found[0])
     if not result.converged:
@@ -86,14 +87,8 @@ def sample(
     name, seed = _motif_of(network, motif), fresh_seed() if seed is None else seed
     settings = Settings(name, seed, windows=windows, walkers=walkers, null=null)
     request = Request(count(network)[name] if at is None else at, whole_number("n", n, 1))
-    samples = find_samples(
-        World(),
-        Ensemble(network),
-        settings,
-        request,
-        _budget(max_steps, max_seconds),
-        lambda _: None,
-    )
+    controls = _controls(max_steps, max_seconds)
+    samples = find_samples(World(), Ensemble(network), settings, request, controls, controls)
     assert samples is not None
     if not samples.converged:
         message = f"the samples of {name} have not converged: {'; '.join(samples.reasons)}"

@@ -15,3 +15,11 @@ class NotConvergedWarning(UserWarning):
 
 class OutputError(OSError):
     """A result could not be written. Earlier files are left whole."""
+
+
+class WorkflowError(Exception):
+    """A rule of the workflow failed."""
+
+
+class StoppedError(Exception):
+    """A signal or a job's time limit ended a run, which has saved its checkpoint."""

@@ -9,6 +9,8 @@ rule census:
         "logs/census.log",
     conda:
         "../../envs/motifwalk.yaml"
+    resources:
+        **ONE_RANK,
     params:
         options=options(network=NETWORK, directed=DIRECTED),
     shell:

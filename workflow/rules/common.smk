@@ -1,5 +1,4 @@
 import json
-import shlex
 import sys
 from pathlib import Path
 
@@ -20,6 +19,15 @@ if DIRECTED is None:
     DIRECTED = motifwalk.read_network(NETWORK).directed
 MOTIFS = motifs_of(DIRECTED)
 RANKS = min(config["ranks"], config["windows"] * config["walkers"])
+LIMITS = ["max_steps", "max_seconds", "checkpoint_seconds"]
+
+# Only a cluster's executor reads these resources. A job of one rank must not name a launcher.
+ONE_RANK = {"cpus_per_task": 1, "mem_mb_per_cpu": config["memory_mb"], "runtime": config["minutes"]}
+ONE_RANK |= {f"slurm_{key}": config[key] for key in ("partition", "account") if config[key]}
+LAUNCHER = config["launcher"] or default_launcher() or "mpiexec"
+ALL_RANKS = ONE_RANK | ({"mpi": LAUNCHER, "tasks": RANKS} if RANKS > 1 else {})
+# Not a param of the rules, or another number of ranks would make Snakemake run them again.
+LAUNCH = f"{LAUNCHER} -n {RANKS}" if RANKS > 1 else ""
 
 
 wildcard_constraints:
@@ -33,11 +41,3 @@ def options(*keys, **values):
 
 def network_file(wildcards):
     return [NETWORK] if NETWORK else []
-
-
-def launcher(wildcards):
-    return config["launcher"] or default_launcher() or "mpiexec"
-
-
-def launch_prefix(wildcards, threads, resources):
-    return f"{resources.mpi} -n {resources.tasks}" if RANKS > 1 else ""

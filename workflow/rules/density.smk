@@ -7,8 +7,10 @@ rule windows:
         "logs/{motif}/windows.log",
     conda:
         "../../envs/motifwalk.yaml"
+    resources:
+        **ONE_RANK,
     params:
-        options=options("seed", "null_model", "tolerance", "windows", "walkers"),
+        options=options("seed", "null_model", "windows", "walkers"),
     shell:
         "{PYTHON:q} -m motifwalk stage windows --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"
@@ -24,15 +26,14 @@ rule replica_exchange:
         "logs/{motif}/replica_exchange.log",
     conda:
         "../../envs/motifwalk.yaml"
+    retries: config["resubmissions"]
     threads: RANKS
     resources:
-        mpi=launcher,
-        tasks=RANKS,
+        **ALL_RANKS,
     params:
-        options=options("max_steps", "max_seconds"),
-        launch=launch_prefix,
+        options=options("tolerance", *LIMITS),
     shell:
-        "{params.launch} {PYTHON:q} -m motifwalk stage exchange --motif {wildcards.motif:q}"
+        "{LAUNCH} {PYTHON:q} -m motifwalk stage exchange --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"
 
 

@@ -9,13 +9,12 @@ rule constrained_sampling:
         "logs/{motif}/constrained_sampling.log",
     conda:
         "../../envs/motifwalk.yaml"
+    retries: config["resubmissions"]
     threads: RANKS
     resources:
-        mpi=launcher,
-        tasks=RANKS,
+        **ALL_RANKS,
     params:
-        options=options("effective_samples", "networks", "max_steps", "max_seconds"),
-        launch=launch_prefix,
+        options=options("effective_samples", "networks", *LIMITS),
     shell:
-        "{params.launch} {PYTHON:q} -m motifwalk stage constrain --motif {wildcards.motif:q}"
+        "{LAUNCH} {PYTHON:q} -m motifwalk stage constrain --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"

@@ -15,5 +15,11 @@ properties:
   walkers: { type: integer, minimum: 1, maximum: 4096, default: 1 }
   max_steps: { type: [number, "null"], exclusiveMinimum: 0, default: null }
   max_seconds: { type: [number, "null"], exclusiveMinimum: 0, default: 3600 }
+  checkpoint_seconds: { type: number, exclusiveMinimum: 0, default: 300 }
   ranks: { type: integer, minimum: 1, default: 2 }
   launcher: { type: [string, "null"], minLength: 1, default: null }
+  partition: { type: [string, "null"], default: null }
+  account: { type: [string, "null"], default: null }
+  memory_mb: { type: integer, minimum: 1, default: 1000 }
+  minutes: { type: integer, minimum: 1, default: 60 }
+  resubmissions: { type: integer, minimum: 0, default: 0 }

@@ -9,6 +9,8 @@ from motifwalk.analysis.samples import Samples, block_means
 from motifwalk.analysis.series import standard_error
 from motifwalk.arrays import Flags, Floats, Integers
 
+LEAST_CHANGES = 10
+
 
 @dataclass
 class Profile:
@@ -37,6 +39,7 @@ class Correlations:
     sd: Floats
     z_expected: Floats  # (mean − null mean) / null sd
     z_alternative: Floats  # (observed − mean) / sd
+    z_alternative_error: Floats
     match_slope: Floats  # cov(z, z_expected) / var(z) over the other motifs: the paper's R
     match_pearson: Floats
     converged: Flags  # of each row's sampling and density
@@ -97,20 +100,28 @@ def _match(z: Floats, expected: Floats, constrained: int) -> tuple[float, float]
     return float(_ratio(covariance, variance)), float(_ratio(covariance, np.sqrt(variance * other)))
 
 
-def _moments(samples: Samples) -> tuple[Floats, Floats, Floats]:
+def _moments(samples: Samples, observed: Integers) -> tuple[Floats, ...]:
+    """The mean and its error, the spread, and the observed count's z with its error."""
     census = samples.hits.census.astype(float)
     if len(census) < 2:
-        unknown = np.full(census.shape[1], np.nan)
-        return unknown, unknown, unknown
-    return census.mean(axis=0), standard_error(census), census.std(axis=0, ddof=1)
+        return (np.full(census.shape[1], np.nan),) * 5
+    mean, spread, effective = census.mean(axis=0), census.std(axis=0, ddof=1), samples.effective
+    # A motif that hardly ever leaves its usual count has no measured spread, and an unseen
+    # change could still move its mean by about 1 / n.
+    resolved = (census != np.median(census, axis=0)).mean(axis=0) * effective >= LEAST_CHANGES
+    mean_error = np.hypot(spread / np.sqrt(effective), ~resolved / effective)
+    z = np.where(resolved, _ratio(observed - mean, spread), np.nan)
+    kurtosis = (_ratio(census - mean, spread) ** 4).mean(axis=0)
+    z_error = np.sqrt((1 + z**2 * (kurtosis - 1).clip(0) / 4) / effective)
+    mean_error[samples.column] = z[samples.column] = z_error[samples.column] = 0
+    return mean, mean_error, spread, z, z_error
 
 
 def correlations_of(profile: Profile, samples: list[Samples]) -> Correlations:
     correlation, correlation_error = map(np.array, zip(*map(correlation_row, samples), strict=True))
-    mean, mean_error, spread = map(np.array, zip(*map(_moments, samples), strict=True))
+    moments = [_moments(each, profile.observed) for each in samples]
+    mean, mean_error, spread, alternative, alternative_error = np.swapaxes(moments, 0, 1)
     expected = _ratio(mean - profile.null_mean, profile.null_sd)
-    alternative = _ratio(profile.observed - mean, spread)
-    np.fill_diagonal(alternative, 0)
     slope, pearson = np.array(
         [_match(profile.z, row, number) for number, row in enumerate(expected)]
     ).T
@@ -122,6 +133,7 @@ def correlations_of(profile: Profile, samples: list[Samples]) -> Correlations:
         sd=spread,
         z_expected=expected,
         z_alternative=alternative,
+        z_alternative_error=alternative_error,
         match_slope=slope,
         match_pearson=pearson,
         converged=profile.converged & [each.converged for each in samples],

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -61,7 +62,7 @@ class Density:
     _deviations: Floats = field(kw_only=True)  # [block, count], see `stitch`
 
     def __repr__(self) -> str:
-        return f"<Density of {self.motif}: {describe(self)}>"
+        return f"<Density of {self.motif}: {'; '.join([describe(self), *self.notes])}>"
 
 
 def describe(density: Density) -> str:
@@ -74,14 +75,21 @@ def describe(density: Density) -> str:
     )
 
 
-def listed(counts: Integers) -> str:
-    """Counts as text, with runs joined: '11, 13 to 15'."""
-    runs = np.split(counts, np.flatnonzero(np.diff(counts) > 1) + 1)
-    texts = [f"{run[0]} to {run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs]
+def _gaps(counts: Integers, low: int, high: int) -> list[tuple[int, int]]:
+    """The runs of whole numbers from low to high that are not among these."""
+    return [
+        (left + 1, right - 1)
+        for left, right in pairwise([low - 1, *counts.tolist(), high + 1])
+        if right > left + 1
+    ]
+
+
+def _runs_as_text(runs: list[tuple[int, int]]) -> str:
+    texts = [f"{first} to {last}" if last > first else f"{first}" for first, last in runs]
     return ", ".join(texts[:6]) + (", ..." if len(texts) > 6 else "")
 
 
-def _overlap_notes(histograms: Histograms) -> list[str]:
+def _disagreements(histograms: Histograms) -> list[str]:
     notes = []
     for lower in range(len(histograms.windows) - 1):
         pair = slice(lower, lower + 2)
@@ -109,13 +117,11 @@ def density_of(histograms: Histograms) -> Density:
     if blocks:
         measured, measured_deviations = stitch(histograms.log_weights, histograms.windows)
         unvisited = histograms.known & np.isinf(measured)
-        if unvisited.any():
-            reasons.append(
-                f"the final weights never reached the counts {listed(all_counts[unvisited])}"
-            )
+        if missed := _gaps(all_counts[~unvisited], all_counts[0], all_counts[-1]):
+            reasons.append(f"the final weights never reached the counts {_runs_as_text(missed)}")
         else:
             ln_rho, deviations = measured, measured_deviations
-            notes += _overlap_notes(histograms)
+            reasons += _disagreements(histograms)
     outside = np.array(
         [log_sum(ln_rho[side & ~inside]) for side in (all_counts <= low, all_counts >= high)]
     )
@@ -135,15 +141,11 @@ def density_of(histograms: Histograms) -> Density:
         reasons.append("the run under frozen weights was too short to measure its error")
     if histograms.known.sum() == 1:
         notes.append(
-            f"{histograms.motif} cannot vary: "
-            f"no count but {all_counts[histograms.known][0]} was found"
+            f"{histograms.motif} cannot vary, or too rarely to be seen: no count but "
+            f"{all_counts[histograms.known][0]} was found in {histograms.steps:.2g} steps"
         )
-    elif len(counts):
-        absent = np.setdiff1d(
-            np.arange(max(low, all_counts[1]), min(high, all_counts[-2]) + 1), counts
-        )
-        if len(absent):
-            notes.append(f"no network was found with the counts {listed(absent)}")
+    elif gaps := _gaps(counts, low, high):
+        notes.append(f"no network was found with the counts {_runs_as_text(gaps)}")
     return Density(
         motif=histograms.motif,
         counts=counts,
@@ -169,6 +171,8 @@ class Estimate:
 
 def _estimate(density: Density, value: float, gradient: Floats) -> Estimate:
     """A function of ln ρ with its standard error, from its gradient in ln ρ."""
+    if len(density.counts) == 1:  # other counts may exist unseen, and then the error is unknown
+        return Estimate(float(value), math.nan)
     return Estimate(float(value), float(standard_error(density._deviations @ gradient)))
 
 

@@ -26,7 +26,8 @@ class Samples:
     motif: str
     at: int
     hits: Measures  # uniform at the count `at`, but closer together than the correlation time
-    effective: float  # how many independent graphs the hits are worth
+    effective: float  # how many independent hits they are worth, for averages of these measures
+    effective_graphs: float  # and for anything at all, down to which nodes carry the motifs
     networks: NDArray[np.int32]  # [network, edge, end]: hits at least two correlation times apart
     network_hits: Integers  # which hits they are
     networks_effective: float

@@ -69,6 +69,10 @@ def _add_sampling(command: Parser) -> None:
         "--max-seconds", type=float, default=defaults.MAX_SECONDS, metavar="S",
         help="give up on a stage after this long; 'inf' for never (default: %(default)g)",
     )  # fmt: skip
+    add(
+        "--checkpoint-seconds", type=float, default=defaults.CHECKPOINT_SECONDS, metavar="S",
+        help="the time between checkpoints (default: %(default)g)",
+    )  # fmt: skip
 
 
 def _add_one_motif(command: Parser) -> None:
@@ -151,6 +155,9 @@ def parser() -> Parser:
         metavar="N",
         help="save this many networks for each motif",
     )
+
+    status = command("status", "status:run", "show how far a running or stopped job has come")
+    status.add_argument("folder", type=Path, metavar="DIR")
 
     stage = command(
         "stage", "stages:run", "one rule of the workflow; Snakemake calls this, and it may change"

@@ -1,9 +1,12 @@
 """Checks that commands make before they start any work."""
 
 import os
+from contextlib import AbstractContextManager
 from pathlib import Path
 
+from motifwalk.cli.status import CHECKPOINTS
 from motifwalk.errors import InputError
+from motifwalk.files import locked
 from motifwalk.launcher import default_launcher
 
 
@@ -13,6 +16,10 @@ def check_output_folder(folder: Path) -> None:
         raise InputError(f"--out {folder}: {existing} is not a folder")
     if not os.access(existing, os.W_OK | os.X_OK):
         raise InputError(f"--out {folder}: {existing} is not writable")
+
+
+def folder_lock(folder: Path) -> AbstractContextManager[int]:
+    return locked(folder / CHECKPOINTS / "folder.lock", folder)
 
 
 def required_launcher() -> str:

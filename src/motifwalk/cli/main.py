@@ -7,8 +7,8 @@ import warnings
 from importlib import import_module
 
 from motifwalk.cli.arguments import parser
-from motifwalk.cli.messages import BAD_INPUT, FAILED, INTERRUPTED, say
-from motifwalk.errors import InputError, InputNotice, OutputError
+from motifwalk.cli.messages import BAD_INPUT, FAILED, INTERRUPTED, NOT_CONVERGED, say
+from motifwalk.errors import InputError, InputNotice, OutputError, StoppedError, WorkflowError
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -28,10 +28,13 @@ def main(argv: list[str] | None = None) -> int:
     except InputError as error:
         say(f"error: {error}")
         return BAD_INPUT
+    except StoppedError as error:
+        say(f"stopped by {error}, NOT CONVERGED; the same command resumes from the checkpoint")
+        return NOT_CONVERGED
     except KeyboardInterrupt:
         say("interrupted")
         return _end_all_ranks(INTERRUPTED)
-    except OutputError as error:
+    except (OutputError, WorkflowError) as error:
         say(f"error: {error}", from_any_rank=True)
         return _end_all_ranks(FAILED)
     except Exception as error:

@@ -1,23 +1,105 @@
-"""Progress of a running stage."""
+"""Progress: a bar on a terminal, lines in a log, and a file for `motifwalk status`."""
+
+import json
+import math
+import os
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
 
 from motifwalk.cli.messages import say
-from motifwalk.sampling.team import Progress
+from motifwalk.errors import OutputError
+from motifwalk.files import write_atomically
 
-SECONDS_BETWEEN_LINES = 5.0
+# A launcher hides the terminal from its ranks, so --ranks passes its width on.
+TERMINAL_WIDTH = "MOTIFWALK_TERMINAL_WIDTH"
+SECONDS_BETWEEN_LINES = 10.0
+SECONDS_BETWEEN_UPDATES = 1.0
+RUNNING = "running"
+
+Record = dict[str, Any]
 
 
-class ProgressLines:
+def in_words(record: Record) -> str:
+    """A `Progress`, as a dictionary, in one line."""
+    parts = [f"{record['stage']}, {tqdm.format_interval(record['seconds'])}"]
+    if record["state"] == RUNNING:
+        end = record["seconds_at_end"]
+        left = (
+            f"about {tqdm.format_interval(max(end - record['seconds'], 1))} left"
+            if end
+            else "time left not yet known"
+        )
+        parts.append(left)
+    for text in (
+        "f {fill_factor:.2g}",
+        "error {error:.3g} for {tolerance:g}",
+        "{effective:.0f} of {effective_wanted:d} effective",
+        "{round_trips:d} of {round_trips_wanted:d} round trips",
+        "exchange {exchange_acceptance:.0%}",
+        "slowest window {slowest_window:d}",
+        "{steps:.2e} steps",
+    ):
+        with suppress(TypeError):  # the stage does not have this figure
+            parts.append(text.format(**record))
+    return ", ".join(parts)
+
+
+class Display:
+    """Shows a share done and a text, as a bar or as a line now and then."""
+
     def __init__(self) -> None:
-        self.last = 0.0
+        width = os.environ.get(TERMINAL_WIDTH)
+        self.shown = time.monotonic()
+        self.bar = None
+        if width or sys.stderr.isatty():
+            layout = "{percentage:3.0f}%|{bar:10}| {desc}"
+            self.bar = tqdm(
+                total=1.0, bar_format=layout, ncols=int(width) if width else None, leave=False
+            )
 
-    def __call__(self, progress: Progress) -> None:
-        if not self.last <= progress.seconds < self.last + SECONDS_BETWEEN_LINES:
-            self.last = progress.seconds
-            figures = "".join(
-                f", {name.replace('_', ' ')} {value:.3g}"
-                for name, value in progress.figures.items()
-            )
-            say(
-                f"{progress.motif}: {progress.stage}, {progress.seconds:.0f} s, "
-                f"{progress.steps:.2e} steps{figures}"
-            )
+    def show(self, done: float, text: str) -> None:
+        if self.bar is not None:
+            self.bar.n = min(done, 1.0)
+            self.bar.set_description_str(text)
+        elif time.monotonic() - self.shown >= SECONDS_BETWEEN_LINES:
+            self.shown = time.monotonic()
+            say(text)
+
+    def close(self) -> None:
+        if self.bar is not None:
+            self.bar.close()
+
+
+def share_done(record: Record) -> float:
+    return min(1.0, float(record["seconds"] / (record["seconds_at_end"] or math.inf)))
+
+
+class Reporter:
+    """The listener of a running stage, on rank 0."""
+
+    def __init__(self, motif: str, path: Path) -> None:
+        self.motif, self.path, self.display = motif, path, Display()
+        self.record: Record = {}
+        self.updated = -math.inf
+
+    def __call__(self, progress: object) -> None:
+        self.record = {**vars(progress), "motif": self.motif, "state": RUNNING}
+        if time.monotonic() - self.updated >= SECONDS_BETWEEN_UPDATES:
+            self.updated = time.monotonic()
+            self.display.show(share_done(self.record), f"{self.motif}: {in_words(self.record)}")
+            self._write()
+
+    def _write(self) -> None:
+        with suppress(OutputError):  # a run is worth more than its progress
+            write_atomically(self.path, json.dumps(self.record).encode(), durable=False)
+
+    def finish(self, state: str) -> None:
+        self.display.close()
+        if self.record:
+            self.record["state"] = state
+            self._write()

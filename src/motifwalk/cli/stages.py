@@ -3,7 +3,9 @@
 import json
 import math
 from argparse import Namespace
+from contextlib import AbstractContextManager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +14,14 @@ from motifwalk.analysis.correlation import correlations_of, profile_of
 from motifwalk.analysis.density import Density, Histograms, density_of, describe
 from motifwalk.analysis.samples import Samples, describe_samples
 from motifwalk.cli.messages import DONE, say
+from motifwalk.cli.supervision import Supervision, checkpoint_in, supervised
 from motifwalk.files import write_atomically
 from motifwalk.motifs.census import count
 from motifwalk.motifs.names import motifs_of
 from motifwalk.network.edge_list import read_network
 from motifwalk.network.synthetic import synthetic_network
 from motifwalk.network.value import Network
-from motifwalk.parallel import join_world
+from motifwalk.parallel import World, join_world
 from motifwalk.report import tables
 from motifwalk.report.networks import write_networks
 from motifwalk.report.summary import summary
@@ -34,11 +37,16 @@ def _network() -> Network:
     return store.load(NETWORK, "network", Network)
 
 
-def _budget(options: Options) -> Budget:
-    return Budget(options["max_steps"] or math.inf, options["max_seconds"] or math.inf)
+def _supervised(
+    world: World, motif: str, stage: str, options: Options
+) -> AbstractContextManager[Supervision]:
+    checkpoint = checkpoint_in(Path(), f"{motif}-{stage}", options["checkpoint_seconds"])
+    budget = Budget(options["max_steps"] or math.inf, options["max_seconds"] or math.inf)
+    return supervised(world, motif, checkpoint, budget)
 
 
 def census(_: str, options: Options) -> None:
+    from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.stages import compile_kernel
 
     path = options["network"]
@@ -48,7 +56,7 @@ def census(_: str, options: Options) -> None:
         NETWORK, network, None, network=network, name=Path(path).name if path else "synthetic"
     )
     tables.write_table(Path("census.tsv"), {"motif": list(counts), "count": list(counts.values())})
-    compile_kernel(network)
+    compile_kernel(Ensemble(network))
 
 
 def windows(motif: str, options: Options) -> None:
@@ -66,27 +74,19 @@ def windows(motif: str, options: Options) -> None:
 
 
 def exchange(motif: str, options: Options) -> None:
-    from motifwalk.cli.progress import ProgressLines
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.replica_exchange import replica_exchange
     from motifwalk.sampling.survey import Survey
 
     network, source = _network(), Path("work", motif, "windows.h5")
-    settings, survey = (
-        store.load(source, "settings", Settings),
-        store.load(source, "survey", Survey),
-    )
-    found = replica_exchange(
-        join_world(), Ensemble(network), settings, survey, _budget(options), ProgressLines()
-    )
-    if found:
-        store.save(
-            Path("work", motif, "exchange.h5"),
-            network,
-            settings,
-            histograms=found[0],
-            ending=found[1],
-        )
+    settings = replace(store.load(source, "settings", Settings), tolerance=options["tolerance"])
+    world, survey = join_world(), partial(store.load, source, "survey", Survey)
+    with _supervised(world, motif, "density", options) as stage:
+        found = replica_exchange(world, Ensemble(network), settings, survey, stage.controls)
+        if found:
+            target = Path("work", motif, "exchange.h5")
+            store.save(target, network, settings, histograms=found[0], ending=found[1])
+            stage.converged = density_of(found[0]).converged
 
 
 def stitch(motif: str, _: Options) -> None:
@@ -102,7 +102,6 @@ def stitch(motif: str, _: Options) -> None:
 
 
 def constrain(motif: str, options: Options) -> None:
-    from motifwalk.cli.progress import ProgressLines
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.constrained import constrained_sampling
     from motifwalk.sampling.replica_exchange import Ending
@@ -113,27 +112,18 @@ def constrain(motif: str, options: Options) -> None:
         store.load(source, "ending", Ending),
     )
     request = Request(count(network)[motif], options["networks"], options["effective_samples"])
-    samples = constrained_sampling(
-        join_world(),
-        Ensemble(network),
-        settings,
-        ending,
-        request,
-        _budget(options),
-        ProgressLines(),
-    )
-    if samples:
-        store.save(
-            Path("constrained", f"{motif}.h5"),
-            network,
-            settings,
-            network=network,
-            request=request,
-            samples=samples,
+    world = join_world()
+    with _supervised(world, motif, "sampling", options) as stage:
+        samples = constrained_sampling(
+            world, Ensemble(network), settings, ending, request, stage.controls
         )
-        tables.write_table(Path("constrained", f"{motif}.tsv"), tables.conditional_table(samples))
-        write_networks(Path("networks", motif), network, samples, settings.seed)
-        say(f"{motif}: {describe_samples(samples)}")
+        if samples:
+            target = Path("constrained", f"{motif}.h5")
+            store.save(target, network, settings, network=network, request=request, samples=samples)
+            tables.write_table(target.with_suffix(".tsv"), tables.conditional_table(samples))
+            write_networks(Path("networks", motif), network, samples, settings.seed)
+            stage.finish_sampling(samples.converged)
+            say(f"{motif}: {describe_samples(samples)}")
 
 
 def correlate(_: str, __: Options) -> None:

@@ -192,7 +192,8 @@ def _cycle_reversal(
     graph: Graph, observable: Observable, state: Walk, count: int, stream: Stream
 ) -> int:
     a, b, c = moves.draw_cycle(graph, stream)
-    if a < 0:
+    # Half are let pass, or the lone triangle would flip in step with the clock.
+    if a < 0 or _passes(0.5, stream):
         return 0
     change = 0
     # Cycles are rare, so the reversal is simply made, and made again if it is rejected.

@@ -85,6 +85,7 @@ def profile_table(profile: Profile, densities: list[Density], samples: list[Samp
         "ln_rho_error": [density.error.max() for density in densities],
         "round_trips": [density.round_trips for density in densities],
         "effective_samples": [round(each.effective) for each in samples],
+        "effective_graphs": [round(each.effective_graphs) for each in samples],
         "converged": [d.converged and s.converged for d, s in zip(densities, samples, strict=True)],
         "note": [
             "; ".join(d.reasons + s.reasons + d.notes) or "-"
@@ -95,7 +96,7 @@ def profile_table(profile: Profile, densities: list[Density], samples: list[Samp
 
 def constrained_profile_table(profile: Profile, correlations: Correlations) -> Columns:
     size = len(profile.motifs)
-    figures = ("mean", "mean_error", "sd", "z_expected", "z_alternative")
+    figures = ("mean", "mean_error", "sd", "z_expected", "z_alternative", "z_alternative_error")
     columns = {
         "constrained": np.repeat(profile.motifs, size),
         "motif": np.tile(profile.motifs, size),

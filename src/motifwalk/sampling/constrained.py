@@ -1,29 +1,47 @@
 """Constrained sampling: frozen weights over the whole range, and uniform graphs at one count."""
 
-from dataclasses import dataclass
+import hashlib
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from motifwalk.analysis.samples import Measures, Samples
-from motifwalk.analysis.series import inefficiency, log_sum
-from motifwalk.arrays import Floats, Integers
+from motifwalk.analysis.samples import Samples
+from motifwalk.analysis.series import log_sum
+from motifwalk.arrays import Integers
 from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import CROSSINGS
 from motifwalk.motifs.names import motifs_of
-from motifwalk.parallel import World
+from motifwalk.parallel import World, on_first_rank
+from motifwalk.sampling import harvest
+from motifwalk.sampling.controls import Controls, Progress
 from motifwalk.sampling.plan import Plan
 from motifwalk.sampling.recorder import Gauge, Hits, Recorder, Recording
 from motifwalk.sampling.replica_exchange import Ending
-from motifwalk.sampling.settings import Budget, Request, Settings
+from motifwalk.sampling.settings import Request, Settings
 from motifwalk.sampling.streams import PHASE, PROBES, SAMPLING, stream_for
 from motifwalk.sampling.survey import not_found
-from motifwalk.sampling.team import CHECK_GROWTH, Listener, Progress, Team, Tempo, numbers_here
-from motifwalk.sampling.walker import new_state
+from motifwalk.sampling.team import CHECK_GROWTH, Team, Tempo
+from motifwalk.sampling.tuning import Tallies, lowest_acceptance, slowest_window
+from motifwalk.sampling.walker import WalkerState, begun, new_state
 
-LEAST_EFFECTIVE = 50  # below which a correlation time cannot be measured
-SPACING = 2  # between the networks that are handed out, in statistical inefficiencies
 LEAST_CAPACITY = 1024
+
+
+@dataclass
+class Seat:
+    state: WalkerState
+    recording: Recording
+
+
+@dataclass
+class Snapshot:
+    """A whole run, taken before a check."""
+
+    origin: str  # a digest of the ending that it started from
+    request: Request
+    tempo: Tempo
+    walkers: list[Seat]
 
 
 def _home_window(plan: Plan, at: int) -> tuple[int, float]:
@@ -38,85 +56,110 @@ def _power_of_two_below(value: float) -> int:
     return 1 << max(int(value), 1).bit_length() - 1
 
 
-def _no_hits(
-    ensemble: Ensemble, settings: Settings, request: Request, share: float, walker: int
-) -> Hits:
-    capacity = max(LEAST_CAPACITY, int(4 * _effective_wanted(request)))
-    return Hits(
-        tally=int(stream_for(settings, PHASE, walker)[0]) >> 3,
-        # A graph takes longer than this to change, and about as long to measure.
-        stride=_power_of_two_below(share * max(16 * ensemble.network.edge_count, 1000)),
-        capacity=capacity,
-        kept_every=_power_of_two_below(capacity / 4 / request.networks) if request.networks else 0,
-    )
-
-
-def _effective_wanted(request: Request) -> int:
-    return max(request.effective, SPACING * request.networks, LEAST_EFFECTIVE)
+def _first_seats(
+    ensemble: Ensemble, settings: Settings, ending: Ending, request: Request
+) -> list[Seat]:
+    guess, at = ending.plan.guess, request.at
+    found = guess.first_count + 1 + np.flatnonzero(guess.known[1:-1])
+    if at not in found:
+        raise InputError(
+            not_found(settings.motif, (at, at), int(found[np.abs(found - at).argmin()]))
+        )
+    home, share = _home_window(ending.plan, at)
+    capacity, seats = max(LEAST_CAPACITY, 4 * harvest.wanted(request)[0]), []
+    for number, matching in enumerate(ending.matchings):
+        window, stream = number // settings.walkers, stream_for(settings, SAMPLING, number)
+        hits = Hits(
+            tally=int(stream_for(settings, PHASE, number)[0]) >> 3,
+            # A graph takes longer than this to change, and about as long to measure.
+            stride=_power_of_two_below(share * max(16 * ensemble.network.edge_count, 1000)),
+            capacity=capacity,
+            kept_every=request.networks and _power_of_two_below(capacity / 4 / request.networks),
+        )
+        state = begun(
+            new_state(ensemble, settings.motif, matching, stream), ensemble, ending.plan, window
+        )
+        seats.append(Seat(state, Recording(hits if window == home else None)))
+    return seats
 
 
 @dataclass
-class _Series:
-    """The hits of all walkers at one stride, in order of time."""
-
-    measures: Floats
-    kept: Integers  # rows that have a graph
-    sources: list[tuple[int, int]]  # of each such graph: the walker, and the place in its list
-
-    @property
-    def effective(self) -> float:
-        return _effective(self.measures)
+class _Report:
+    crossings: int
+    tallies: Tallies
+    hits: Hits | None  # without their graphs
 
 
-def _effective(measures: Floats) -> float:
-    return float(len(measures) / inefficiency(measures).max()) if len(measures) else 0.0
+class _Judge:
+    """One check, on rank 0."""
+
+    def __init__(
+        self, motifs: int, plan: Plan, request: Request, tempo: Tempo, reports: list[_Report]
+    ) -> None:
+        self.visits: list[Integers] = [report.tallies.visits for report in reports]
+        self.round_trips = sum(report.crossings // 2 for report in reports)
+        self.series = harvest.in_order([report.hits for report in reports], motifs, tempo.rounds)
+        lacking = harvest.shortcomings(self.series, self.round_trips, plan, request)
+        self.reasons = [text for _, text in lacking]
+        done = min([part for part, _ in lacking], default=1.0)
+        self.next_check = int(np.clip(0.8 / max(done, 1e-9), CHECK_GROWTH, 2) * tempo.rounds)
+        windows = [report.tallies for report in reports[:: len(reports) // plan.windows]]
+        effective, graphs = harvest.wanted(request)
+        self.progress = Progress(
+            "sampling",
+            seconds_at_end=tempo.seconds / done if done else None,
+            effective=self.series.effective_graphs
+            if graphs == effective
+            else self.series.effective,
+            effective_wanted=effective,
+            round_trips=self.round_trips,
+            round_trips_wanted=request.round_trips,
+            exchange_acceptance=lowest_acceptance(windows),
+            slowest_window=slowest_window(windows),
+        )
 
 
-def _in_order(walkers: list[Hits | None]) -> _Series:
-    stride = max(hits.stride for hits in walkers if hits)
-    rows = []
-    for walker, hits in enumerate(walkers):
-        place = -1
-        for (tally, round_number), measures in (
-            zip(hits.marks, hits.measures, strict=True) if hits else ()
-        ):
-            assert hits is not None
-            place += hits.keeps(tally)
-            if tally % stride == 0:
-                kept = hits.kept_every and tally % (stride * hits.kept_every) == 0
-                rows.append((round_number, walker, tally, place if kept else -1, measures))
-    rows.sort(key=lambda row: row[:3])
-    kept_rows = np.flatnonzero([row[3] >= 0 for row in rows])
-    return _Series(
-        np.array([row[4] for row in rows]), kept_rows, [(rows[i][1], rows[i][3]) for i in kept_rows]
+def _report(walker: Recorder) -> _Report:
+    hits, state = walker.recording.hits, walker.state
+    return _Report(int(state.track[CROSSINGS]), state.tallies, hits and replace(hits, matchings=[]))
+
+
+def _samples(
+    ensemble: Ensemble,
+    motif: str,
+    plan: Plan,
+    snapshot: Snapshot,
+    judge: _Judge,
+    reasons: list[str],
+) -> Samples:
+    motifs, series = motifs_of(ensemble.directed), judge.series
+    recordings = [seat.recording for seat in snapshot.walkers]
+    graphs = [recording.hits.matchings if recording.hits else [] for recording in recordings]
+    chosen, worth = harvest.spread_out(series, snapshot.request.networks)
+    networks = np.empty((len(chosen), ensemble.network.edge_count, 2), dtype=np.int32)
+    for pairs, index in zip(networks, chosen, strict=True):
+        walker, place = series.sources[index]
+        pairs[:] = ensemble.pairs(graphs[walker][place])
+    records = harvest.records_of(recordings, len(motifs))
+    return Samples(
+        motif=motif,
+        at=snapshot.request.at,
+        hits=harvest.measures_of(series.measures, len(motifs)),
+        effective=series.effective,
+        effective_graphs=series.effective_graphs,
+        networks=networks,
+        network_hits=series.kept[chosen],
+        networks_effective=worth,
+        records=records,
+        record_weights=harvest.flat_weights(
+            plan, judge.visits, records.census[:, motifs.index(motif)]
+        ),
+        round_trips=judge.round_trips,
+        steps=snapshot.tempo.steps,
+        seconds=snapshot.tempo.seconds,
+        converged=not reasons,
+        reasons=reasons,
     )
-
-
-def _shortcomings(
-    series: _Series, round_trips: int, plan: Plan, request: Request
-) -> list[tuple[float, str]]:
-    """For each target that is not met yet, how much of it is done, and that in words."""
-    effective, wanted = series.effective, _effective_wanted(request)
-    targets = [
-        (effective, wanted, f"effective samples were drawn at {request.at}"),
-        (len(series.kept), request.networks, "networks were drawn"),
-    ]
-    if plan.guess.ends[0] < plan.guess.ends[1]:
-        targets.append((round_trips, request.round_trips, "round trips were made while sampling"))
-    return [
-        (have / want, f"{int(have)} of {want} {what}")
-        for have, want, what in targets
-        if have < want
-    ]
-
-
-def _measures(rows: Floats, motifs: int) -> Measures:
-    rows = rows.reshape(len(rows), -1) if len(rows) else np.zeros((0, motifs + 1))
-    return Measures(rows[:, :motifs].astype(np.int64), rows[:, motifs])
-
-
-def _without_graphs(hits: Hits | None) -> Hits | None:
-    return hits and Hits(**{**vars(hits), "matchings": []})
 
 
 def constrained_sampling(
@@ -125,107 +168,74 @@ def constrained_sampling(
     settings: Settings,
     ending: Ending,
     request: Request,
-    budget: Budget,
-    listener: Listener,
+    controls: Controls,
 ) -> Samples | None:
-    """Run on all ranks. Rank 0 gets the result."""
-    plan, at, tempo = ending.plan, request.at, Tempo(next_check=64)
-    guess = plan.guess
-    if not (guess.inner[0] <= at <= guess.inner[1] and guess.known[guess.entry(at)]):
-        found = guess.first_count + np.flatnonzero(guess.known)
-        raise InputError(
-            not_found(settings.motif, (at, at), int(found[np.abs(found - at).argmin()]))
-        )
-    home, share = _home_window(plan, at)
-    gauge, walkers = Gauge(ensemble, stream_for(settings, PROBES)), {}
-    for number in numbers_here(world, settings):
-        window = number // settings.walkers
-        state = new_state(
-            ensemble,
+    """Run on all ranks, from the checkpoint or else from the ending. Rank 0 gets the result."""
+    plan, checkpoint, seats = ending.plan, controls.checkpoint, []
+    origin = hashlib.sha256(ending.matchings.tobytes()).hexdigest()
+
+    def start() -> Tempo:
+        stored = checkpoint and checkpoint.load(ensemble.network, settings, Snapshot)
+        # Once the search for weights has gone further, what was drawn under the old ones is moot.
+        if checkpoint and stored and stored.origin == origin:
+            if stored.request != request:
+                raise checkpoint.refusal(
+                    f"{stored.request.networks} networks "
+                    f"and {stored.request.effective} effective samples asked for"
+                )
+            seats.extend(stored.walkers)
+            return stored.tempo
+        seats.extend(_first_seats(ensemble, settings, ending, request))
+        return Tempo(next_check=64)
+
+    def snapshot() -> Snapshot:
+        mine = {number: Seat(walker.state, walker.recording) for number, walker in walkers.items()}
+        return Snapshot(origin, request, tempo, world.gather(mine))
+
+    def save() -> None:
+        state = snapshot()
+        if checkpoint and world.rank == 0:
+            checkpoint.save(ensemble.network, settings, state)
+
+    tempo, gauge = on_first_rank(world, start), Gauge(ensemble, stream_for(settings, PROBES))
+    walkers = {
+        number: Recorder(
+            gauge,
             settings.motif,
-            ending.matchings[number],
-            stream_for(settings, SAMPLING, number),
+            number // settings.walkers,
+            request.at,
+            seat.state,
+            seat.recording,
         )
-        hits = _no_hits(ensemble, settings, request, share, number) if window == home else None
-        walkers[number] = Recorder(
-            gauge, settings.motif, ending.bulk, window, state, at, Recording(hits)
-        )
-        walkers[number].begin(plan)
-    team = Team(world, settings, walkers, budget, tempo)
+        for number, seat in world.scatter(seats).items()
+    }
+    seats.clear()
+    for walker in walkers.values():
+        walker.follow(plan)
+    team = Team(world, settings, walkers, controls, tempo, save)
 
-    finished = False
-    while not finished:
+    while True:
         interruption = team.play(int(plan.moves.steps.sum()) * settings.walkers)
-        reports = world.gather(
-            {
-                n: (w.state.track[CROSSINGS], _without_graphs(w.recording.hits))
-                for n, w in walkers.items()
-            }
+        reports, decision = (
+            world.gather({number: _report(walker) for number, walker in walkers.items()}),
+            None,
         )
-        decision = None
         if world.rank == 0:
-            round_trips, series = (
-                int(sum(report[0] for report in reports)) // 2,
-                _in_order([r[1] for r in reports]),
-            )
-            lacking = _shortcomings(series, round_trips, plan, request)
-            done = min([part for part, _ in lacking], default=1.0)
-            figures = {"effective": series.effective, "round_trips": round_trips, "done": done}
-            listener(Progress(settings.motif, "sampling", tempo.steps, tempo.seconds, figures))
-            growth = np.clip(0.8 / max(done, 1e-9), CHECK_GROWTH, 2)
-            decision = bool(interruption or not lacking), int(growth * tempo.rounds)
-        finished, tempo.next_check = world.broadcast(decision)
+            judge = _Judge(len(motifs_of(ensemble.directed)), plan, request, tempo, reports)
+            team.report(judge.progress)
+            decision = judge.next_check if judge.reasons and not interruption else 0
+        if not (next_check := world.broadcast(decision)):
+            break
+        tempo.next_check = next_check
 
-    parts = world.gather({n: (w.recording, w.state.tallies.visits) for n, w in walkers.items()})
+    if interruption:
+        team.save()
+    final = snapshot()
     if world.rank != 0:
         return None
-    reasons = [text for _, text in lacking]
-    if reasons and interruption:
-        reasons.insert(0, interruption)
+    reasons = [interruption, *judge.reasons] if interruption else judge.reasons
     if not ending.burnt_in:
         reasons.append(
             "the search for weights ended before every configuration had forgotten its start"
         )
-    chosen = (
-        np.linspace(0, len(series.kept) - 1, min(request.networks, len(series.kept)))
-        .round()
-        .astype(int)
-    )
-    sources = [series.sources[index] for index in chosen]
-    networks = [ensemble.pairs(parts[walker][0].hits.matchings[place]) for walker, place in sources]  # type: ignore[union-attr]
-
-    motifs = motifs_of(ensemble.directed)
-    by_time = [
-        row
-        for rows in zip(*(recording.records for recording, _ in parts), strict=True)
-        for row in rows
-    ]
-    records = _measures(np.array(by_time), len(motifs))
-    # A record stands for a round, so a walker's steps count by the share of a round that they are.
-    occupancy = sum(
-        visits / plan.moves.steps[n // settings.walkers] for n, (_, visits) in enumerate(parts)
-    )
-    entries = (records.census[:, motifs.index(settings.motif)] - guess.first_count).clip(
-        0, guess.size - 1
-    )
-    return Samples(
-        motif=settings.motif,
-        at=at,
-        hits=_measures(series.measures, len(motifs)),
-        effective=series.effective,
-        networks=np.array(networks, dtype=np.int32).reshape(
-            len(networks), ensemble.network.edge_count, 2
-        ),
-        network_hits=series.kept[chosen],
-        networks_effective=min(_effective(series.measures[series.kept[chosen]]), series.effective)
-        if len(chosen) >= LEAST_EFFECTIVE
-        else min(len(chosen), series.effective),
-        records=records,
-        record_weights=((entries > 0) & (entries < guess.size - 1))
-        / np.asarray(occupancy)[entries],
-        round_trips=round_trips,
-        steps=tempo.steps,
-        seconds=tempo.seconds,
-        converged=not reasons,
-        reasons=reasons,
-    )
+    return _samples(ensemble, settings.motif, plan, final, judge, reasons)

@@ -13,6 +13,7 @@ from motifwalk.arrays import Floats, Integers
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import COUNT, CROSSINGS, RENEWED
 from motifwalk.sampling import tuning, wang_landau
+from motifwalk.sampling.controls import Progress
 from motifwalk.sampling.guess import Guess, default_span, extension, resized, shortfall
 from motifwalk.sampling.plan import Plan, frozen_plan, wang_landau_plan
 from motifwalk.sampling.settings import Settings
@@ -43,7 +44,6 @@ class Course:
     bulk: tuple[int, int]
     plan: Plan
     first_round: int = 0  # of this plan
-    first_crossings: int = 0
     burnt_in: bool = False  # whether every configuration had forgotten its start by then
     tuned: bool = False  # whether the target comes from a walk under frozen weights
     misses: int = 0  # plans in a row that left known counts unvisited
@@ -81,8 +81,12 @@ class Judge:
         self.total = tuning.summed(self.windows)
         self.known = self.plan.guess.known | (self.total.visits > 0)
         self.tracks = np.array([report.track for report in reports])
-        self.round_trips = int(self.tracks[:, CROSSINGS].sum() - course.first_crossings) // 2
-        self.figures: dict[str, float] = {}
+        self.round_trips = int((self.tracks[:, CROSSINGS] // 2).sum())
+        self.progress = Progress(
+            "frozen weights" if self.plan.frozen else "Wang-Landau",
+            exchange_acceptance=tuning.lowest_acceptance(self.windows),
+            slowest_window=tuning.slowest_window(self.windows),
+        )
 
     def _wanted(self, guess: Guess, slack: float) -> tuple[int, int]:
         low, high = self.settings.span or default_span(guess, self.course.observed, slack)
@@ -132,7 +136,7 @@ class Judge:
             seconds=self.tempo.seconds,
             exchange_seconds=float(np.mean([report.exchange_seconds for report in self.reports])),
             tolerance=self.settings.tolerance,
-            least_round_trips=self.settings.round_trips,
+            least_round_trips=self.settings.least_round_trips,
             faults=[interruption, *faults] if interruption else faults,
         )
 
@@ -150,7 +154,6 @@ class Judge:
             self.course,
             plan=plan,
             first_round=self.tempo.rounds,
-            first_crossings=int(self.tracks[:, CROSSINGS].sum()),
             burnt_in=bool(self.tracks[:, RENEWED].all()),
             **changes,  # type: ignore[arg-type]
         )
@@ -186,7 +189,9 @@ class Judge:
 
     def _check_wang_landau(self) -> tuple[str, Course, int]:
         floods = [report.flood for report in self.reports if report.flood]
-        self.figures["f"] = max(flood.fill_factor for flood in floods)
+        fill_factors = [flood.fill_factor for flood in floods]
+        self.progress.fill_factor = max(fill_factors)
+        self.progress.slowest_window = 1 + int(np.argmax(fill_factors)) // self.settings.walkers
         if not all(map(wang_landau.is_settled, floods)):
             moves = tuning.tuned_moves(self.ensemble, self.plan.moves, self.windows)
             plan = replace(self.plan, guess=replace(self.plan.guess, known=self.known), moves=moves)
@@ -203,13 +208,16 @@ class Judge:
     def _check_frozen(self) -> tuple[str, Course, int]:
         density = density_of(self.histograms())
         error = float(density.error.max(initial=0))
-        self.figures.update(error=error, round_trips=self.round_trips)
+        self.progress.error, self.progress.tolerance = error, self.settings.tolerance
+        self.progress.round_trips = self.round_trips
+        self.progress.round_trips_wanted = self.settings.least_round_trips
         if density.converged:
             return STOP, self.course, self.tempo.rounds
         guess, settings = self._guess(), self.settings
         missed = self._found_new_count() or (self.known & (self.total.visits == 0)).any()
         short = any(shortfall(guess, self._wanted(guess, -SLACK)))
-        if (short and self.round_trips >= 2) or (missed and self.course.misses >= MOST_MISSES):
+        travelled = self.round_trips >= 1 or len(set(self.plan.guess.ends)) == 1
+        if (short and travelled) or (missed and self.course.misses >= MOST_MISSES):
             return self._flood_again(guess)
 
         resistances = tuning.resistance(self.plan, self.total)
@@ -218,9 +226,14 @@ class Judge:
             tuning.trip_cost(p, resistances, self.known) for p in (self.total.visits / 1.0, target)
         ]
         done = min(
-            self.round_trips / settings.round_trips, (settings.tolerance / max(error, 1e-9)) ** 2
+            self.round_trips / settings.least_round_trips,
+            (settings.tolerance / max(error, 1e-9)) ** 2,
         )
-        self.figures.update(done=min(done, 1.0), gain=costs[0] / costs[1])
+        rounds = self.tempo.rounds - self.course.first_round
+        if done:
+            self.progress.seconds_at_end = self.tempo.seconds * (
+                1 + rounds / self.tempo.rounds * (1 / min(done, 1) - 1)
+            )
         newly_burnt_in = self.tracks[:, RENEWED].all() and not self.course.burnt_in
         worthwhile = costs[0] * (1 - done) > costs[1] * LEAST_GAIN
         if missed or newly_burnt_in or worthwhile or (not self.course.tuned and done < 0.3):
@@ -228,7 +241,6 @@ class Judge:
             return self._freeze(
                 guess, target, tuned=True, misses=(self.course.misses + 1) * bool(missed)
             )
-        rounds = self.tempo.rounds - self.course.first_round
         growth = np.clip(0.8 / max(done, 1e-9), CHECK_GROWTH, 1.6)
         return GO_ON, self.course, self.course.first_round + int(growth * rounds)
 

@@ -1,6 +1,7 @@
 """Swaps of configurations between neighbouring windows."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -22,7 +23,7 @@ def partner_of(number: int, round_number: int, settings: Settings) -> int | None
 
 
 def exchange(
-    world: World, walkers: dict[int, Walker], round_number: int, settings: Settings
+    world: World, walkers: Mapping[int, Walker], round_number: int, settings: Settings
 ) -> None:
     """Swap with probability min(1, w₁(s₂) w₂(s₁) / (w₁(s₁) w₂(s₂))). Only partners communicate."""
     pairs = {

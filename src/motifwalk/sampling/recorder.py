@@ -11,6 +11,7 @@ from motifwalk.sampling.plan import Plan
 from motifwalk.sampling.walker import Walker, WalkerState
 
 MOST_RECORDS = 8192
+PROBE_COUNT = 4
 
 
 @dataclass
@@ -90,13 +91,12 @@ class Recorder(Walker):
         self,
         gauge: Gauge,
         motif: str,
-        bulk: tuple[int, int],
         window: int,
-        state: WalkerState,
         at: int,
+        state: WalkerState,
         recording: Recording,
     ) -> None:
-        super().__init__(gauge.ensemble, motif, bulk, window, state)
+        super().__init__(gauge.ensemble, motif, (0, 0), window, state)
         self.gauge, self.at, self.recording = gauge, at, recording
 
     def follow(self, plan: Plan) -> None:

@@ -13,6 +13,7 @@ ROUND_TRIPS = 20
 SAMPLING_ROUND_TRIPS = 10
 WINDOWS = 4
 MAX_SECONDS = 3600.0
+CHECKPOINT_SECONDS = 300.0
 MAX_WALKERS = 4096
 
 
@@ -27,7 +28,7 @@ def whole_number(name: str, value: object, least: int, most: int = 2**62) -> int
     return int(value)
 
 
-def _positive(name: str, value: object) -> float:
+def positive(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
         raise InputError(f"{name} must be a number above 0, not {value!r}")
     return float(value)
@@ -52,7 +53,7 @@ class Settings:
 
     def __post_init__(self) -> None:
         self.seed = whole_number("seed", self.seed, 0)
-        self.tolerance = _positive("tolerance", self.tolerance)
+        self.tolerance = positive("tolerance", self.tolerance)
         self.round_trips = whole_number("round_trips", self.round_trips, 1)
         self.windows = whole_number("windows", self.windows, 1, MAX_WALKERS)
         self.walkers = whole_number("walkers", self.walkers, 1, MAX_WALKERS // self.windows)
@@ -74,6 +75,11 @@ class Settings:
     def walker_count(self) -> int:
         return self.windows * self.walkers
 
+    @property
+    def least_round_trips(self) -> int:
+        """With many walkers, a few quick ones must not speak for the rest."""
+        return max(self.round_trips, self.walker_count)
+
 
 @dataclass
 class Budget:
@@ -83,8 +89,8 @@ class Budget:
     seconds: float = MAX_SECONDS
 
     def __post_init__(self) -> None:
-        self.steps = _positive("max_steps", self.steps)
-        self.seconds = _positive("max_seconds", self.seconds)
+        self.steps = positive("max_steps", self.steps)
+        self.seconds = positive("max_seconds", self.seconds)
 
 
 @dataclass

@@ -8,41 +8,43 @@ from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import draw_fraction, new_stream
 from motifwalk.motifs.names import motifs_of
-from motifwalk.network.value import Network
 from motifwalk.parallel import World, on_first_rank
 from motifwalk.sampling.constrained import constrained_sampling
+from motifwalk.sampling.controls import Controls
 from motifwalk.sampling.replica_exchange import Ending, replica_exchange
-from motifwalk.sampling.settings import Budget, Request, Settings, for_weights
+from motifwalk.sampling.settings import Request, Settings, for_weights
 from motifwalk.sampling.survey import Scout, not_found, survey
-from motifwalk.sampling.team import Listener
 from motifwalk.sampling.walker import Walker, new_state
 
 
-def compile_kernel(network: Network) -> None:
+def compile_kernel(ensemble: Ensemble) -> None:
     """Fill numba's cache for this kind of network, so that later processes do not each compile."""
-    ensemble, motif = Ensemble(network), motifs_of(network.directed)[0]
+    motif = motifs_of(ensemble.directed)[0]
     Scout(ensemble, Settings(motif, 0)).run(1)
-    Walker(
-        ensemble, motif, (0, 0), 0, new_state(ensemble, motif, ensemble.observed, new_stream(0))
-    ).involvement()
-    draw_fraction(new_stream(0))
+    state = new_state(ensemble, motif, ensemble.observed, new_stream(0))
+    Walker(ensemble, motif, (0, 0), 0, state).involvement()
+    draw_fraction(state.stream)
 
 
 def find_density(
-    world: World, ensemble: Ensemble, settings: Settings, budget: Budget, listener: Listener
+    world: World, ensemble: Ensemble, settings: Settings, controls: Controls
 ) -> tuple[Histograms, Ending] | None:
-    on_first_rank(world, lambda: compile_kernel(ensemble.network) if world.size > 1 else None)
-    surveyed = on_first_rank(world, lambda: survey(ensemble, settings))
-    result = replica_exchange(world, ensemble, settings, surveyed, budget, listener)
-    on_first_rank(world, lambda: _check_span(result[0]) if result else None)
+    if world.size > 1:
+        on_first_rank(world, lambda: compile_kernel(ensemble))
+    result = replica_exchange(
+        world, ensemble, settings, lambda: survey(ensemble, settings), controls
+    )
+    on_first_rank(world, lambda: _check_span(result[0], controls) if result else None)
     return result
 
 
-def _check_span(histograms: Histograms) -> None:
+def _check_span(histograms: Histograms, controls: Controls) -> None:
     found = histograms.first_count + 1 + np.flatnonzero(histograms.known[1:-1])
     low, high = histograms.span
     distance = np.maximum(low - found, found - high)
     if distance.min() > 0:
+        if controls.checkpoint and not histograms.faults:
+            controls.checkpoint.discard()  # it would only stand in the way of the corrected command
         message = not_found(histograms.motif, histograms.span, int(found[distance.argmin()]))
         raise InputError(message + "".join(f" ({fault})" for fault in histograms.faults[:1]))
 
@@ -52,10 +54,10 @@ def find_samples(
     ensemble: Ensemble,
     settings: Settings,
     request: Request,
-    budget: Budget,
-    listener: Listener,
+    weights: Controls,
+    sampling: Controls,
 ) -> Samples | None:
     settings = for_weights(settings, request.at)
-    result = find_density(world, ensemble, settings, budget, listener)
+    result = find_density(world, ensemble, settings, weights)
     ending = world.broadcast(result and result[1])
-    return constrained_sampling(world, ensemble, settings, ending, request, budget, listener)
+    return constrained_sampling(world, ensemble, settings, ending, request, sampling)

@@ -141,6 +141,21 @@ def trip_cost(occupancy: Floats, resistances: Floats, known: Flags) -> float:
     return float(occupancy.sum() * (resistances[known] / occupancy).sum())
 
 
+def lowest_acceptance(windows: list[Tallies]) -> float | None:
+    """Of exchanges, between any two neighbouring windows."""
+    rates = [
+        accepted / tried for tried, accepted in (window.exchanges for window in windows) if tried
+    ]
+    return float(min(rates)) if rates else None
+
+
+def slowest_window(windows: list[Tallies]) -> int:
+    """Where configurations travel least for their steps, counted from 1."""
+    return 1 + int(
+        np.argmin([window.travel.sum() / max(window.visits.sum(), 1) for window in windows])
+    )
+
+
 def typical_jump(tallies: Tallies) -> float:
     return float(
         np.sqrt(tallies.moves[:, SQUARED_CHANGE].sum() / max(tallies.moves[:, CHANGED].sum(), 1))

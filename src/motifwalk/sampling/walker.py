@@ -1,6 +1,6 @@
 """A walker: one configuration at a time in one window, under the plan in force."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,17 @@ from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph import rebuild
 from motifwalk.kernel.measure import add_involvement
 from motifwalk.kernel.random import Stream
-from motifwalk.kernel.walk import COUNT, MILESTONE, NEVER, RENEWED, TRACK_SIZE, Walk, walk
+from motifwalk.kernel.walk import (
+    COUNT,
+    CROSSINGS,
+    LAST_END,
+    MILESTONE,
+    NEVER,
+    RENEWED,
+    TRACK_SIZE,
+    Walk,
+    walk,
+)
 from motifwalk.motifs.names import motifs_of
 from motifwalk.sampling import wang_landau
 from motifwalk.sampling.guess import knot_positions
@@ -49,6 +59,15 @@ def new_state(ensemble: Ensemble, motif: str, matching: Matchings, stream: Strea
     return WalkerState(matching, track, stream, 0, 0, no_tallies(ensemble, 0), None, [])
 
 
+def begun(state: WalkerState, ensemble: Ensemble, plan: Plan, window: int) -> WalkerState:
+    """The same configuration and stream, with nothing tallied yet under this plan."""
+    flood = None if plan.frozen else wang_landau.new_flood(plan, window)
+    state.track[[LAST_END, CROSSINGS]] = 0
+    return replace(
+        state, rounds=0, tallies=no_tallies(ensemble, plan.guess.size), flood=flood, totals=[]
+    )
+
+
 class Walker:
     def __init__(
         self, ensemble: Ensemble, motif: str, bulk: tuple[int, int], window: int, state: WalkerState
@@ -62,15 +81,12 @@ class Walker:
     def count(self) -> int:
         return int(self.state.track[COUNT])
 
-    def begin(self, plan: Plan) -> None:
-        """Start afresh under a new plan."""
-        self.state.flood = None if plan.frozen else wang_landau.new_flood(plan, self.window)
-        self.clear(plan)
-
-    def clear(self, plan: Plan) -> None:
-        """Forget the tallies and take up the plan's moves, but keep what Wang-Landau has learnt."""
-        self.state.tallies = no_tallies(self.ensemble, plan.guess.size)
-        self.state.rounds, self.state.totals = 0, []
+    def begin(self, plan: Plan, keep_flood: bool = False) -> None:
+        """Start afresh under a new plan, or afresh but for what Wang-Landau has learnt."""
+        flood = self.state.flood
+        self.state = begun(self.state, self.ensemble, plan, self.window)
+        if keep_flood:
+            self.state.flood = flood
         self.follow(plan)
 
     def follow(self, plan: Plan) -> None:

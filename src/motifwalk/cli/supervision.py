@@ -1,0 +1,59 @@
+"""What a command puts around a stage: its lock, checkpoint, alarm and progress."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from motifwalk.checkpoint import Checkpoint
+from motifwalk.cli.alarm import Alarm
+from motifwalk.cli.progress import Reporter
+from motifwalk.cli.status import CHECKPOINTS
+from motifwalk.errors import StoppedError
+from motifwalk.files import locked
+from motifwalk.parallel import World, on_first_rank
+from motifwalk.sampling.controls import Controls
+from motifwalk.sampling.settings import Budget
+
+
+def checkpoint_in(folder: Path, name: str, interval: float = 0.0) -> Checkpoint:
+    return Checkpoint(folder / CHECKPOINTS / f"{name}.h5", interval)
+
+
+@dataclass
+class Supervision:
+    controls: Controls
+    converged: bool = False  # for the command to set
+
+    def finish_sampling(self, converged: bool) -> None:
+        """Once its results are written, a finished sampling run has no use for its checkpoint."""
+        self.converged = converged
+        if converged and self.controls.checkpoint:
+            self.controls.checkpoint.discard()
+
+
+@contextmanager
+def supervised(
+    world: World, motif: str, checkpoint: Checkpoint, budget: Budget
+) -> Iterator[Supervision]:
+    with ExitStack() as stack:
+        lock = locked(checkpoint.path.with_suffix(".lock"), checkpoint.path.parents[1].absolute())
+        on_first_rank(world, lambda: stack.enter_context(lock))
+        supervision = Supervision(
+            Controls(budget, alarm=Alarm(world.rank == 0), checkpoint=checkpoint)
+        )
+        if world.rank != 0:
+            yield supervision
+            return
+        supervision.controls.listener = reporter = Reporter(
+            motif, checkpoint.path.with_suffix(".json")
+        )
+        state = "failed"
+        try:
+            yield supervision
+            state = "converged" if supervision.converged else "NOT CONVERGED"
+        except StoppedError as error:
+            state = f"stopped by {error}"
+            raise
+        finally:
+            reporter.finish(state)
