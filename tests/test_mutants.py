@@ -12,14 +12,14 @@ UNIFORM = "test_exact_samples.py::test_samples_are_uniform"
 MISTAKES = {
     "no Hastings ratio": (
         "kernel/walk.py",
-        "hastings = (arcs if breaking else free) / (free if breaking else arcs)",
-        "hastings = 1.0",
+        "float(arcs if breaking else free), float(free if breaking else arcs)",
+        "1.0, 1.0",
         UNIFORM,
     ),
     "no Hastings ratio for focused swaps": (
         "kernel/moves.py",
-        "in_stub, float(ratio)",
-        "in_stub, 1.0",
+        "float(back), float(forth)",
+        "1.0, 1.0",
         "test_exact_moves.py",
     ),
     "first arrivals": (

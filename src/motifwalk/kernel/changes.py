@@ -18,6 +18,7 @@ from motifwalk.kernel.graph import (
     layout_of,
     node_field,
     row_of,
+    row_words,
 )
 from motifwalk.kernel.rows import directed_overlap, overlap
 
@@ -39,7 +40,7 @@ class Observable(NamedTuple):
 def mutual_degree(graph: Graph, node: int) -> int:
     if layout_of(graph) == ROWS:
         row = row_of(graph, node)
-        return int(overlap(graph.bits, row, row + graph.words, graph.words))
+        return int(overlap(graph.bits, row, row + row_words(graph), row_words(graph)))
     return node_field(graph, node, MUTUAL_DEGREE)
 
 
@@ -56,10 +57,10 @@ def sum_over_shared(
         u_row, v_row = row_of(graph, u), row_of(graph, v)
         if is_directed(graph):
             total, tied_out, tied_in = directed_overlap(
-                graph.bits, u_row, v_row, graph.words, table, start
+                graph.bits, u_row, v_row, row_words(graph), table, start
             )
             return total, tied_out, tied_in
-        shared = overlap(graph.bits, u_row, v_row, graph.words)
+        shared = overlap(graph.bits, u_row, v_row, row_words(graph))
         return shared, shared, shared
 
     u_is_small = node_field(graph, u, DEGREE) <= node_field(graph, v, DEGREE)

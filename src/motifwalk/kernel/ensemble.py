@@ -68,10 +68,12 @@ class Ensemble:
 
     def graph(self, matching: Matching) -> Graph:
         """A graph for the kernel to work on, with its own copy of the matching."""
+        short = self.layout == ROWS and self.words == BLOCK_WORDS
         variant = next(
             variant
             for variant in Graph.__subclasses__()
-            if (variant.directed, variant.layout) == (self.directed, self.layout)
+            if (variant.directed, variant.layout, variant.fixed_words > 0)
+            == (self.directed, self.layout, short)
         )
         size = len(self.nodes)
         bit_words = 0 if self.layout == HASHED else size * self.words * (1 + self.directed)

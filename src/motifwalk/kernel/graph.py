@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.kernel.compiler import class_constant, entry_point, inlined, unchecked
+from motifwalk.kernel.rows import BLOCK_WORDS
 
 # How linked pairs are stored, and how common neighbours are found.
 ROWS = 0  # a bit matrix, whose rows are intersected
@@ -39,6 +40,7 @@ class Graph(_Arrays):
 
     directed: ClassVar[bool]
     layout: ClassVar[int]
+    fixed_words: ClassVar[int] = 0  # `words`, where it is known when compiling
 
 
 class UndirectedRows(Graph):
@@ -57,8 +59,22 @@ class DirectedHashed(Graph):
     directed, layout = True, HASHED
 
 
+class UndirectedShortRows(Graph):
+    directed, layout, fixed_words = False, ROWS, BLOCK_WORDS
+
+
+class DirectedShortRows(Graph):
+    directed, layout, fixed_words = True, ROWS, BLOCK_WORDS
+
+
 is_directed = class_constant("directed")
 layout_of = class_constant("layout")
+_fixed_words = class_constant("fixed_words")
+
+
+@inlined
+def row_words(graph: Graph) -> int:
+    return int(_fixed_words(graph) or graph.words)
 
 
 @inlined
@@ -121,7 +137,7 @@ def _toggle_slot(graph: Graph, node: int, neighbour: int, code: int) -> int:
 
 @inlined
 def row_of(graph: Graph, node: int) -> int:
-    return (node * graph.words) << int(is_directed(graph))
+    return (node * row_words(graph)) << int(is_directed(graph))
 
 
 @inlined
@@ -132,7 +148,7 @@ def dyad(graph: Graph, u: int, v: int) -> int:
     word, bit = row_of(graph, u) + (v >> 6), v & 63
     code = int(graph.bits[word] >> bit & 1)
     if is_directed(graph):
-        code |= int(graph.bits[word + graph.words] >> bit & 1) << 1
+        code |= int(graph.bits[word + row_words(graph)] >> bit & 1) << 1
     return code
 
 
@@ -142,7 +158,7 @@ def toggle(graph: Graph, u: int, v: int) -> None:
     directed = is_directed(graph)
     if layout_of(graph) == ROWS:
         graph.bits[row_of(graph, u) + (v >> 6)] ^= 1 << (v & 63)
-        graph.bits[row_of(graph, v) + directed * graph.words + (u >> 6)] ^= 1 << (u & 63)
+        graph.bits[row_of(graph, v) + directed * row_words(graph) + (u >> 6)] ^= 1 << (u & 63)
         return
     code = _toggle_slot(graph, u, v, 1)
     _toggle_slot(graph, v, u, 1 + directed)

@@ -85,8 +85,8 @@ def draw_uniform(graph: Graph, stream: Stream) -> tuple[int, int]:
 
 
 @inlined
-def draw_focused(graph: Graph, proposal: Proposal, stream: Stream) -> tuple[int, int, float]:
-    """The two stubs of a focused swap, and its Hastings ratio."""
+def draw_focused(graph: Graph, proposal: Proposal, stream: Stream) -> tuple[int, int, float, float]:
+    """The two stubs of a focused swap, and how likely it is backwards and forwards."""
     u = _draw_node(graph, proposal, TAIL_TABLE, next_word(stream))
     v = _draw_node(graph, proposal, HEAD_TABLE, next_word(stream))
     (out_first, out_degree), (in_first, in_degree) = out_range(graph, u), in_range(graph, v)
@@ -101,8 +101,8 @@ def draw_focused(graph: Graph, proposal: Proposal, stream: Stream) -> tuple[int,
         weight[2 * x + 1],
     )
     # Either of the two new arcs can be the one that was drawn.
-    ratio = (tail_u * head_x + tail_y * head_v) / (tail_u * head_v + tail_y * head_x)
-    return out_stub, in_stub, float(ratio)
+    back, forth = tail_u * head_x + tail_y * head_v, tail_u * head_v + tail_y * head_x
+    return out_stub, in_stub, float(back), float(forth)
 
 
 @inlined

@@ -88,20 +88,28 @@ def _entry_of(state: Walk, count: int) -> int:
 
 
 @inlined
-def _weight_ratio(state: Walk, count: int, change: int) -> float:
-    """The weight of count + change over the weight of count."""
-    if change == 0:
-        return 1.0
+def _log_ratio(state: Walk, count: int, change: int) -> float:
+    """ln of the weight of count + change over the weight of count."""
     entry, new_entry = _entry_of(state, count), _entry_of(state, count + change)
-    log_ratio = state.log_weight[new_entry] - state.log_weight[entry]
+    log_ratio = float(state.log_weight[new_entry] - state.log_weight[entry])
     if state.fill_factor > 0:
         log_ratio += _penalty_at(state, entry) - _penalty_at(state, new_entry)
-    return math.exp(log_ratio)
+    return log_ratio
 
 
 @inlined
-def _passes(chance: float, stream: Stream) -> bool:
-    return fraction(next_word(stream)) < chance
+def _passes(log_ratio: float, numerator: float, denominator: float, stream: Stream) -> bool:
+    """True with probability min(1, exp(log_ratio) × numerator / denominator).
+
+    A float's bits, read as an integer, are its logarithm to within 0.06. That settles nearly
+    every case without the exponential.
+    """
+    threshold = denominator * (fraction(next_word(stream)) + 2.0**-54)
+    bits = np.float64(numerator).view(np.int64) - np.float64(threshold).view(np.int64)
+    margin = log_ratio + bits * (math.log(2) / 2**52)
+    if abs(margin) > 0.0625:
+        return bool(margin > 0)
+    return threshold < numerator * math.exp(log_ratio)
 
 
 @inlined
@@ -115,9 +123,9 @@ def _plain_swap(
     stream: Stream,
 ) -> int:
     if kind == moves.UNIFORM:
-        (out_stub, in_stub), hastings = moves.draw_uniform(graph, stream), 1.0
+        (out_stub, in_stub), back, forth = moves.draw_uniform(graph, stream), 1.0, 1.0
     else:
-        out_stub, in_stub, hastings = moves.draw_focused(graph, proposal, stream)
+        out_stub, in_stub, back, forth = moves.draw_focused(graph, proposal, stream)
     u, v, x, y = corners = moves.corners_of(graph, out_stub, in_stub)
     uv, yx = dyad(graph, u, v), dyad(graph, y, x)
     # If u = y or v = x, the arc u→v exists already.
@@ -125,7 +133,7 @@ def _plain_swap(
         return 0
     state.moves[kind * MOVE_COLUMNS + JUDGED] += 1
     change, _ = swap_change(graph, observable, corners, uv, yx)
-    if not _passes(hastings * _weight_ratio(state, count, change), stream):
+    if not _passes(_log_ratio(state, count, change), back, forth, stream):
         return 0
     state.moves[kind * MOVE_COLUMNS + ACCEPTED] += 1
     swap(graph, out_stub, in_stub)
@@ -157,10 +165,10 @@ def _guided_swap(
     if free == 0:
         return 0
     arcs = moves.arc_count(graph)
-    hastings = (arcs if breaking else free) / (free if breaking else arcs)
+    back, forth = float(arcs if breaking else free), float(free if breaking else arcs)
     sign = 1 - 2 * breaking
-    first_test = min(1.0, hastings * _weight_ratio(state, count, sign * gain))
-    if not _passes(first_test, stream):
+    first_ratio = _log_ratio(state, count, sign * gain)
+    if not _passes(first_ratio, back, forth, stream):
         return 0
 
     if breaking:
@@ -175,12 +183,14 @@ def _guided_swap(
         return 0
     state.moves[kind * MOVE_COLUMNS + JUDGED] += 1
     change, surroundings = swap_change(graph, observable, corners, uv, yx)
-    ratio = _weight_ratio(state, count, change)
-    if ratio == 0:
+    log_ratio = _log_ratio(state, count, change)
+    if log_ratio == -math.inf:
         return 0
     gain += observable.drift[2 * surroundings + breaking]
-    first_test_back = min(1.0, _weight_ratio(state, count + change, -sign * gain) / hastings)
-    if not _passes(hastings * ratio * first_test_back / first_test, stream):
+    hastings = math.log(back / forth)
+    first_test = min(0.0, first_ratio + hastings)
+    first_test_back = min(0.0, _log_ratio(state, count + change, -sign * gain) - hastings)
+    if not _passes(log_ratio + hastings + first_test_back - first_test, 1.0, 1.0, stream):
         return 0
     state.moves[kind * MOVE_COLUMNS + ACCEPTED] += 1
     swap(graph, out_stub, in_stub)
@@ -193,13 +203,13 @@ def _cycle_reversal(
 ) -> int:
     a, b, c = moves.draw_cycle(graph, stream)
     # Half are let pass, or the lone triangle would flip in step with the clock.
-    if a < 0 or _passes(0.5, stream):
+    if a < 0 or fraction(next_word(stream)) < 0.5:
         return 0
     change = 0
     # Cycles are rare, so the reversal is simply made, and made again if it is rejected.
     for _ in range(2):
         change += moves.reverse_cycle(graph, observable, (a, b, c))
-        if _passes(_weight_ratio(state, count, change), stream):
+        if change == 0 or _passes(_log_ratio(state, count, change), 1.0, 1.0, stream):
             break
         b, c = c, b
     return change
