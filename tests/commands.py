@@ -5,6 +5,10 @@ import os
 import shlex
 import subprocess
 import sys
+import time
+from contextlib import suppress
+
+import psutil
 
 from motifwalk.launcher import default_launcher
 
@@ -39,3 +43,35 @@ def table(path):
 def write_network(path, network):
     path.write_text("".join(f"{u} {v}\n" for u, v in network.edges))
     return path
+
+
+def start(*words, ranks=1, **options):
+    command = launched(ranks, "-m", "motifwalk", *words)
+    return subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options
+    )
+
+
+def wait_for(condition, process=None, seconds=300):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert process is None or process.poll() is None, process.communicate()[0]
+        assert time.monotonic() < deadline
+        time.sleep(0.0005 if process else 0.5)
+
+
+def family(process):
+    return [psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True)]
+
+
+def kill(members):
+    for member in reversed(members):
+        with suppress(psutil.NoSuchProcess):
+            member.kill()
+
+
+def numbers(folder):
+    """Every table and network in a result folder."""
+    paths = [*folder.rglob("*.tsv"), *folder.rglob("sample_*.txt")]
+    assert paths
+    return {path.relative_to(folder): path.read_text() for path in paths}

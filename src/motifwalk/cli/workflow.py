@@ -149,6 +149,7 @@ def _snakemake(folder: Path, cores: int, stages: int, lock: int) -> None:
         "--no-hooks",
         "--rerun-incomplete",
         "--show-failed-logs",
+        "--printshellcmds",
     ]
     if unfinished := _unfinished(folder):
         command += ["--forcerun", *unfinished]

@@ -1,11 +1,12 @@
 """The range of counts that a run walks over, and its working guess of ln ρ there."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from motifwalk.analysis.series import log_sum
-from motifwalk.arrays import Flags, Floats
+from motifwalk.arrays import Flags, Floats, Integers
 
 # The default span leaves out about e^−25 of the ensemble on each side, and about e^−6 of the
 # tail that starts at the observed count.
@@ -47,24 +48,21 @@ class Guess:
         return min(max(count - self.first_count, 0), self.size - 1)
 
 
-def knot_spacing(size: int) -> Floats:
-    """How many counts share one adjustable weight, at each entry.
+@cache
+def knots(size: int) -> Integers:
+    """The entries whose weights are adjusted. Those between them are interpolated.
 
     In a wide range ln ρ is smooth, except near the ends, where the knots close up to one a count.
     """
-    if size <= MOST_KNOTS:
-        return np.ones(size)
-    from_end = np.minimum(np.arange(size), np.arange(size)[::-1])
-    return np.clip(from_end / 32, 1, 2 * size / MOST_KNOTS)
+    widest, lower = 1 if size <= MOST_KNOTS else 2 * size // MOST_KNOTS, [0]
+    while 2 * (knot := lower[-1] + min(max(lower[-1] // 32, 1), widest)) < size:
+        lower.append(knot)
+    return np.union1d(lower, size - 1 - np.array(lower))
 
 
 def knot_positions(size: int) -> Floats:
-    spacing = knot_spacing(size)
-    positions = np.concatenate([[0.0], np.cumsum(1 / spacing[1:])])
-    # Stretch the middle, so that the entries at the high end fall on whole knots as well.
-    wide = np.cumsum(spacing > 1)
-    positions += (np.ceil(positions[-1] - 1e-9) - positions[-1]) * wide / max(wide[-1], 1)
-    return np.where(spacing > 1, positions, positions.round())
+    """Each entry's place among the knots: 2.5 is halfway from knot 2 to knot 3."""
+    return np.asarray(np.interp(np.arange(size), knots(size), np.arange(len(knots(size)))))
 
 
 def filled(values: Floats, given: Flags) -> Floats:

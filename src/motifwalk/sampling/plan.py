@@ -6,7 +6,7 @@ import numpy as np
 
 from motifwalk.analysis.series import log_sum
 from motifwalk.arrays import Floats, Integers
-from motifwalk.sampling.guess import Guess, baited, knot_spacing
+from motifwalk.sampling.guess import Guess, baited, knot_positions, knots
 
 # The standard deviation of a soft window, in distances between neighbouring windows.
 SOFTNESS = 0.7
@@ -89,7 +89,11 @@ def wang_landau_plan(guess: Guess, moves: Moves, fill_factor: float, counts: Int
     entries = (counts - guess.first_count).clip(0, guess.size - 1)
     edges[:, 0] = np.minimum(edges[:, 0], entries.min(axis=1))
     edges[:, 1] = np.maximum(edges[:, 1], entries.max(axis=1))
-    per_count = 1 / knot_spacing(guess.size)
+    # A knot outside its window could never get its share of visits, and would drag its neighbour.
+    positions = knot_positions(guess.size)
+    edges[:, 0] = knots(guess.size)[np.floor(positions[edges[:, 0]]).astype(int)]
+    edges[:, 1] = knots(guess.size)[np.ceil(positions[edges[:, 1]]).astype(int)]
+    per_count = np.gradient(positions)
     log_weight = np.log(per_count) - guess.ln_rho
     target = per_count / per_count[guess.known].sum()
     return Plan(guess, moves, fill_factor, log_weight, target, edges, np.zeros(0), 0.0)

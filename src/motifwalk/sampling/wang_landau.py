@@ -16,6 +16,8 @@ from motifwalk.sampling.plan import Plan, hard_edges
 
 # A sweep that takes this many times as long as all before it gives up on the knots it lacks.
 PATIENCE = 8
+# f = GAIN × knots / t. Any gain converges; a larger one leaves the halving sooner.
+GAIN = 4
 
 
 @dataclass
@@ -58,7 +60,7 @@ def new_flood(plan: Plan, window: int) -> Flood:
 
 
 def advance(flood: Flood, steps: int, first_sweep: int) -> None:
-    """Update f after a round: halve it until it meets knots / t (Belardinelli and Pereyra 2007)."""
+    """Update f after a round: halve it until it meets 1/t (Belardinelli and Pereyra 2007)."""
     flood.steps += steps
     visited = flood.penalty > flood.penalty_at_sweep
     if flood.steps_at_switch and (visited & ~flood.reached).any():
@@ -77,7 +79,7 @@ def advance(flood: Flood, steps: int, first_sweep: int) -> None:
     np.maximum(flood.penalty, floor, out=flood.penalty, where=~flood.reached)
     flood.penalty_at_sweep[~visited] = flood.penalty[~visited]
 
-    one_over_t = float(flood.reached.sum() / flood.steps)
+    one_over_t = float(GAIN * flood.reached.sum() / flood.steps)
     if flood.steps_at_switch:
         flood.fill_factor = one_over_t
     elif visited[flood.wanted].all():
