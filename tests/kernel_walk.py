@@ -10,15 +10,22 @@ from motifwalk.kernel.walk import COUNT, MOVE_COLUMNS, NEVER, TRACK_SIZE, Walk, 
 
 
 class KernelWalk:
-    def __init__(self, network, motif, layout, kinds, log_weight, seed):
-        self.ensemble = Ensemble(network, layout)
+    def __init__(self, network, motif, layout, kinds, log_weight, seed, longest_list=3):
+        self.ensemble = Ensemble(network, layout, longest_list)
         self.graph = self.ensemble.graph(self.ensemble.observed)
         self.observable, self.stream, self.clock = tables.observable(motif), new_stream(seed), 0
         focus = np.random.default_rng(seed).uniform(0.1, 3, (2, network.node_count))
-        parts = np.bincount(np.resize(kinds, moves.MENU_SIZE), minlength=moves.KINDS)
+        self.births = moves.BIRTH in kinds
+        others = [kind for kind in kinds if kind != moves.BIRTH]
+        parts = np.bincount(np.resize(others or [0], moves.MENU_SIZE), minlength=moves.KINDS)
+        self.mixes = bool(others)
         self.proposal = tables.proposal(
-            self.ensemble.degrees, parts, focus if network.directed else focus[[0, 0]]
+            network.directed,
+            self.ensemble.degrees,
+            parts,
+            focus if network.directed else focus[[0, 0]],
         )
+        self.birth_proposal = tables.only_births(self.proposal)
         size = len(log_weight)
         self.state = Walk(
             log_weight=log_weight,
@@ -41,10 +48,17 @@ class KernelWalk:
         self.state.track[COUNT] = mw.count(network)[motif]
 
     def step(self, steps):
+        if self.mixes:
+            self._walk(self.proposal, steps // (1 + self.births))
+        if self.births:
+            self.ensemble.census(self.graph, self.proposal.triangles)
+            self._walk(self.birth_proposal, steps // (1 + self.mixes))
+
+    def _walk(self, proposal, steps):
         self.clock, _ = walk(
             self.graph,
             self.observable,
-            self.proposal,
+            proposal,
             self.state,
             self.stream,
             self.clock,

@@ -17,7 +17,7 @@ from motifwalk.sampling.stages import find_density
 folder = Path(sys.argv[1])
 job, world = json.loads((folder / "job.json").read_text()), join_world()
 network = mw.Network.from_edges(job["edges"], job["directed"])
-ensemble = Ensemble(network, job["layout"])
+ensemble = Ensemble(network, job["layout"], longest_list=4)
 for motif, observed in mw.count(network).items():
     settings = Settings(
         motif,

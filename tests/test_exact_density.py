@@ -12,7 +12,7 @@ import motifwalk as mw
 from motifwalk import store
 from motifwalk.analysis.density import log10_tail, null_moments
 from motifwalk.analysis.samples import Samples, conditional_means
-from motifwalk.kernel.graph import HASHED, ROWS
+from motifwalk.kernel.graph import LISTS, ROWS
 
 ENSEMBLES = [
     "directed",
@@ -27,7 +27,7 @@ ENSEMBLES = [
 SETUPS = [
     pytest.param(1, 1, 1, ROWS, id="one-window"),
     pytest.param(4, 1, 2, ROWS, id="four-windows-mpi"),
-    pytest.param(3, 2, 2, HASHED, id="six-walkers-hashed-mpi", marks=pytest.mark.long),
+    pytest.param(3, 2, 2, LISTS, id="six-walkers-lists-mpi", marks=pytest.mark.long),
 ]
 
 

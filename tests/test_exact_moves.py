@@ -15,14 +15,16 @@ from truth import all_graphs, small
 import motifwalk as mw
 from motifwalk.kernel import moves
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph import HASHED, ROWS, rebuild
+from motifwalk.kernel.graph import LISTS, ROWS, rebuild
 from motifwalk.kernel.walk import COUNT
 
 DRAWS = 20_000
 UNDIRECTED_KINDS = [moves.UNIFORM, moves.FOCUSED, moves.PAIR, moves.WEDGE]
 CASES = [("undirected", "triangle", kind) for kind in UNDIRECTED_KINDS] + [
-    ("directed-sparse", motif, kind) for motif in ("021C", "030T") for kind in range(moves.KINDS)
+    ("directed-sparse", motif, kind) for motif in ("021C", "030T") for kind in range(moves.BIRTH)
 ]
+CASES += [("undirected-lone", "triangle", moves.BIRTH)]
+CASES += [("directed-lone", motif, moves.BIRTH) for motif in ("030T", "021C", "120C")]
 
 
 @cache
@@ -35,7 +37,7 @@ def matchings(name):
     return [Ensemble(member).observed for member in members]
 
 
-@pytest.mark.parametrize("layout", [ROWS, HASHED])
+@pytest.mark.parametrize("layout", [ROWS, LISTS])
 @pytest.mark.parametrize(("name", "motif", "kind"), CASES)
 def test_a_move_keeps_the_exact_distribution(name, motif, kind, layout):
     seed = CASES.index((name, motif, kind)) * 2 + layout
@@ -60,7 +62,7 @@ def test_a_move_keeps_the_exact_distribution(name, motif, kind, layout):
         walk.graph.mate[:], walk.state.track[COUNT] = matchings(name)[start], counts[start]
         rebuild(walk.graph)
         walk.step(301)
-        ends[draw] = walk.graph.neighbour
+        ends[draw] = walk.graph.neighbour[: len(owner)]
     number = {row.tobytes(): index for index, row in enumerate(identity(owner[matchings(name)]))}
     arrivals = np.array([number[row.tobytes()] for row in identity(ends)])
     assert (arrivals != starts).mean() > 0.1, "the move must move for this test to mean anything"

@@ -11,7 +11,7 @@ from truth import degrees, recount, small
 import motifwalk as mw
 from motifwalk.kernel import tables
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph import HASHED, ROWS
+from motifwalk.kernel.graph import LISTS, ROWS
 from motifwalk.kernel.random import draw_fraction, new_stream
 from motifwalk.kernel.walk import COUNT
 from motifwalk.motifs.names import motifs_of
@@ -20,12 +20,12 @@ from motifwalk.motifs.names import motifs_of
 @st.composite
 def networks(draw):
     """From nearly empty to complete, with hubs and mutual pairs, in rows of several words."""
-    directed, size = draw(st.booleans()), draw(st.integers(2, 14))
+    directed, size = draw(st.booleans()), draw(st.one_of(st.integers(2, 14), st.just(30)))
     generator = np.random.default_rng(draw(st.integers(0, 2**32)))
     appeal = generator.random(size) ** draw(st.sampled_from([0, 1, 2]))
     linked = (
         generator.random((size, size))
-        < draw(st.floats(0.1, 1.5)) * np.add.outer(appeal, appeal) / 2
+        < draw(st.floats(0.05, 1.5)) * np.add.outer(appeal, appeal) / 2
     )
     linked |= linked.T & (generator.random((size, size)) < draw(st.floats(0, 1)))
     linked[0, 1] = True
@@ -39,13 +39,21 @@ def networks(draw):
 
 @settings(max_examples=400)
 @given(
-    networks(), st.sampled_from([ROWS, HASHED]), st.integers(0, 2**32), st.floats(-1, 1), st.data()
+    networks(), st.sampled_from([ROWS, LISTS]), st.integers(0, 2**32), st.floats(-1, 1), st.data()
 )
 def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt, data):
     motif = data.draw(st.sampled_from(motifs_of(network.directed)))
     possible = np.flatnonzero(tables.possible_kinds(network.directed, Ensemble(network).degrees))
     kinds = data.draw(st.lists(st.sampled_from(possible.tolist()), min_size=1, max_size=4))
-    walk = KernelWalk(network, motif, layout, kinds, tilt * np.arange(400), seed)
+    walk = KernelWalk(
+        network,
+        motif,
+        layout,
+        kinds,
+        tilt * np.arange(400),
+        seed,
+        data.draw(st.sampled_from([0, 3, 32])),
+    )
     for steps in (40, 3000):
         walk.step(steps)
         result = walk.ensemble.to_network(walk.graph.mate)
@@ -89,8 +97,8 @@ def test_alias_tables_give_the_weights(weights):
 
 def test_both_data_structures_take_the_same_path():
     walks = [
-        KernelWalk(small("directed"), "111U", layout, range(9), np.arange(20) / 3, 1)
-        for layout in (ROWS, HASHED)
+        KernelWalk(small("directed"), "111U", layout, range(10), np.arange(20) / 3, 1)
+        for layout in (ROWS, LISTS)
     ]
     for walk in walks:
         walk.step(100_000)

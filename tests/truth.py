@@ -20,6 +20,8 @@ SMALL = {
     "directed": (True, "01 10 02 20 12 21 03 34 41 24 53 05"),
     "directed-5": (True, "01 10 02 12 21 23 34 40 41 03"),
     "directed-sparse": (True, "01 10 12 02 23 34 45 50 31"),
+    "directed-lone": (True, "01 12 02 20 34 45 63"),
+    "undirected-lone": (False, "01 02 12 03 14 56 57"),
     "undirected": (False, "01 02 03 04 12 13 25 36 45 56"),
     "cubic-8": (False, "01 02 03 12 13 23 45 46 47 56 57 67"),
     # A 3-cycle whose nodes all point to a fourth: no swap of two arcs is possible.

@@ -15,15 +15,17 @@ from motifwalk.kernel.graph import (
     Graph,
     dyad,
     is_directed,
+    is_hub,
     layout_of,
     node_field,
     row_of,
     row_words,
 )
-from motifwalk.kernel.rows import directed_overlap, overlap
+from motifwalk.kernel.vectors import directed_overlap, overlap
 
 # The nodes (u, v, x, y) of a swap, which turns u→x and y→v into u→v and y→x.
 Corners = tuple[int, int, int, int]
+ONES = 32  # where a table of ones follows the gains in `shared_gain`
 
 
 class Observable(NamedTuple):
@@ -41,7 +43,12 @@ def mutual_degree(graph: Graph, node: int) -> int:
     if layout_of(graph) == ROWS:
         row = row_of(graph, node)
         return int(overlap(graph.bits, row, row + row_words(graph), row_words(graph)))
-    return node_field(graph, node, MUTUAL_DEGREE)
+    if is_hub(graph, node):
+        return node_field(graph, node, MUTUAL_DEGREE)
+    first, mutual = node_field(graph, node, FIRST_STUB), 0
+    for stub in range(first, first + node_field(graph, node, OUT_DEGREE)):
+        mutual += dyad(graph, node, int(graph.neighbour[stub])) >> 1
+    return mutual
 
 
 @inlined
@@ -82,6 +89,24 @@ def sum_over_shared(
                 tied_out += p & 1
                 tied_in += q >> 1
     return (total, tied_out, tied_in) if is_directed(graph) else (total, total, total)
+
+
+@inlined
+def shared_count(graph: Graph, observable: Observable, u: int, v: int) -> int:
+    return sum_over_shared(graph, u, v, observable.shared_gain, ONES)[0]
+
+
+@inlined
+def cycle_change(graph: Graph, observable: Observable, cycle: tuple[int, int, int]) -> int:
+    """The change that reversing a cycle of single arcs would make."""
+    # Each arc is judged as if it alone were reversed, which would make the cycle transitive.
+    change = 3 * int(observable.shared_gain[4 * 2 + 1] - observable.shared_gain[4 * 1 + 2])
+    for turn in range(6):
+        u, v, sign = cycle[turn >> 1], cycle[((turn >> 1) + 1) % 3], 2 * (turn & 1) - 1
+        change += (
+            sign * arc_gain(graph, observable, v if sign > 0 else u, u if sign > 0 else v, 0)[0]
+        )
+    return change
 
 
 @inlined

@@ -5,9 +5,9 @@ from numpy.typing import NDArray
 
 from motifwalk.errors import InputError
 from motifwalk.kernel import graph as graphs
-from motifwalk.kernel.graph import HASHED, ROWS, Graph
+from motifwalk.kernel.graph import LISTS, ROWS, Graph
 from motifwalk.kernel.measure import tally_triangles
-from motifwalk.kernel.rows import BLOCK_WORDS
+from motifwalk.kernel.vectors import BLOCK_WORDS
 from motifwalk.motifs.triads import TRIANGLE_CENSUS, wedge_census
 from motifwalk.network.value import Network
 
@@ -25,7 +25,9 @@ def _aligned_words(size: int) -> NDArray[np.int64]:
 class Ensemble:
     """The arrays that every graph with these degrees has in common."""
 
-    def __init__(self, network: Network, layout: int | None = None) -> None:
+    def __init__(
+        self, network: Network, layout: int | None = None, longest_list: int = graphs.LONGEST_LIST
+    ) -> None:
         if not network.edge_count:
             raise InputError("the network has no edges, so there is nothing to sample")
         self.network = network
@@ -46,7 +48,8 @@ class Ensemble:
         self.layout = self._best_layout(degree) if layout is None else layout
         # Tables at most half full keep the probes short.
         slots = 1 << np.ceil(np.log2(np.maximum(2 * degree, 1))).astype(np.int64)
-        self.slot_count = int(slots.sum()) if self.layout == HASHED else 0
+        slots *= degree > longest_list
+        self.slot_count = int(slots.sum()) if self.layout == LISTS else 0
         self.nodes = np.zeros((size, graphs.NODE_COLUMNS), dtype=np.int32)
         self.nodes[:, graphs.FIRST_STUB] = np.cumsum(degree) - degree
         self.nodes[:, graphs.OUT_DEGREE] = out_degree
@@ -62,9 +65,9 @@ class Ensemble:
 
     def _best_layout(self, degree: NDArray[np.int64]) -> int:
         if 8 * self.words * len(degree) * (1 + self.directed) > LARGEST_BIT_MATRIX_BYTES:
-            return HASHED
+            return LISTS
         neighbour_degree = degree @ degree / max(degree.sum(), 1)
-        return ROWS if self.words <= 16 * neighbour_degree else HASHED
+        return ROWS if self.words <= 16 * neighbour_degree else LISTS
 
     def graph(self, matching: Matching) -> Graph:
         """A graph for the kernel to work on, with its own copy of the matching."""
@@ -76,13 +79,13 @@ class Ensemble:
             == (self.directed, self.layout, short)
         )
         size = len(self.nodes)
-        bit_words = 0 if self.layout == HASHED else size * self.words * (1 + self.directed)
+        bit_words = 0 if self.layout == LISTS else size * self.words * (1 + self.directed)
         graph = variant(
             nodes=self.nodes.ravel().copy(),
             owner=self.owner,
             out_stubs=self.out_stubs,
             mate=np.array(matching, dtype=np.int32),
-            neighbour=np.empty_like(self.owner),
+            neighbour=np.zeros(len(self.owner) + graphs.LONGEST_LIST, dtype=np.int32),
             bits=_aligned_words(bit_words),
             slots=np.empty(self.slot_count, dtype=np.int32),
             node_count=size,
@@ -92,10 +95,13 @@ class Ensemble:
         graphs.rebuild(graph)
         return graph
 
-    def census(self, graph: Graph) -> NDArray[np.int64]:
-        """The count of every motif, in the order of `motifs_of`."""
+    def census(self, graph: Graph, listing: NDArray[np.int32] | None = None) -> NDArray[np.int64]:
+        """The count of every motif, in the order of `motifs_of`. `listing` gets the triangles."""
         triangles, mutual = np.zeros(64, dtype=np.int64), np.zeros(len(self.nodes), dtype=np.int64)
-        tally_triangles(graph, np.empty(self.largest_degree, dtype=np.int32), triangles, mutual)
+        listing = np.zeros(3, dtype=np.int32) if listing is None else listing
+        tally_triangles(
+            graph, np.empty(self.largest_degree, dtype=np.int32), triangles, mutual, listing
+        )
         if not self.directed:
             return triangles.reshape(4, 4, 4)[1, 1, 1:2]
         return wedge_census(*self.degrees, mutual) + triangles @ TRIANGLE_CENSUS.reshape(64, -1)

@@ -11,13 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.kernel.compiler import class_constant, entry_point, inlined, unchecked
-from motifwalk.kernel.rows import BLOCK_WORDS
+from motifwalk.kernel.vectors import BLOCK_WORDS, MATCH_LANES, matches
 
 # How linked pairs are stored, and how common neighbours are found.
 ROWS = 0  # a bit matrix, whose rows are intersected
-HASHED = 1  # a hash table per node, in which the smaller node's neighbours are looked up
+LISTS = 1  # the smaller node's neighbours are sought in the other's list, or a hub's hash table
+LONGEST_LIST = 2 * MATCH_LANES
 
-# The columns of `Graph.nodes`. Only hashed graphs use the last three.
+# The columns of `Graph.nodes`. Only hubs with a hash table use the last three.
 FIRST_STUB, OUT_DEGREE, DEGREE, FIRST_SLOT, SLOT_MASK, MUTUAL_DEGREE = range(6)
 NODE_COLUMNS = 8
 
@@ -27,7 +28,7 @@ class _Arrays(NamedTuple):
     owner: NDArray[np.int32]
     out_stubs: NDArray[np.int32]  # empty if undirected
     mate: NDArray[np.int32]
-    neighbour: NDArray[np.int32]  # owner[mate]
+    neighbour: NDArray[np.int32]  # owner[mate], padded for vector loads
     bits: NDArray[np.int64]  # each node's row; if directed, its out-row and then its in-row
     slots: NDArray[np.int32]  # 4 × neighbour + dyad code, or 0
     node_count: int
@@ -47,16 +48,16 @@ class UndirectedRows(Graph):
     directed, layout = False, ROWS
 
 
-class UndirectedHashed(Graph):
-    directed, layout = False, HASHED
+class UndirectedLists(Graph):
+    directed, layout = False, LISTS
 
 
 class DirectedRows(Graph):
     directed, layout = True, ROWS
 
 
-class DirectedHashed(Graph):
-    directed, layout = True, HASHED
+class DirectedLists(Graph):
+    directed, layout = True, LISTS
 
 
 class UndirectedShortRows(Graph):
@@ -97,6 +98,24 @@ def in_range(graph: Graph, node: int) -> tuple[int, int]:
 
 
 @inlined
+def is_hub(graph: Graph, node: int) -> bool:
+    return node_field(graph, node, SLOT_MASK) > 0
+
+
+@inlined
+def _listed_dyad(graph: Graph, u: int, v: int) -> int:
+    first, degree = node_field(graph, u, FIRST_STUB), node_field(graph, u, DEGREE)
+    # A short list is read twice, which spares a branch and a cache line.
+    second = first + MATCH_LANES * (degree > MATCH_LANES)
+    found = matches(graph.neighbour, first, v) | matches(graph.neighbour, second, v) << MATCH_LANES
+    found &= (1 << degree) - 1
+    if found == 0:
+        return 0
+    incoming = found >> node_field(graph, u, OUT_DEGREE)
+    return int(found != incoming << node_field(graph, u, OUT_DEGREE)) + 2 * int(incoming != 0)
+
+
+@inlined
 def _home(neighbour: int) -> int:
     return (neighbour * 0x9E3779B1) >> 20
 
@@ -114,13 +133,15 @@ def _find_slot(graph: Graph, node: int, neighbour: int) -> int:
 
 
 @inlined
-def _toggle_slot(graph: Graph, node: int, neighbour: int, code: int) -> int:
-    """Flip these bits of the dyad code in the node's table, and return the new code."""
+def _toggle_slot(graph: Graph, node: int, neighbour: int, bit: int) -> None:
+    """Flip this bit of the dyad code in a hub's table."""
     slot = _find_slot(graph, node, neighbour)
-    code ^= graph.slots[slot] & 3
+    old_code = graph.slots[slot] & 3
+    code = old_code ^ bit
+    graph.nodes[node * NODE_COLUMNS + MUTUAL_DEGREE] += int(code == 3) - int(old_code == 3)
     if code:
         graph.slots[slot] = 4 * neighbour + code
-        return int(code)
+        return
     # Move later entries back into the hole, so that probing needs no tombstones.
     first, mask = node_field(graph, node, FIRST_SLOT), node_field(graph, node, SLOT_MASK)
     hole = slot - first
@@ -132,7 +153,6 @@ def _toggle_slot(graph: Graph, node: int, neighbour: int, code: int) -> int:
             hole = position
         position = (position + 1) & mask
     graph.slots[first + hole] = 0
-    return 0
 
 
 @inlined
@@ -143,8 +163,10 @@ def row_of(graph: Graph, node: int) -> int:
 @inlined
 def dyad(graph: Graph, u: int, v: int) -> int:
     """Bit 0 is the arc u→v, or the undirected edge; bit 1 is the arc v→u."""
-    if layout_of(graph) == HASHED:
-        return int(graph.slots[_find_slot(graph, u, v)] & 3)
+    if layout_of(graph) == LISTS:
+        if is_hub(graph, u):
+            return int(graph.slots[_find_slot(graph, u, v)] & 3)
+        return _listed_dyad(graph, u, v)
     word, bit = row_of(graph, u) + (v >> 6), v & 63
     code = int(graph.bits[word] >> bit & 1)
     if is_directed(graph):
@@ -160,11 +182,10 @@ def toggle(graph: Graph, u: int, v: int) -> None:
         graph.bits[row_of(graph, u) + (v >> 6)] ^= 1 << (v & 63)
         graph.bits[row_of(graph, v) + directed * row_words(graph) + (u >> 6)] ^= 1 << (u & 63)
         return
-    code = _toggle_slot(graph, u, v, 1)
-    _toggle_slot(graph, v, u, 1 + directed)
-    if code & 2:
-        graph.nodes[u * NODE_COLUMNS + MUTUAL_DEGREE] += 2 * (code & 1) - 1
-        graph.nodes[v * NODE_COLUMNS + MUTUAL_DEGREE] += 2 * (code & 1) - 1
+    if is_hub(graph, u):
+        _toggle_slot(graph, u, v, 1)
+    if is_hub(graph, v):
+        _toggle_slot(graph, v, u, 1 + directed)
 
 
 @inlined
@@ -199,7 +220,13 @@ def rebuild(arrays: Graph) -> None:
     for stub in range(graph.stub_count):
         graph.neighbour[stub] = graph.owner[graph.mate[stub]]
     for node in range(graph.node_count):
-        first, degree = out_range(graph, node)
-        for stub in range(first, first + degree):
-            if is_directed(graph) or node < graph.neighbour[stub]:
-                toggle(graph, node, int(graph.neighbour[stub]))
+        first, out_degree = out_range(graph, node)
+        if layout_of(graph) == ROWS:
+            for stub in range(first, first + out_degree):
+                if is_directed(graph) or node < graph.neighbour[stub]:
+                    toggle(graph, node, int(graph.neighbour[stub]))
+        elif is_hub(graph, node):
+            for place in range(node_field(graph, node, DEGREE)):
+                _toggle_slot(
+                    graph, node, int(graph.neighbour[first + place]), 1 + (place >= out_degree)
+                )

@@ -14,12 +14,15 @@ def tally_triangles(
     scratch: NDArray[np.int32],
     triangles: NDArray[np.int64],
     mutual: NDArray[np.int64],
+    listing: NDArray[np.int32],
 ) -> None:
     """Tally the triangles by their three dyad codes, and each node's mutual pairs.
 
     Each triangle is found from its node of lowest degree. `scratch` holds one node's neighbours.
+    `listing` gets as many as fit, in the form that `births` needs.
     """
     graph = unchecked(arrays)
+    listed = 0
     for u in range(graph.node_count):
         first, degree = node_field(graph, u, FIRST_STUB), node_field(graph, u, DEGREE)
         first_in = first + node_field(graph, u, OUT_DEGREE)
@@ -32,9 +35,15 @@ def tally_triangles(
             elif (node_field(graph, v, DEGREE), v) > (degree, u):
                 for earlier in range(higher):
                     w, other_code = scratch[earlier] >> 2, scratch[earlier] & 3
-                    triangles[16 * code + 4 * other_code + dyad(graph, v, w)] += 1
+                    closing = dyad(graph, v, w)
+                    triangles[16 * code + 4 * other_code + closing] += 1
+                    listed += closing > 0
+                    row = 3 * listed
+                    if closing and row < len(listing):
+                        listing[row], listing[row + 1], listing[row + 2] = u, v, w
                 scratch[higher] = 4 * v + code
                 higher += 1
+    listing[0] = min(listed, 2**30)
 
 
 @entry_point

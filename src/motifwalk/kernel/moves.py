@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.changes import Corners, Observable, arc_gain
+from motifwalk.kernel.changes import Corners
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.graph import Graph, dyad, in_range, is_directed, join, out_range, toggle
 from motifwalk.kernel.random import Stream, below, fraction, next_word
@@ -26,10 +26,11 @@ CYCLE = 2  # the reversal of a directed 3-cycle
 PAIR = 3  # both nodes by fixed weights
 RECIPROCAL = 4  # against an arc
 WEDGE = 5  # 5 to 8: two neighbours of a centre; bit 0 puts u, and bit 1 v, on its incoming side
-KINDS = 9
+BIRTH = 9  # or death, of a lone triangle. It runs alone, at the end of a round: see `births`
+KINDS = 10
 
 # The rows of the alias tables, after one for the centres of each kind of wedge.
-TAIL_TABLE, HEAD_TABLE, RECIPROCAL_TABLE = 4, 5, 6
+TAIL_TABLE, HEAD_TABLE, RECIPROCAL_TABLE, CENTRE_TABLE = 4, 5, 6, 7
 
 # The schedule repeats a menu of kinds, each entry for 2^RUN_SHIFT steps so that branches predict.
 MENU_SIZE = 64
@@ -43,10 +44,12 @@ class Proposal(NamedTuple):
     alias_keep: NDArray[np.float64]
     alias_other: NDArray[np.int32]
     stub_weight: NDArray[np.float64]
+    triangles: NDArray[np.int32]
+    stub_pairs: float  # Σ degree × (degree − 1)
 
 
 @inlined
-def _draw_node(graph: Graph, proposal: Proposal, table: int, word: np.uint64) -> int:
+def draw_node(graph: Graph, proposal: Proposal, table: int, word: np.uint64) -> int:
     node, rest = below(word, graph.node_count)
     entry = table * graph.node_count + node
     other = int(proposal.alias_other[entry])
@@ -87,8 +90,8 @@ def draw_uniform(graph: Graph, stream: Stream) -> tuple[int, int]:
 @inlined
 def draw_focused(graph: Graph, proposal: Proposal, stream: Stream) -> tuple[int, int, float, float]:
     """The two stubs of a focused swap, and how likely it is backwards and forwards."""
-    u = _draw_node(graph, proposal, TAIL_TABLE, next_word(stream))
-    v = _draw_node(graph, proposal, HEAD_TABLE, next_word(stream))
+    u = draw_node(graph, proposal, TAIL_TABLE, next_word(stream))
+    v = draw_node(graph, proposal, HEAD_TABLE, next_word(stream))
     (out_first, out_degree), (in_first, in_degree) = out_range(graph, u), in_range(graph, v)
     out_pick, rest = below(next_word(stream), out_degree)
     out_stub, in_stub = out_first + out_pick, in_first + below(rest, in_degree)[0]
@@ -110,14 +113,14 @@ def draw_pair(graph: Graph, proposal: Proposal, kind: int, stream: Stream) -> tu
     """The tail and the head of the arc that a guided swap makes or breaks. They may be equal."""
     first_word, second_word = next_word(stream), next_word(stream)
     if kind == PAIR:
-        u = _draw_node(graph, proposal, TAIL_TABLE, first_word)
-        return u, _draw_node(graph, proposal, HEAD_TABLE, second_word)
+        u = draw_node(graph, proposal, TAIL_TABLE, first_word)
+        return u, draw_node(graph, proposal, HEAD_TABLE, second_word)
     if is_directed(graph) and kind == RECIPROCAL:
-        v = _draw_node(graph, proposal, RECIPROCAL_TABLE, first_word)
+        v = draw_node(graph, proposal, RECIPROCAL_TABLE, first_word)
         first, degree = out_range(graph, v)
         return int(graph.neighbour[first + below(second_word, degree)[0]]), v
     sides = kind - WEDGE
-    centre = _draw_node(graph, proposal, sides, first_word)
+    centre = draw_node(graph, proposal, sides, first_word)
     u_first, u_choices = in_range(graph, centre) if sides & 1 else out_range(graph, centre)
     v_first, v_choices = in_range(graph, centre) if sides & 2 else out_range(graph, centre)
     same_side = u_first == v_first
@@ -182,21 +185,13 @@ def draw_cycle(graph: Graph, stream: Stream) -> tuple[int, int, int]:
 
 
 @inlined
-def reverse_cycle(graph: Graph, observable: Observable, cycle: tuple[int, int, int]) -> int:
-    """Reverse the cycle, and return the change in the count."""
-    change = 0
-    for turn in range(6):
-        u, v = cycle[turn >> 1], cycle[((turn >> 1) + 1) % 3]
-        if turn & 1:
-            u, v = v, u
-        # Each arc goes before its reverse comes, so no pair is ever mutual.
-        gain = arc_gain(graph, observable, u, v, 0)[0]
-        change += gain if turn & 1 else -gain
-        toggle(graph, u, v)
+def reverse_cycle(graph: Graph, cycle: tuple[int, int, int]) -> None:
+    for turn in range(3):
+        toggle(graph, cycle[turn], cycle[(turn + 1) % 3])
+        toggle(graph, cycle[(turn + 1) % 3], cycle[turn])
     a, b, c = cycle
     ab, bc, ca = _stub_of_arc(graph, a, b), _stub_of_arc(graph, b, c), _stub_of_arc(graph, c, a)
     into_b, into_c, into_a = int(graph.mate[ab]), int(graph.mate[bc]), int(graph.mate[ca])
     join(graph, ab, into_c)
     join(graph, bc, into_a)
     join(graph, ca, into_b)
-    return change

@@ -88,7 +88,7 @@ def observable(motif: str) -> Observable:
     judged = gain(before, U, V) + gain(before, Y, X) - gain(before, U, X) - gain(before, Y, V)
     drift = [gain(after, U, head) - gain(before, U, head) for head in (V, X)]
     return Observable(
-        shared_gain=shared_gain.astype(np.int32).ravel(),
+        shared_gain=np.append(shared_gain, np.ones(16)).astype(np.int32),
         mutual_gain=mutual_gain,
         swap_correction=(count(after) - count(before) - judged).astype(np.int32),
         drift=np.column_stack(drift).astype(np.int32).ravel(),
@@ -119,7 +119,9 @@ def _fill_alias_table(
             small, heavy = large, heavy - 1
 
 
-def _node_weights(degrees: Degrees, focus: NDArray[np.float64]) -> NDArray[np.float64]:
+def _node_weights(
+    directed: bool, degrees: Degrees, focus: NDArray[np.float64]
+) -> NDArray[np.float64]:
     """The weights of the nodes in each of the alias tables."""
     (out_degree, in_degree), (tail, head) = degrees, focus
     out_side, in_side = out_degree * tail, in_degree * head
@@ -130,20 +132,45 @@ def _node_weights(degrees: Degrees, focus: NDArray[np.float64]) -> NDArray[np.fl
         paths,
         in_side * np.maximum(in_degree - 1, 0),
     ]
-    return np.array([*wedges, out_side, in_side, paths])
+    degree = out_degree + directed * in_degree
+    return np.array([*wedges, out_side, in_side, paths, degree * (degree - 1)])
 
 
 def possible_kinds(directed: bool, degrees: Degrees) -> NDArray[np.bool_]:
     """Which kinds of move exist for these degrees."""
-    drawable = _node_weights(degrees, np.ones((2, len(degrees[0])))).sum(axis=1) > 0
+    drawable = _node_weights(directed, degrees, np.ones((2, len(degrees[0])))).sum(axis=1) > 0
     possible = np.ones(moves.KINDS, dtype=bool)
-    possible[moves.WEDGE :] = drawable[:4]
+    possible[moves.WEDGE : moves.BIRTH] = drawable[:4]
+    possible[moves.BIRTH] = drawable[moves.CENTRE_TABLE]
     possible[[moves.CYCLE, moves.RECIPROCAL]] = directed and drawable[moves.RECIPROCAL_TABLE]
-    possible[moves.WEDGE + 1 :] &= directed
+    possible[moves.WEDGE + 1 : moves.BIRTH] &= directed
     return possible
 
 
-def proposal(degrees: Degrees, parts: NDArray[np.int64], focus: NDArray[np.float64]) -> Proposal:
+def _menu(parts: NDArray[np.int64]) -> NDArray[np.uint8]:
+    """The kinds spread evenly through the menu. Births stay out, and the others fill their room."""
+    parts = parts[: moves.BIRTH]
+    kinds = np.repeat(np.arange(moves.BIRTH, dtype=np.uint8), parts)
+    spread = np.concatenate([(np.arange(part) + 0.5) / part for part in parts if part])
+    return np.resize(kinds[np.argsort(spread, kind="stable")], moves.MENU_SIZE)
+
+
+def shares(parts: NDArray[np.int64]) -> NDArray[np.float64]:
+    """The share of all steps that each kind gets."""
+    births = parts[moves.BIRTH] / moves.MENU_SIZE
+    return np.append(
+        np.bincount(_menu(parts), minlength=moves.BIRTH) * (1 - births) / moves.MENU_SIZE, births
+    )
+
+
+def only_births(mixture: Proposal) -> Proposal:
+    """The proposal for a spell of births, before which `triangles` must be listed afresh."""
+    return mixture._replace(menu=np.full(moves.MENU_SIZE, moves.BIRTH, dtype=np.uint8))
+
+
+def proposal(
+    directed: bool, degrees: Degrees, parts: NDArray[np.int64], focus: NDArray[np.float64]
+) -> Proposal:
     """The tables for a mixture that gives `parts[kind]` of the menu's entries to each kind.
 
     `focus` holds positive weights for each node's outgoing and incoming stubs, in two rows that
@@ -151,16 +178,18 @@ def proposal(degrees: Degrees, parts: NDArray[np.int64], focus: NDArray[np.float
     """
     if parts.sum() != moves.MENU_SIZE:
         raise ValueError(f"the parts of a mixture must add up to {moves.MENU_SIZE}")
-    keep = _node_weights(degrees, focus)
+    keep = _node_weights(directed, degrees, focus)
+    stub_pairs = float(keep[moves.CENTRE_TABLE].sum())
+    edges = int(degrees[0].sum()) // (2 - directed)
     other = np.tile(np.arange(keep.shape[1], dtype=np.int32), (len(keep), 1))
     for row in np.flatnonzero(keep.any(axis=1)):
         keep[row] /= keep[row].mean()
         _fill_alias_table(keep[row], other[row], np.argsort(keep[row], kind="stable"))
-    kinds = np.repeat(np.arange(moves.KINDS, dtype=np.uint8), parts)
-    spread = np.concatenate([(np.arange(part) + 0.5) / part for part in parts if part])
     return Proposal(
-        menu=kinds[np.argsort(spread, kind="stable")],
+        menu=_menu(parts),
         alias_keep=keep.ravel(),
         alias_other=other.ravel(),
         stub_weight=focus.T.flatten(),
+        triangles=np.zeros(3 * (edges + 1), dtype=np.int32),
+        stub_pairs=stub_pairs,
     )

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel import moves
-from motifwalk.kernel.changes import Observable, arc_gain, swap_change
+from motifwalk.kernel import births, moves
+from motifwalk.kernel.changes import Observable, arc_gain, cycle_change, shared_count, swap_change
 from motifwalk.kernel.compiler import entry_point, inlined, unchecked
 from motifwalk.kernel.graph import Graph, dyad, in_range, is_directed, out_range, swap
 from motifwalk.kernel.moves import Proposal
-from motifwalk.kernel.random import Stream, fraction, next_word
+from motifwalk.kernel.random import Stream, below, fraction, next_word
 
 # The entries of `Walk.track`, which travels with a configuration.
 COUNT = 0
@@ -205,13 +205,72 @@ def _cycle_reversal(
     # Half are let pass, or the lone triangle would flip in step with the clock.
     if a < 0 or fraction(next_word(stream)) < 0.5:
         return 0
-    change = 0
-    # Cycles are rare, so the reversal is simply made, and made again if it is rejected.
-    for _ in range(2):
-        change += moves.reverse_cycle(graph, observable, (a, b, c))
-        if change == 0 or _passes(_log_ratio(state, count, change), 1.0, 1.0, stream):
-            break
-        b, c = c, b
+    change = cycle_change(graph, observable, (a, b, c))
+    if not _passes(_log_ratio(state, count, change), 1.0, 1.0, stream):
+        return 0
+    moves.reverse_cycle(graph, (a, b, c))
+    return change
+
+
+@inlined
+def _birth_or_death(
+    graph: Graph,
+    observable: Observable,
+    proposal: Proposal,
+    state: Walk,
+    count: int,
+    stream: Stream,
+) -> int:
+    listed = int(proposal.triangles[0])
+    dying, rest = below(next_word(stream), 2)
+    if not births.has_room(graph, listed + 1 - dying) or listed < dying:
+        return 0
+    row, rest = below(rest, listed)
+    if dying:
+        tail, head, centre = births.listed_wedge(proposal, row + 1, rest)
+    else:
+        tail, head, centre = births.draw_wedge(graph, proposal, stream)
+    if tail == head or out_range(graph, tail)[1] == 0 or dyad(graph, tail, head) != dying:
+        return 0
+    # With the centre as their only shared neighbour, all else follows from its two dyads.
+    p, q = dyad(graph, tail, centre), dyad(graph, head, centre)
+    change, tied_out, tied_in, draws = 1, 1, 1, 1
+    if is_directed(graph):
+        change, tied_out, tied_in = int(observable.shared_gain[4 * p + q]), p & 1, q >> 1
+        draws = (1 + (p == 3)) * (1 + (q == 3))  # a mutual neighbour holds two stubs
+    free = (out_range(graph, tail)[1] - tied_out) * (in_range(graph, head)[1] - tied_in)
+    if free == 0:
+        return 0
+    # A birth is proposed with chance draws / (stub pairs × free), a death with 1 / (6 T arcs).
+    death, birth = (
+        proposal.stub_pairs * free,
+        6.0 * (listed + 1 - dying) * moves.arc_count(graph) * draws,
+    )
+    change *= 1 - 2 * dying
+    if not _passes(
+        _log_ratio(state, count, change),
+        birth if dying else death,
+        death if dying else birth,
+        stream,
+    ):
+        return 0
+    state.moves[moves.BIRTH * MOVE_COLUMNS + JUDGED] += 1
+    if shared_count(graph, observable, tail, head) != 1:
+        return 0
+    if dying:
+        out_stub, in_stub = moves.draw_breaking(graph, tail, head, stream)
+    else:
+        out_stub, in_stub = moves.draw_making(graph, tail, head, stream)
+    if out_stub < 0 or not births.is_lone(
+        graph, observable, moves.corners_of(graph, out_stub, in_stub), dying
+    ):
+        return 0
+    state.moves[moves.BIRTH * MOVE_COLUMNS + ACCEPTED] += 1
+    swap(graph, out_stub, in_stub)
+    if dying:
+        births.note_death(proposal, row + 1)
+    else:
+        births.note_birth(proposal, tail, head, centre)
     return change
 
 
@@ -242,6 +301,8 @@ def walk(
             change = _plain_swap(graph, observable, proposal, state, kind, count, stream)
         elif is_directed(graph) and kind == moves.CYCLE:
             change = _cycle_reversal(graph, observable, state, count, stream)
+        elif kind == moves.BIRTH:
+            change = _birth_or_death(graph, observable, proposal, state, count, stream)
         else:
             change = _guided_swap(graph, observable, proposal, state, kind, count, stream)
         if change:

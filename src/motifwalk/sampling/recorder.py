@@ -6,6 +6,7 @@ import numpy as np
 
 from motifwalk.arrays import Floats, Integers, Matchings
 from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.moves import Proposal
 from motifwalk.kernel.random import Stream
 from motifwalk.sampling.plan import Plan
 from motifwalk.sampling.walker import Walker, WalkerState
@@ -66,7 +67,7 @@ class Gauge:
             (8, ensemble.network.node_count)
         )
         out_degree, in_degree = ensemble.degrees
-        stubs = ensemble.out_stubs if ensemble.directed else slice(None)
+        stubs = ensemble.out_stubs if ensemble.directed else slice(len(ensemble.owner))
         self.stubs, self.tails = stubs, ensemble.owner[stubs]
         self.degree_factors = (
             out_degree[self.tails] / (1 if ensemble.directed else 2),
@@ -103,15 +104,14 @@ class Recorder(Walker):
         super().follow(plan)
         self.tables = self.tables._replace(watched_low=self.at, watched_high=self.at)
 
-    def take_steps(self) -> None:
+    def run_to(self, stop: int, proposal: Proposal) -> None:
         hits, state = self.recording.hits, self.state
         if hits is None:
-            super().take_steps()
+            super().run_to(stop, proposal)
             return
-        stop = state.clock + self.steps
         while state.clock < stop:
             countdown = hits.stride - hits.tally % hits.stride
-            left = self.step_until(stop, countdown)
+            left = self.step_until(stop, countdown, proposal)
             hits.tally += countdown - left
             if left == 0:
                 hits.marks.append(np.array([hits.tally, state.rounds]))

@@ -47,8 +47,10 @@ class Scout:
         plain[kinds.UNIFORM] = kinds.MENU_SIZE - plain.sum()
         even = np.ones((2, ensemble.network.node_count))
         self.plain, self.mixed = (
-            tables.proposal(ensemble.degrees, parts, even) for parts in (plain, mixed)
+            tables.proposal(ensemble.directed, ensemble.degrees, parts, even)
+            for parts in (plain, mixed)
         )
+        self.births = tables.only_births(self.mixed) if mixed[kinds.BIRTH] else None
         self.place(ensemble.observed)
 
     def place(self, matching: Matchings) -> None:
@@ -82,17 +84,18 @@ class Scout:
             watched_low=watched[0],
             watched_high=watched[1],
         )
-        proposal = self.mixed if tilt else self.plain
-        self.clock, _ = walk(
-            self.graph,
-            self.observable,
-            proposal,
-            state,
-            self.stream,
-            self.clock,
-            self.clock + steps,
-            1,
+        spells = (
+            [self.mixed, self.births]
+            if tilt and self.births
+            else [self.mixed if tilt else self.plain]
         )
+        for proposal in spells:
+            if proposal is self.births:
+                self.ensemble.census(self.graph, proposal.triangles)
+            stop = self.clock + steps // len(spells) + 1
+            self.clock, _ = walk(
+                self.graph, self.observable, proposal, state, self.stream, self.clock, stop, 1
+            )
         self.count = int(track[COUNT])
         self.seen.update((state.first_count + 1 + np.flatnonzero(state.histogram[1:-1])).tolist())
 
@@ -101,7 +104,8 @@ class Scout:
 
         The fall is Σ tilt × change, which errs high. A stall ends at the best graph seen.
         """
-        spell = max(5000, 20 * self.ensemble.network.edge_count)
+        edges = self.ensemble.network.edge_count
+        spell = max(5000, min(20 * edges, 400_000), 3 * edges)
         start, tilt, idle = self.count, tilt or self.first_tilt, 0
         best, best_matching = self.count, self.graph.mate.copy()
         while (sign * (goal - self.count) > 0 or depth > 0) and idle < 10:

@@ -8,7 +8,7 @@ from motifwalk.analysis.stitch import solve
 from motifwalk.arrays import Flags, Floats, Integers
 from motifwalk.kernel import moves as kinds
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.tables import possible_kinds
+from motifwalk.kernel.tables import possible_kinds, shares
 from motifwalk.kernel.walk import ACCEPTED, CHANGED, JUDGED, MOVE_COLUMNS, SQUARED_CHANGE
 from motifwalk.sampling.guess import Guess, baited, completed, filled, knot_positions
 from motifwalk.sampling.plan import Moves, Plan
@@ -50,16 +50,18 @@ def no_tallies(ensemble: Ensemble, size: int) -> Tallies:
 def steps_per_round(ensemble: Ensemble) -> int:
     """Enough steps that an exchange, which rebuilds a graph, costs a few per cent."""
     edges = ensemble.network.edge_count
-    return max(4096, min(80 * edges, 100_000), 10 * edges)
+    return max(4096, min(80 * edges, 100_000), 2 * edges)
 
 
 def _menu(ensemble: Ensemble, merit: Floats) -> Integers:
     """Parts in proportion to merit, above floors that keep the chain connected and measured."""
     possible = possible_kinds(ensemble.directed, ensemble.degrees)
     parts = possible.astype(np.int64)
-    parts[kinds.UNIFORM] = LEAST_UNIFORM_PARTS
+    parts[kinds.UNIFORM], parts[kinds.BIRTH] = LEAST_UNIFORM_PARTS, 0
     merit = np.where(possible, merit + 1e-300, 0.0)
     merit[kinds.CYCLE] = 0
+    # Births need a list of all triangles in every round, so they must earn their place.
+    merit[kinds.BIRTH] *= merit[kinds.BIRTH] >= merit.max()
     bounds = np.round(np.cumsum(merit) / merit.sum() * (kinds.MENU_SIZE - parts.sum()))
     return np.asarray(parts + np.diff(bounds, prepend=0), dtype=np.int64)
 
@@ -88,7 +90,7 @@ def tuned_moves(ensemble: Ensemble, moves: Moves, windows: list[Tallies]) -> Mov
     """Favour the kinds that move the count most for their cost, and give all rounds equal cost."""
     parts, focus, steps = [], [], []
     for old_parts, tallies in zip(moves.parts, windows, strict=True):
-        tried = np.maximum(old_parts / kinds.MENU_SIZE * tallies.visits.sum(), 1)
+        tried = np.maximum(shares(old_parts) * tallies.visits.sum(), 1)
         rates = tallies.moves / tried[:, None]
         cost = 1 + COST_OF_JUDGING * rates[:, JUDGED] + COST_OF_ACCEPTING * rates[:, ACCEPTED]
         cost[[kinds.FOCUSED, *range(kinds.PAIR, kinds.KINDS)]] += COST_OF_GUIDING

@@ -10,6 +10,7 @@ from motifwalk.kernel import tables
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph import rebuild
 from motifwalk.kernel.measure import add_involvement
+from motifwalk.kernel.moves import BIRTH, MENU_SIZE, Proposal
 from motifwalk.kernel.random import Stream
 from motifwalk.kernel.walk import (
     COUNT,
@@ -93,8 +94,11 @@ class Walker:
         """Build the kernel's tables for the plan."""
         state, moves, guess = self.state, plan.moves, plan.guess
         focus = moves.focus[self.window][:, self.ensemble.class_of]
-        self.proposal = tables.proposal(self.ensemble.degrees, moves.parts[self.window], focus)
+        self.proposal = tables.proposal(
+            self.ensemble.directed, self.ensemble.degrees, moves.parts[self.window], focus
+        )
         self.steps = int(moves.steps[self.window])
+        self.birth_parts = int(moves.parts[self.window, BIRTH])
         self.tables = Walk(
             log_weight=plan.log_weight_of(self.window),
             penalty=state.flood.penalty if state.flood else np.zeros(0),
@@ -124,12 +128,14 @@ class Walker:
             log_weight -= low + past * (high - low)
         return log_weight
 
-    def step_until(self, stop: int, countdown: int = NEVER) -> int:
+    def step_until(
+        self, stop: int, countdown: int = NEVER, proposal: Proposal | None = None
+    ) -> int:
         state = self.state
         state.clock, countdown = walk(
             self.graph,
             self.observable,
-            self.proposal,
+            proposal or self.proposal,
             self.tables,
             state.stream,
             state.clock,
@@ -144,8 +150,15 @@ class Walker:
         add_involvement(self.graph, self.observable, involvement)
         return involvement
 
+    def run_to(self, stop: int, proposal: Proposal) -> None:
+        self.step_until(stop, NEVER, proposal)
+
     def take_steps(self) -> None:
-        self.step_until(self.state.clock + self.steps)
+        stop, births = self.state.clock + self.steps, self.steps * self.birth_parts // MENU_SIZE
+        self.run_to(stop - births, self.proposal)
+        if births:
+            self.ensemble.census(self.graph, self.proposal.triangles)
+            self.run_to(stop, tables.only_births(self.proposal))
 
     def play_round(self) -> None:
         state = self.state

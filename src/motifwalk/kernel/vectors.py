@@ -1,4 +1,4 @@
-"""Population counts over blocks of bit rows, as vector instructions.
+"""Population counts over bit rows, and searches of short lists, as vector instructions.
 
 LLVM does not vectorise loops as short as a row, so the vectors are spelled out. It lowers them
 to whatever the processor has.
@@ -13,6 +13,7 @@ from numba.core import cgutils
 from motifwalk.kernel.compiler import intrinsic
 
 BLOCK_WORDS = 4
+MATCH_LANES = 16
 
 _LANES = 2 * BLOCK_WORDS
 _LANE = ir.IntType(32)
@@ -118,3 +119,18 @@ def directed_overlap(
 
     index = types.int64
     return result(bits, index, index, index, table, index), generate
+
+
+@intrinsic
+def matches(typing_context: Any, values: Any, first: Any, wanted: Any) -> Any:
+    """A mask of which of the MATCH_LANES values from values[first] on equal the wanted one."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.VectorType(_LANE, MATCH_LANES)
+        address = _Vectors(context, builder).address(values, *arguments[:2])
+        lanes = builder.load(builder.bitcast(address, kind.as_pointer()), align=4)
+        lane = builder.insert_element(kind(None), builder.trunc(arguments[2], _LANE), _LANE(0))
+        equal = builder.icmp_signed("==", lanes, builder.shuffle_vector(lane, lane, kind(None)))
+        return builder.zext(builder.bitcast(equal, ir.IntType(MATCH_LANES)), ir.IntType(64))
+
+    return types.int64(values, types.int64, types.int64), generate
