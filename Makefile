@@ -10,7 +10,7 @@ unexport NETWORK OUT
 export MOTIFWALK_NETWORK := $(value NETWORK)
 export MOTIFWALK_OUT := $(value OUT)
 
-.PHONY: run test test-long lint bench
+.PHONY: run test test-long test-openmpi test-slurm lint bench
 
 $(VENV)/installed-%: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
@@ -35,6 +35,15 @@ test: $(VENV)/installed-test
 
 test-long: $(VENV)/installed-test
 	$(BIN)/pytest -m long -rP
+
+test-openmpi: export MPI4PY_LIBMPI := libmpi.so.40
+test-openmpi: export MOTIFWALK_LAUNCHER := mpiexec.openmpi --oversubscribe --allow-run-as-root --bind-to none
+test-openmpi: $(VENV)/installed-test
+	$(BIN)/pytest --quiet -m 'mpi and not long'
+
+# FLAGS="-k demo" picks tests.
+test-slurm: $(VENV)/installed-test $(VENV)/installed-slurm
+	slurm/throwaway-cluster $(BIN)/pytest --quiet -m slurm $(FLAGS)
 
 lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .
