@@ -10,18 +10,20 @@ from motifwalk.kernel.walk import COUNT, MOVE_COLUMNS, NEVER, TRACK_SIZE, Walk, 
 
 
 class KernelWalk:
-    def __init__(self, network, motif, layout, kinds, log_weight, seed, longest_list=3):
-        self.ensemble = Ensemble(network, layout, longest_list)
+    def __init__(
+        self, network, motif, layout, kinds, log_weight, seed, longest_list=3, null="degrees"
+    ):
+        self.ensemble = Ensemble(network, null, layout, longest_list)
         self.graph = self.ensemble.graph(self.ensemble.observed)
-        self.observable, self.stream, self.clock = tables.observable(motif), new_stream(seed), 0
+        self.observable = tables.observable(motif, self.ensemble.keeps_mutual)
+        self.stream, self.clock = new_stream(seed), 0
         focus = np.random.default_rng(seed).uniform(0.1, 3, (2, network.node_count))
         self.births = moves.BIRTH in kinds
         others = [kind for kind in kinds if kind != moves.BIRTH]
         parts = np.bincount(np.resize(others or [0], moves.MENU_SIZE), minlength=moves.KINDS)
         self.mixes = bool(others)
         self.proposal = tables.proposal(
-            network.directed,
-            self.ensemble.degrees,
+            self.ensemble,
             parts,
             focus if network.directed else focus[[0, 0]],
         )

@@ -17,11 +17,12 @@ from motifwalk.sampling.stages import find_density
 folder = Path(sys.argv[1])
 job, world = json.loads((folder / "job.json").read_text()), join_world()
 network = mw.Network.from_edges(job["edges"], job["directed"])
-ensemble = Ensemble(network, job["layout"], longest_list=4)
+ensemble = Ensemble(network, job["null"], job["layout"], longest_list=4)
 for motif, observed in mw.count(network).items():
     settings = Settings(
         motif,
         seed=1,
+        null=job["null"],
         span=(0, 1000),
         tolerance=0.03,
         windows=job["windows"],

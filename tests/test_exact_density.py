@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from commands import execute, launched
-from truth import exact, exact_ln_rho, ln_rho_of_cliques, regular_network, small
+from truth import exact, exact_ln_rho, ln_rho_of_cliques, null_of, regular_network, small
 
 import motifwalk as mw
 from motifwalk import store
@@ -22,6 +22,7 @@ ENSEMBLES = [
     "exact/cubic-16.json",
     "exact/irregular-9.json",
     "exact/directed-7.json",
+    "exact/directed-7-mutual.json",
 ]
 # Windows, walkers in each, ranks and data structure.
 SETUPS = [
@@ -36,7 +37,8 @@ SETUPS = [
 def test_every_motif_matches_enumeration(name, windows, walkers, ranks, layout, tmp_path):
     truth = exact(name)
     job = {"edges": truth["edges"], "directed": truth["directed"], "layout": layout}
-    (tmp_path / "job.json").write_text(json.dumps(job | {"windows": windows, "walkers": walkers}))
+    job |= {"null": null_of(name), "windows": windows, "walkers": walkers}
+    (tmp_path / "job.json").write_text(json.dumps(job))
     execute(launched(ranks, Path(__file__).with_name("run_all_motifs.py"), tmp_path))
 
     for motif in truth["density"]:

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from kernel_walk import KernelWalk
 from scipy.stats import chisquare
-from truth import all_graphs, small
+from truth import all_graphs, null_of, small
 
 import motifwalk as mw
 from motifwalk.kernel import moves
@@ -21,7 +21,14 @@ from motifwalk.kernel.walk import COUNT
 DRAWS = 20_000
 UNDIRECTED_KINDS = [moves.UNIFORM, moves.FOCUSED, moves.PAIR, moves.WEDGE]
 CASES = [("undirected", "triangle", kind) for kind in UNDIRECTED_KINDS] + [
-    ("directed-sparse", motif, kind) for motif in ("021C", "030T") for kind in range(moves.BIRTH)
+    (name, motif, kind)
+    for name, motifs, absent in [
+        ("directed-sparse", ("021C", "030T"), moves.EXCURSION),
+        ("mutual", ("111D", "120C"), moves.RECIPROCAL),
+    ]
+    for motif in motifs
+    for kind in range(moves.BIRTH)
+    if kind != absent
 ]
 CASES += [("undirected-lone", "triangle", moves.BIRTH)]
 CASES += [("directed-lone", motif, moves.BIRTH) for motif in ("030T", "021C", "120C")]
@@ -45,7 +52,7 @@ def test_a_move_keeps_the_exact_distribution(name, motif, kind, layout):
     counts = np.array([census[motif] for census in all_graphs(name).values()])
     log_weight = generator.uniform(-1, 1, counts.max() + 1)
     chance = np.exp(log_weight[counts]) / np.exp(log_weight[counts]).sum()
-    walk = KernelWalk(small(name), motif, layout, [kind], log_weight, seed)
+    walk = KernelWalk(small(name), motif, layout, [kind], log_weight, seed, null=null_of(name))
     owner = walk.ensemble.owner.astype(np.int64)
 
     def identity(neighbours):

@@ -31,7 +31,8 @@ from motifwalk.launcher import launched
 from motifwalk.sampling.walker import Walker
 
 if launched()[0] == int(sys.argv[1]):
-    Walker.involvement = lambda self, real=Walker.involvement: 1 / 0 if self.state.clock else real(self)
+    real = Walker.involvement
+    Walker.involvement = lambda self: 1 / 0 if self.state.clock else real(self)
 sys.exit(main(sys.argv[2:]))
 """
 

@@ -6,7 +6,7 @@ from commands import execute, launched
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from kernel_walk import KernelWalk
-from truth import degrees, recount, small
+from truth import degrees, mutual_degrees, recount, small
 
 import motifwalk as mw
 from motifwalk.kernel import tables
@@ -15,6 +15,7 @@ from motifwalk.kernel.graph import LISTS, ROWS
 from motifwalk.kernel.random import draw_fraction, new_stream
 from motifwalk.kernel.walk import COUNT
 from motifwalk.motifs.names import motifs_of
+from motifwalk.sampling.settings import NULLS
 
 
 @st.composite
@@ -37,13 +38,14 @@ def networks(draw):
     return mw.Network.from_edges(edges, directed, nodes=range(nodes))
 
 
-@settings(max_examples=400)
+@settings(max_examples=500)
 @given(
     networks(), st.sampled_from([ROWS, LISTS]), st.integers(0, 2**32), st.floats(-1, 1), st.data()
 )
 def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt, data):
     motif = data.draw(st.sampled_from(motifs_of(network.directed)))
-    possible = np.flatnonzero(tables.possible_kinds(network.directed, Ensemble(network).degrees))
+    null = data.draw(st.sampled_from(NULLS))
+    possible = np.flatnonzero(tables.possible_kinds(Ensemble(network, null)))
     kinds = data.draw(st.lists(st.sampled_from(possible.tolist()), min_size=1, max_size=4))
     walk = KernelWalk(
         network,
@@ -53,12 +55,15 @@ def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt
         tilt * np.arange(400),
         seed,
         data.draw(st.sampled_from([0, 3, 32])),
+        null,
     )
     for steps in (40, 3000):
         walk.step(steps)
         result = walk.ensemble.to_network(walk.graph.mate)
         mw.Network.from_edges(result.edges, network.directed)  # refuses loops and repeats
         assert degrees(result) == degrees(network)
+        if null == "mutual" and network.directed:
+            assert mutual_degrees(result.edges) == mutual_degrees(network.edges)
         truth = recount(result.edges, network.directed)
         assert walk.state.track[COUNT] == truth[motif]
         assert walk.ensemble.census(walk.graph).tolist() == list(truth.values())
@@ -96,8 +101,9 @@ def test_alias_tables_give_the_weights(weights):
 
 
 def test_both_data_structures_take_the_same_path():
+    kinds = np.flatnonzero(tables.possible_kinds(Ensemble(small("directed")))).tolist()
     walks = [
-        KernelWalk(small("directed"), "111U", layout, range(10), np.arange(20) / 3, 1)
+        KernelWalk(small("directed"), "111U", layout, kinds, np.arange(20) / 3, 1)
         for layout in (ROWS, LISTS)
     ]
     for walk in walks:

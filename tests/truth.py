@@ -21,6 +21,7 @@ SMALL = {
     "directed-5": (True, "01 10 02 12 21 23 34 40 41 03"),
     "directed-sparse": (True, "01 10 12 02 23 34 45 50 31"),
     "directed-lone": (True, "01 12 02 20 34 45 63"),
+    "mutual": (True, "01 10 02 20 34 43 12 23 45 50 51"),
     "undirected-lone": (False, "01 02 12 03 14 56 57"),
     "undirected": (False, "01 02 03 04 12 13 25 36 45 56"),
     "cubic-8": (False, "01 02 03 12 13 23 45 46 47 56 57 67"),
@@ -55,6 +56,14 @@ def degrees(network):
     return Counter(node for edge in network.edges for node in edge)
 
 
+def mutual_degrees(edges):
+    return Counter(u for u, v in set(edges) & {(v, u) for u, v in edges})
+
+
+def null_of(name):
+    return "mutual" if "mutual" in name else "degrees"
+
+
 @cache
 def all_graphs(name):
     """The census of each graph in the ensemble, by its key."""
@@ -73,7 +82,11 @@ def all_graphs(name):
                 yield (*((node, v) for v in chosen), *rest)
             room.update(chosen)
 
-    return {frozenset(edges): recount(edges, directed) for edges in extend(0)}
+    return {
+        frozenset(edges): recount(edges, directed)
+        for edges in extend(0)
+        if null_of(name) == "degrees" or mutual_degrees(edges) == mutual_degrees(network.edges)
+    }
 
 
 def enumerated(name):

@@ -53,7 +53,9 @@ def density(
 
     name, seed = _motif_of(network, motif), fresh_seed() if seed is None else seed
     settings = Settings(name, seed, span, tolerance, windows=windows, walkers=walkers, null=null)
-    found = find_density(World(), Ensemble(network), settings, _controls(max_steps, max_seconds))
+    found = find_density(
+        World(), Ensemble(network, settings.null), settings, _controls(max_steps, max_seconds)
+    )
     assert found is not None
     result = density_of(found[0])
     if not result.converged:
@@ -88,7 +90,9 @@ def sample(
     settings = Settings(name, seed, windows=windows, walkers=walkers, null=null)
     request = Request(count(network)[name] if at is None else at, whole_number("n", n, 1))
     controls = _controls(max_steps, max_seconds)
-    samples = find_samples(World(), Ensemble(network), settings, request, controls, controls)
+    samples = find_samples(
+        World(), Ensemble(network, settings.null), settings, request, controls, controls
+    )
     assert samples is not None
     if not samples.converged:
         message = f"the samples of {name} have not converged: {'; '.join(samples.reasons)}"

@@ -1,6 +1,8 @@
 """The ranks of a run. This is the only module that imports mpi4py, and only under a launcher."""
 
+import os
 import sys
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -12,6 +14,8 @@ from motifwalk.launcher import launched
 
 Value = TypeVar("Value")
 Buffers = dict[int, NDArray[Any]]
+
+SECONDS_BEFORE_SLEEP = 0.002
 
 
 class World:
@@ -47,6 +51,15 @@ class _MpiWorld(World):
         self.mpi, self.communicator = mpi, mpi.COMM_WORLD
         self.rank, self.size = self.communicator.Get_rank(), self.communicator.Get_size()
 
+    def _wait(self, requests: list[Any]) -> None:
+        """MPI's own wait spins, and so starves the partner wherever ranks share a core."""
+        start = time.monotonic()
+        while not self.mpi.Request.Testall(requests):
+            if time.monotonic() - start < SECONDS_BEFORE_SLEEP:
+                os.sched_yield()
+            else:
+                time.sleep(SECONDS_BEFORE_SLEEP / 10)
+
     def swap(self, pairs: dict[int, int], buffers: Buffers) -> Buffers:
         received, requests = {}, []
         for number, partner in pairs.items():
@@ -57,7 +70,7 @@ class _MpiWorld(World):
             received[number] = np.empty_like(buffers[number])
             requests.append(self.communicator.Irecv(received[number], peer, number))
             requests.append(self.communicator.Isend(buffers[number], peer, partner))
-        self.mpi.Request.Waitall(requests)
+        self._wait(requests)
         return received
 
     def gather(self, values: dict[int, Value]) -> list[Value]:
@@ -71,21 +84,25 @@ class _MpiWorld(World):
         return mine
 
     def broadcast(self, value: Value | None) -> Value:
+        self._wait([self.communicator.Ibarrier()])
         result: Value = self.communicator.bcast(value)
         return result
 
     def highest(self, value: int) -> int:
         result = np.array([value], dtype=np.int64)
-        self.communicator.Allreduce(self.mpi.IN_PLACE, result, self.mpi.MAX)
+        self._wait([self.communicator.Iallreduce(self.mpi.IN_PLACE, result, self.mpi.MAX)])
         return int(result[0])
 
 
 def join_world() -> World:
     """The ranks that a launcher started, or else this process alone."""
-    _, expected, launcher = launched()
+    rank, expected, launcher = launched()
     if expected == 1:
         return World()
     try:
+        import mpi4py
+
+        mpi4py.rc(initialize=False, finalize=True)
         from mpi4py import MPI
     except (ImportError, RuntimeError) as error:
         reason = str(error).splitlines()[0]
@@ -93,15 +110,18 @@ def join_world() -> World:
             f"mpi4py found no MPI library ({reason}): "
             "load your site's MPI, or install the 'mpich' extra"
         ) from None
-    world = _MpiWorld(MPI)
-    if world.size != expected:
-        library = " ".join(MPI.Get_library_version().split("\n")[0].split(",")[0].split())
-        raise InputError(
-            f"{launcher} started {expected} ranks, "
-            f"but mpi4py's library ({library}) sees {world.size}: "
-            "use that library's own mpiexec, or an srun --mpi type that it speaks"
-        )
-    return world
+    vendor, version = MPI.get_vendor()
+    # Under Open MPI's launcher another library aborts as it starts. Elsewhere it runs alone.
+    if vendor == "Open MPI" or not launcher.startswith("Open MPI"):
+        MPI.Init()
+        if MPI.COMM_WORLD.Get_size() == expected:
+            return _MpiWorld(MPI)
+    time.sleep(2 * (rank > 0))  # the launcher ends all ranks with the first, and rank 0 must speak
+    raise InputError(
+        f"{launcher} started {expected} ranks, which mpi4py's library "
+        f"({vendor} {'.'.join(map(str, version))}) cannot join: "
+        "use that library's own mpiexec, or an srun --mpi type that it speaks"
+    )
 
 
 def on_first_rank(world: World, task: Callable[[], Value]) -> Value:
@@ -121,6 +141,6 @@ def on_first_rank(world: World, task: Callable[[], Value]) -> Value:
 def abort(status: int) -> None:
     """End the other ranks, if there are any: they may be waiting for this one."""
     mpi = sys.modules.get("mpi4py.MPI")
-    if mpi and mpi.COMM_WORLD.Get_size() > 1:
+    if mpi and mpi.Is_initialized() and mpi.COMM_WORLD.Get_size() > 1:
         sys.stderr.flush()
         mpi.COMM_WORLD.Abort(status)

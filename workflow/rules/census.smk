@@ -1,7 +1,5 @@
 # This rule also compiles the kernel, once, for all the rules that follow it.
 rule census:
-    input:
-        network_file,
     output:
         "network.h5",
         "census.tsv",
@@ -12,6 +10,7 @@ rule census:
     resources:
         **ONE_RANK,
     params:
-        options=options(network=NETWORK, directed=DIRECTED),
+        options=options("null_model", network=NETWORK, directed=DIRECTED),
+        content=network_digest,
     shell:
         "{PYTHON:q} -m motifwalk stage census --options {params.options:q} > {log:q} 2>&1"

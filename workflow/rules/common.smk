@@ -1,3 +1,4 @@
+import hashlib
 import json
 import sys
 from pathlib import Path
@@ -39,5 +40,6 @@ def options(*keys, **values):
     return lambda wildcards: json.dumps({key: config[key] for key in keys} | values)
 
 
-def network_file(wildcards):
-    return [NETWORK] if NETWORK else []
+def network_digest(wildcards):
+    """Stands in for the file as an input, where braces in its name would be wildcards."""
+    return NETWORK and hashlib.sha256(Path(NETWORK).read_bytes()).hexdigest()

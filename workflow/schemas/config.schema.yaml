@@ -7,7 +7,7 @@ properties:
   directed: { type: [boolean, "null"], default: null }
   out: { type: string, minLength: 1, default: results }
   seed: { type: integer, minimum: 0, default: 1 }
-  null_model: { enum: [degrees], default: degrees }
+  null_model: { enum: [degrees, mutual], default: degrees }
   tolerance: { type: number, exclusiveMinimum: 0, default: 0.25 }
   effective_samples: { type: integer, minimum: 1, default: 200 }
   networks: { type: integer, minimum: 0, default: 0 }

@@ -127,7 +127,7 @@ def density(arguments: Namespace) -> int:
         from motifwalk.kernel.ensemble import Ensemble
         from motifwalk.sampling.stages import find_density
 
-        found = find_density(world, Ensemble(network), settings, stage.controls)
+        found = find_density(world, Ensemble(network, settings.null), settings, stage.controls)
         if found is None:
             return DONE
         result = density_of(found[0])
@@ -166,7 +166,9 @@ def sample(arguments: Namespace) -> int:
             count(network)[settings.motif] if arguments.at is None else arguments.at, arguments.n
         )
         controls = replace(stage.controls, checkpoint=weights), stage.controls
-        samples = find_samples(world, Ensemble(network), settings, request, *controls)
+        samples = find_samples(
+            world, Ensemble(network, settings.null), settings, request, *controls
+        )
         if samples is None:
             return DONE
         store.save(

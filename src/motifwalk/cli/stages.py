@@ -56,7 +56,7 @@ def census(_: str, options: Options) -> None:
         NETWORK, network, None, network=network, name=Path(path).name if path else "synthetic"
     )
     tables.write_table(Path("census.tsv"), {"motif": list(counts), "count": list(counts.values())})
-    compile_kernel(Ensemble(network))
+    compile_kernel(Ensemble(network, options["null_model"]))
 
 
 def windows(motif: str, options: Options) -> None:
@@ -69,7 +69,7 @@ def windows(motif: str, options: Options) -> None:
         Path("work", motif, "windows.h5"),
         network,
         settings,
-        survey=survey(Ensemble(network), settings),
+        survey=survey(Ensemble(network, settings.null), settings),
     )
 
 
@@ -82,7 +82,9 @@ def exchange(motif: str, options: Options) -> None:
     settings = replace(store.load(source, "settings", Settings), tolerance=options["tolerance"])
     world, survey = join_world(), partial(store.load, source, "survey", Survey)
     with _supervised(world, motif, "density", options) as stage:
-        found = replica_exchange(world, Ensemble(network), settings, survey, stage.controls)
+        found = replica_exchange(
+            world, Ensemble(network, settings.null), settings, survey, stage.controls
+        )
         if found:
             target = Path("work", motif, "exchange.h5")
             store.save(target, network, settings, histograms=found[0], ending=found[1])
@@ -115,7 +117,7 @@ def constrain(motif: str, options: Options) -> None:
     world = join_world()
     with _supervised(world, motif, "sampling", options) as stage:
         samples = constrained_sampling(
-            world, Ensemble(network), settings, ending, request, stage.controls
+            world, Ensemble(network, settings.null), settings, ending, request, stage.controls
         )
         if samples:
             target = Path("constrained", f"{motif}.h5")

@@ -1,11 +1,11 @@
 """The change in the motif count that a move would make, from the moved arcs' neighbours alone."""
 
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.compiler import inlined
+from motifwalk.kernel.compiler import class_constant, inlined
 from motifwalk.kernel.graph import (
     DEGREE,
     FIRST_STUB,
@@ -25,17 +25,31 @@ from motifwalk.kernel.vectors import directed_overlap, overlap
 
 # The nodes (u, v, x, y) of a swap, which turns u→x and y→v into u→v and y→x.
 Corners = tuple[int, int, int, int]
-ONES = 32  # where a table of ones follows the gains in `shared_gain`
+# Where a table of ones, and the gains of a whole mutual pair, follow the gains in `shared_gain`.
+ONES, MUTUAL_LINKS = 32, 48
 
 
-class Observable(NamedTuple):
-    """One motif, as tables; `tables.observable` explains them."""
-
+class _Tables(NamedTuple):
     shared_gain: NDArray[np.int32]
     mutual_gain: NDArray[np.int64]
     swap_correction: NDArray[np.int32]
     drift: NDArray[np.int32]
     is_open: bool
+
+
+class Observable(_Tables):
+    """One motif, as tables; `tables.observable` explains them."""
+
+    keeps_mutual: ClassVar[bool] = False
+
+
+class MutualObservable(Observable):
+    """The same under the mutual null, for which another kernel is compiled."""
+
+    keeps_mutual = True
+
+
+keeps_mutual = class_constant("keeps_mutual")
 
 
 @inlined

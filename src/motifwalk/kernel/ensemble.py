@@ -22,16 +22,27 @@ def _aligned_words(size: int) -> NDArray[np.int64]:
     return words[-words.ctypes.data % 64 // 8 :][:size]
 
 
+def _mutual_degrees(network: Network) -> NDArray[np.int64]:
+    tails, heads = network.pairs.astype(np.int64).T
+    returned = np.isin(heads * network.node_count + tails, tails * network.node_count + heads)
+    return np.bincount(tails[returned], minlength=network.node_count)
+
+
 class Ensemble:
     """The arrays that every graph with these degrees has in common."""
 
     def __init__(
-        self, network: Network, layout: int | None = None, longest_list: int = graphs.LONGEST_LIST
+        self,
+        network: Network,
+        null: str = "degrees",
+        layout: int | None = None,
+        longest_list: int = graphs.LONGEST_LIST,
     ) -> None:
         if not network.edge_count:
             raise InputError("the network has no edges, so there is nothing to sample")
         self.network = network
-        self.directed = network.directed
+        self.directed, self.null = network.directed, null
+        self.keeps_mutual = network.directed and null == "mutual"
         size, edges = network.node_count, network.edge_count
         ends = network.pairs.T.ravel()  # all tails, then all heads
         degree = np.bincount(ends, minlength=size)
@@ -57,10 +68,13 @@ class Ensemble:
         self.nodes[:, graphs.FIRST_SLOT] = np.cumsum(slots) - slots
         self.nodes[:, graphs.SLOT_MASK] = slots - 1
         self.largest_degree = int(degree.max(initial=0))
+        mutual = _mutual_degrees(network) if self.keeps_mutual else np.zeros(size, dtype=np.int64)
+        self.mutual_arcs = int(mutual.sum())
         # Nodes with equal degrees are interchangeable, so what is learnt of one holds for all.
-        _, self.class_of = np.unique(
-            out_degree * (self.largest_degree + 1) + degree, return_inverse=True
-        )
+        base = self.largest_degree + 1
+        self.class_of = np.unique(
+            (mutual * base + out_degree) * base + degree, return_inverse=True
+        )[1]
         self.class_stubs = np.array([np.bincount(self.class_of, side) for side in self.degrees])
 
     def _best_layout(self, degree: NDArray[np.int64]) -> int:

@@ -22,12 +22,15 @@ from motifwalk.kernel.random import Stream, below, fraction, next_word
 UNIFORM = 0  # a swap of any two arcs
 FOCUSED = 1  # a swap whose u and v are drawn by fixed weights
 CYCLE = 2  # the reversal of a directed 3-cycle
+EXCURSION = 3  # away from the mutual null and back: see `mutual`
 # The guided swaps, by how they draw their pair:
-PAIR = 3  # both nodes by fixed weights
-RECIPROCAL = 4  # against an arc
-WEDGE = 5  # 5 to 8: two neighbours of a centre; bit 0 puts u, and bit 1 v, on its incoming side
-BIRTH = 9  # or death, of a lone triangle. It runs alone, at the end of a round: see `births`
-KINDS = 10
+PAIR = 4  # both nodes by fixed weights
+RECIPROCAL = 5  # against an arc
+WEDGE = 6  # 6 to 9: two neighbours of a centre; bit 0 puts u, and bit 1 v, on its incoming side
+BIRTH = 10  # or death, of a lone triangle. It runs alone, at the end of a round: see `births`
+KINDS = 11
+
+LONGEST_EXCURSION = 32  # swaps
 
 # The rows of the alias tables, after one for the centres of each kind of wedge.
 TAIL_TABLE, HEAD_TABLE, RECIPROCAL_TABLE, CENTRE_TABLE = 4, 5, 6, 7
@@ -45,6 +48,9 @@ class Proposal(NamedTuple):
     alias_other: NDArray[np.int32]
     stub_weight: NDArray[np.float64]
     triangles: NDArray[np.int32]
+    trail: NDArray[np.int32]  # what undoes each swap of an excursion
+    excess: NDArray[np.int32]  # of each node's mutual pairs; zero between excursions
+    mutual_arcs: int  # under the mutual null
     stub_pairs: float  # Σ degree × (degree − 1)
 
 
@@ -63,7 +69,7 @@ def arc_count(graph: Graph) -> int:
 
 
 @inlined
-def _draw_arc(graph: Graph, word: np.uint64) -> tuple[int, np.uint64]:
+def draw_arc(graph: Graph, word: np.uint64) -> tuple[int, np.uint64]:
     """The outgoing stub of a uniform arc."""
     arc, rest = below(word, arc_count(graph))
     return int(graph.out_stubs[arc]) if is_directed(graph) else arc, rest
@@ -82,8 +88,8 @@ def corners_of(graph: Graph, out_stub: int, in_stub: int) -> Corners:
 
 @inlined
 def draw_uniform(graph: Graph, stream: Stream) -> tuple[int, int]:
-    out_stub, rest = _draw_arc(graph, next_word(stream))
-    other, _ = _draw_arc(graph, rest)
+    out_stub, rest = draw_arc(graph, next_word(stream))
+    other, _ = draw_arc(graph, rest)
     return out_stub, int(graph.mate[other]) if is_directed(graph) else other
 
 
@@ -147,7 +153,7 @@ def draw_making(graph: Graph, u: int, v: int, stream: Stream) -> tuple[int, int]
 
 
 @inlined
-def _stub_of_arc(graph: Graph, u: int, v: int) -> int:
+def stub_of_arc(graph: Graph, u: int, v: int) -> int:
     """The outgoing stub of the arc u→v, searched for at its smaller end."""
     (out_stub, out_degree), (in_stub, in_degree) = out_range(graph, u), in_range(graph, v)
     if out_degree <= in_degree:
@@ -160,12 +166,16 @@ def _stub_of_arc(graph: Graph, u: int, v: int) -> int:
 
 
 @inlined
-def draw_breaking(graph: Graph, u: int, v: int, stream: Stream) -> tuple[int, int]:
-    """The stubs of a guided swap that breaks the arc u→v, or -1 if no making could undo it."""
-    other, _ = _draw_arc(graph, next_word(stream))
+def breaking_with(graph: Graph, u: int, v: int, other: int) -> tuple[int, int]:
+    """The stubs of the swap of u→v with another arc, or -1 if no making could undo it."""
     if dyad(graph, u, int(graph.owner[other])) | dyad(graph, v, int(graph.neighbour[other])):
         return -1, -1
-    return _stub_of_arc(graph, u, v), int(graph.mate[other])
+    return stub_of_arc(graph, u, v), int(graph.mate[other])
+
+
+@inlined
+def draw_breaking(graph: Graph, u: int, v: int, stream: Stream) -> tuple[int, int]:
+    return breaking_with(graph, u, v, draw_arc(graph, next_word(stream))[0])
 
 
 @inlined
@@ -174,7 +184,7 @@ def draw_cycle(graph: Graph, stream: Stream) -> tuple[int, int, int]:
 
     It is drawn with probability Σ 1/(M out-degree) over its nodes, whichever way it runs.
     """
-    stub, rest = _draw_arc(graph, next_word(stream))
+    stub, rest = draw_arc(graph, next_word(stream))
     a, b = int(graph.owner[stub]), int(graph.neighbour[stub])
     first, degree = out_range(graph, b)
     if degree:
@@ -190,7 +200,7 @@ def reverse_cycle(graph: Graph, cycle: tuple[int, int, int]) -> None:
         toggle(graph, cycle[turn], cycle[(turn + 1) % 3])
         toggle(graph, cycle[(turn + 1) % 3], cycle[turn])
     a, b, c = cycle
-    ab, bc, ca = _stub_of_arc(graph, a, b), _stub_of_arc(graph, b, c), _stub_of_arc(graph, c, a)
+    ab, bc, ca = stub_of_arc(graph, a, b), stub_of_arc(graph, b, c), stub_of_arc(graph, c, a)
     into_b, into_c, into_a = int(graph.mate[ab]), int(graph.mate[bc]), int(graph.mate[ca])
     join(graph, ab, into_c)
     join(graph, bc, into_a)

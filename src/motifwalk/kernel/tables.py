@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.kernel import moves
-from motifwalk.kernel.changes import Observable
+from motifwalk.kernel.changes import MutualObservable, Observable
 from motifwalk.kernel.compiler import entry_point
+from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.moves import Proposal
 from motifwalk.motifs.names import TRIADS, TRIANGLE
 from motifwalk.motifs.triads import TRIANGLE_CENSUS, wedge_census
@@ -36,7 +37,7 @@ def _four_node_graphs(directed: bool) -> tuple[Dyads, Dyads]:
 
 
 @cache
-def observable(motif: str) -> Observable:
+def observable(motif: str, keeps_mutual: bool = False) -> Observable:
     """The tables for one motif.
 
     A count is a sum of a term per triangle and a term per node, which at fixed degrees depends
@@ -48,7 +49,7 @@ def observable(motif: str) -> Observable:
 
     A swap's four arcs are each judged in the unchanged graph. That errs only among its own four
     nodes, which `swap_correction` puts right. `drift` is what the swap does to the gains of the
-    arcs u→v and u→x themselves.
+    arcs u→v and u→x themselves. A second half of `swap_correction` serves swaps of mutual pairs.
     """
     directed = motif != TRIANGLE
     per_triangle = np.zeros((4, 4, 4), dtype=np.int64)
@@ -87,10 +88,23 @@ def observable(motif: str) -> Observable:
     before, after = _four_node_graphs(directed)
     judged = gain(before, U, V) + gain(before, Y, X) - gain(before, U, X) - gain(before, Y, V)
     drift = [gain(after, U, head) - gain(before, U, head) for head in (V, X)]
-    return Observable(
-        shared_gain=np.append(shared_gain, np.ones(16)).astype(np.int32),
+    correction = count(after) - count(before) - judged
+
+    def paired(dyads: Dyads) -> Dyads:
+        """The graphs with both moved arcs made mutual, and no other arc between those sides."""
+        dyads = dyads[np.arange(256) & ~15]
+        dyads[:, [[U], [Y]], [V, X]] *= 3
+        dyads[:, [[V], [X]], [U, Y]] = dyads[:, [U, Y], [[V], [X]]]
+        return dyads
+
+    before, after = paired(before), paired(after)
+    paired_correction = count(after) - count(before)
+    for u, v, sign in ((U, V, 1), (Y, X, 1), (U, X, -1), (Y, V, -1)):
+        paired_correction -= sign * per_triangle[3, before[:, u], before[:, v]].sum(axis=1)
+    return (MutualObservable if keeps_mutual else Observable)(
+        shared_gain=np.append(shared_gain, [np.ones((4, 4)), per_triangle[3]]).astype(np.int32),
         mutual_gain=mutual_gain,
-        swap_correction=(count(after) - count(before) - judged).astype(np.int32),
+        swap_correction=np.append(correction, paired_correction).astype(np.int32),
         drift=np.column_stack(drift).astype(np.int32).ravel(),
         is_open=bool(mutual_gain.any()),
     )
@@ -136,14 +150,17 @@ def _node_weights(
     return np.array([*wedges, out_side, in_side, paths, degree * (degree - 1)])
 
 
-def possible_kinds(directed: bool, degrees: Degrees) -> NDArray[np.bool_]:
+def possible_kinds(ensemble: Ensemble) -> NDArray[np.bool_]:
     """Which kinds of move exist for these degrees."""
+    directed, degrees = ensemble.directed, ensemble.degrees
     drawable = _node_weights(directed, degrees, np.ones((2, len(degrees[0])))).sum(axis=1) > 0
     possible = np.ones(moves.KINDS, dtype=bool)
     possible[moves.WEDGE : moves.BIRTH] = drawable[:4]
     possible[moves.BIRTH] = drawable[moves.CENTRE_TABLE]
     possible[[moves.CYCLE, moves.RECIPROCAL]] = directed and drawable[moves.RECIPROCAL_TABLE]
     possible[moves.WEDGE + 1 : moves.BIRTH] &= directed
+    possible[moves.EXCURSION] = ensemble.keeps_mutual
+    possible[moves.RECIPROCAL] &= not ensemble.keeps_mutual
     return possible
 
 
@@ -168,9 +185,7 @@ def only_births(mixture: Proposal) -> Proposal:
     return mixture._replace(menu=np.full(moves.MENU_SIZE, moves.BIRTH, dtype=np.uint8))
 
 
-def proposal(
-    directed: bool, degrees: Degrees, parts: NDArray[np.int64], focus: NDArray[np.float64]
-) -> Proposal:
+def proposal(ensemble: Ensemble, parts: NDArray[np.int64], focus: NDArray[np.float64]) -> Proposal:
     """The tables for a mixture that gives `parts[kind]` of the menu's entries to each kind.
 
     `focus` holds positive weights for each node's outgoing and incoming stubs, in two rows that
@@ -178,9 +193,8 @@ def proposal(
     """
     if parts.sum() != moves.MENU_SIZE:
         raise ValueError(f"the parts of a mixture must add up to {moves.MENU_SIZE}")
-    keep = _node_weights(directed, degrees, focus)
+    keep = _node_weights(ensemble.directed, ensemble.degrees, focus)
     stub_pairs = float(keep[moves.CENTRE_TABLE].sum())
-    edges = int(degrees[0].sum()) // (2 - directed)
     other = np.tile(np.arange(keep.shape[1], dtype=np.int32), (len(keep), 1))
     for row in np.flatnonzero(keep.any(axis=1)):
         keep[row] /= keep[row].mean()
@@ -190,6 +204,9 @@ def proposal(
         alias_keep=keep.ravel(),
         alias_other=other.ravel(),
         stub_weight=focus.T.flatten(),
-        triangles=np.zeros(3 * (edges + 1), dtype=np.int32),
+        triangles=np.zeros(3 * (ensemble.network.edge_count + 1), dtype=np.int32),
+        trail=np.zeros(2 * moves.LONGEST_EXCURSION, dtype=np.int32),
+        excess=np.zeros(ensemble.network.node_count, dtype=np.int32),
+        mutual_arcs=ensemble.mutual_arcs,
         stub_pairs=stub_pairs,
     )

@@ -6,8 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel import births, moves
-from motifwalk.kernel.changes import Observable, arc_gain, cycle_change, shared_count, swap_change
+from motifwalk.kernel import births, moves, mutual
+from motifwalk.kernel.changes import (
+    Observable,
+    arc_gain,
+    cycle_change,
+    keeps_mutual,
+    shared_count,
+    swap_change,
+)
 from motifwalk.kernel.compiler import entry_point, inlined, unchecked
 from motifwalk.kernel.graph import Graph, dyad, in_range, is_directed, out_range, swap
 from motifwalk.kernel.moves import Proposal
@@ -113,6 +120,12 @@ def _passes(log_ratio: float, numerator: float, denominator: float, stream: Stre
 
 
 @inlined
+def _delay(first_ratio: float, back_ratio: float, hastings: float) -> float:
+    """ln of the chance of passing a guided swap's first test backwards, over that forwards."""
+    return min(0.0, back_ratio - hastings) - min(0.0, first_ratio + hastings)
+
+
+@inlined
 def _plain_swap(
     graph: Graph,
     observable: Observable,
@@ -187,14 +200,86 @@ def _guided_swap(
     if log_ratio == -math.inf:
         return 0
     gain += observable.drift[2 * surroundings + breaking]
-    hastings = math.log(back / forth)
-    first_test = min(0.0, first_ratio + hastings)
-    first_test_back = min(0.0, _log_ratio(state, count + change, -sign * gain) - hastings)
-    if not _passes(log_ratio + hastings + first_test_back - first_test, 1.0, 1.0, stream):
+    back_ratio = _log_ratio(state, count + change, -sign * gain)
+    log_ratio += _delay(first_ratio, back_ratio, math.log(back / forth))
+    if not _passes(log_ratio, back, forth, stream):
         return 0
     state.moves[kind * MOVE_COLUMNS + ACCEPTED] += 1
     swap(graph, out_stub, in_stub)
     return change
+
+
+@inlined
+def _link_swap(
+    graph: Graph,
+    observable: Observable,
+    proposal: Proposal,
+    state: Walk,
+    kind: int,
+    count: int,
+    stream: Stream,
+) -> int:
+    """A swap of any kind under the mutual null."""
+    back, forth, sign, gain, first_ratio = 1.0, 1.0, 0, 0, 0.0
+    if kind == moves.UNIFORM:
+        out_stub, _ = moves.draw_arc(graph, next_word(stream))
+        sort = mutual.is_mutual(graph, out_stub)
+        in_stub = int(graph.mate[mutual.draw_arc_of_sort(graph, sort, stream)])
+    elif kind == moves.FOCUSED:
+        out_stub, in_stub, back, forth = moves.draw_focused(graph, proposal, stream)
+        sort = mutual.is_mutual(graph, out_stub)
+    else:
+        tail, head = moves.draw_pair(graph, proposal, kind, stream)
+        code = dyad(graph, tail, head)
+        if tail == head or code == 2:
+            return 0
+        sort, sign = code >> 1 if code else below(next_word(stream), 2)[0], -1 if code else 1
+        gain, tied_out, tied_in = mutual.link_gain(graph, observable, tail, head, sort)
+        # Making first tosses a coin for the sort of link, which doubles its choices.
+        free = 2 * (out_range(graph, tail)[1] - tied_out) * (in_range(graph, head)[1] - tied_in)
+        arcs = proposal.mutual_arcs if sort else moves.arc_count(graph) - proposal.mutual_arcs
+        back, forth = float(arcs if code else free), float(free if code else arcs)
+        first_ratio = _log_ratio(state, count, sign * gain)
+        if free * arcs == 0 or not _passes(first_ratio, back, forth, stream):
+            return 0
+        if code:
+            other = mutual.draw_arc_of_sort(graph, sort, stream)
+            out_stub, in_stub = moves.breaking_with(graph, tail, head, other)
+        else:
+            out_stub, in_stub = moves.draw_making(graph, tail, head, stream)
+        if out_stub < 0:
+            return 0
+    corners = moves.corners_of(graph, out_stub, in_stub)
+    if not mutual.can_swap_links(graph, corners, sort):
+        return 0
+    state.moves[kind * MOVE_COLUMNS + JUDGED] += 1
+    change = mutual.link_swap_change(graph, observable, corners, sort)
+    log_ratio = _log_ratio(state, count, change)
+    if sign and log_ratio > -math.inf:
+        back_ratio = _log_ratio(state, count + change, -sign * gain)
+        log_ratio += _delay(first_ratio, back_ratio, math.log(back / forth))
+    if not _passes(log_ratio, back, forth, stream):
+        return 0
+    state.moves[kind * MOVE_COLUMNS + ACCEPTED] += 1
+    mutual.swap_links(graph, out_stub, in_stub, sort)
+    return change
+
+
+@inlined
+def _excursion(
+    graph: Graph,
+    observable: Observable,
+    proposal: Proposal,
+    state: Walk,
+    count: int,
+    stream: Stream,
+) -> int:
+    swaps, change, is_home = mutual.set_out(graph, observable, proposal, stream)
+    state.moves[moves.EXCURSION * MOVE_COLUMNS + JUDGED] += 3 * swaps
+    if is_home and _passes(_log_ratio(state, count, change), 1.0, 1.0, stream):
+        return change
+    mutual.turn_back(graph, proposal, swaps)
+    return 0
 
 
 @inlined
@@ -297,12 +382,16 @@ def walk(
     watched = state.watched_low <= count <= state.watched_high
     while clock < stop and countdown > 0:
         kind = int(proposal.menu[(clock >> moves.RUN_SHIFT) & (moves.MENU_SIZE - 1)])
-        if kind <= moves.FOCUSED:
+        if not keeps_mutual(observable) and kind <= moves.FOCUSED:
             change = _plain_swap(graph, observable, proposal, state, kind, count, stream)
         elif is_directed(graph) and kind == moves.CYCLE:
             change = _cycle_reversal(graph, observable, state, count, stream)
         elif kind == moves.BIRTH:
             change = _birth_or_death(graph, observable, proposal, state, count, stream)
+        elif keeps_mutual(observable) and kind == moves.EXCURSION:
+            change = _excursion(graph, observable, proposal, state, count, stream)
+        elif keeps_mutual(observable):
+            change = _link_swap(graph, observable, proposal, state, kind, count, stream)
         else:
             change = _guided_swap(graph, observable, proposal, state, kind, count, stream)
         if change:

@@ -171,6 +171,7 @@ def constrained_sampling(
     controls: Controls,
 ) -> Samples | None:
     """Run on all ranks, from the checkpoint or else from the ending. Rank 0 gets the result."""
+    assert ensemble.null == settings.null
     plan, checkpoint, seats = ending.plan, controls.checkpoint, []
     origin = hashlib.sha256(ending.matchings.tobytes()).hexdigest()
 

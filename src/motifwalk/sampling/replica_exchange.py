@@ -61,6 +61,7 @@ def replica_exchange(
     controls: Controls,
 ) -> tuple[Histograms, Ending] | None:
     """Run on all ranks, from the checkpoint or else from the survey. Rank 0 gets the result."""
+    assert ensemble.null == settings.null
     checkpoint, states = controls.checkpoint, []
 
     def start() -> tuple[Course, Tempo]:
@@ -103,6 +104,7 @@ def replica_exchange(
             if order in (BEGIN, CLEAR):
                 walker.begin(course.plan, keep_flood=order == CLEAR)
 
+    team.renew_budget()
     team.save()
     matchings = world.gather({number: walker.state.matching for number, walker in walkers.items()})
     if world.rank != 0:

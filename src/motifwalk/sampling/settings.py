@@ -7,7 +7,7 @@ from numbers import Integral, Real
 
 from motifwalk.errors import InputError
 
-NULLS = ("degrees",)
+NULLS = ("degrees", "mutual")
 TOLERANCE = 0.25
 ROUND_TRIPS = 20
 SAMPLING_ROUND_TRIPS = 10

@@ -37,18 +37,17 @@ class Scout:
 
     def __init__(self, ensemble: Ensemble, settings: Settings) -> None:
         self.ensemble, self.motif = ensemble, settings.motif
-        self.observable = tables.observable(settings.motif)
+        self.observable = tables.observable(settings.motif, ensemble.keeps_mutual)
         self.stream = stream_for(settings, SURVEY)
         self.clock, self.first_tilt = 0, 0.5
         self.seen: set[int] = set()
         mixed = first_moves(ensemble, 1).parts[0]
         plain = np.zeros_like(mixed)
-        plain[kinds.CYCLE] = mixed[kinds.CYCLE]
+        plain[[kinds.CYCLE, kinds.EXCURSION]] = mixed[kinds.CYCLE], ensemble.keeps_mutual
         plain[kinds.UNIFORM] = kinds.MENU_SIZE - plain.sum()
         even = np.ones((2, ensemble.network.node_count))
         self.plain, self.mixed = (
-            tables.proposal(ensemble.directed, ensemble.degrees, parts, even)
-            for parts in (plain, mixed)
+            tables.proposal(ensemble, parts, even) for parts in (plain, mixed)
         )
         self.births = tables.only_births(self.mixed) if mixed[kinds.BIRTH] else None
         self.place(ensemble.observed)

@@ -27,7 +27,7 @@ class Tempo:
     steps: int = 0
     seconds: float = 0.0
     exchange_seconds: float = 0.0
-    # A budget counts from here, through any number of restarts. A spent one is renewed.
+    # A budget counts from here, through any number of restarts. It is renewed when a run ends.
     budget_steps: int = 0
     budget_seconds: float = 0.0
 
@@ -77,8 +77,11 @@ class Team:
                 verdict = _SAVE
         return self.world.highest(verdict), alarm
 
-    def _spent(self, budget: str) -> str:
+    def renew_budget(self) -> None:
         self.tempo.budget_steps, self.tempo.budget_seconds = self.tempo.steps, self.tempo.seconds
+
+    def _spent(self, budget: str) -> str:
+        self.renew_budget()
         return f"the budget of {budget} ran out"
 
     def play(self, steps_per_round: int) -> str | None:

@@ -55,11 +55,13 @@ def steps_per_round(ensemble: Ensemble) -> int:
 
 def _menu(ensemble: Ensemble, merit: Floats) -> Integers:
     """Parts in proportion to merit, above floors that keep the chain connected and measured."""
-    possible = possible_kinds(ensemble.directed, ensemble.degrees)
+    possible = possible_kinds(ensemble)
     parts = possible.astype(np.int64)
     parts[kinds.UNIFORM], parts[kinds.BIRTH] = LEAST_UNIFORM_PARTS, 0
     merit = np.where(possible, merit + 1e-300, 0.0)
-    merit[kinds.CYCLE] = 0
+    merit[[kinds.CYCLE, kinds.EXCURSION]] = 0
+    # Excursions come home only in small graphs, which are also the ones that need them.
+    parts[kinds.EXCURSION] *= max(1, min(1024 // ensemble.network.edge_count, 24))
     # Births need a list of all triangles in every round, so they must earn their place.
     merit[kinds.BIRTH] *= merit[kinds.BIRTH] >= merit.max()
     bounds = np.round(np.cumsum(merit) / merit.sum() * (kinds.MENU_SIZE - parts.sum()))

@@ -74,7 +74,7 @@ class Walker:
         self, ensemble: Ensemble, motif: str, bulk: tuple[int, int], window: int, state: WalkerState
     ) -> None:
         self.ensemble, self.bulk, self.window, self.state = ensemble, bulk, window, state
-        self.observable = tables.observable(motif)
+        self.observable = tables.observable(motif, ensemble.keeps_mutual)
         self.graph = ensemble.graph(state.matching)
         state.matching = self.graph.mate
 
@@ -94,9 +94,7 @@ class Walker:
         """Build the kernel's tables for the plan."""
         state, moves, guess = self.state, plan.moves, plan.guess
         focus = moves.focus[self.window][:, self.ensemble.class_of]
-        self.proposal = tables.proposal(
-            self.ensemble.directed, self.ensemble.degrees, moves.parts[self.window], focus
-        )
+        self.proposal = tables.proposal(self.ensemble, moves.parts[self.window], focus)
         self.steps = int(moves.steps[self.window])
         self.birth_parts = int(moves.parts[self.window, BIRTH])
         self.tables = Walk(
