@@ -4,6 +4,7 @@ CORES ?= 2
 OUT ?= results/network
 VENV := .venv
 BIN := $(VENV)/bin
+WORKERS := --numprocesses $(CORES) --dist worksteal
 
 # The values reach the shell through the environment, so they stay text whatever is in them.
 unexport NETWORK OUT
@@ -31,15 +32,15 @@ else
 endif
 
 test: $(VENV)/installed-test
-	$(BIN)/pytest --quiet
+	$(BIN)/pytest --quiet $(WORKERS)
 
 test-long: $(VENV)/installed-test
-	$(BIN)/pytest -m long -rP
+	$(BIN)/pytest -m long -rP $(WORKERS)
 
 test-openmpi: export MPI4PY_LIBMPI := libmpi.so.40
 test-openmpi: export MOTIFWALK_LAUNCHER := mpiexec.openmpi --oversubscribe --allow-run-as-root --bind-to none
 test-openmpi: $(VENV)/installed-test
-	$(BIN)/pytest --quiet -m 'mpi and not long'
+	$(BIN)/pytest --quiet -m 'mpi and not long' $(WORKERS)
 
 # FLAGS="-k demo" picks tests.
 test-slurm: $(VENV)/installed-test $(VENV)/installed-slurm

@@ -36,6 +36,7 @@ def test_light_commands_load_nothing_heavy(words, synthetic):
     assert not [name for name in ("numba", "mpi4py", "h5py", "snakemake") if name in imports]
 
 
+@pytest.mark.mpi
 def test_one_seed_gives_the_same_numbers_on_any_ranks(synthetic, tmp_path):
     results = []
     for ranks in (1, 2, 4):

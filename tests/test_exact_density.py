@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from commands import execute, launched
+from commands import execute, launched, motifwalk, table, write_network
 from truth import exact, exact_ln_rho, ln_rho_of_cliques, null_of, regular_network, small
 
 import motifwalk as mw
@@ -14,26 +14,28 @@ from motifwalk.analysis.density import log10_tail, null_moments
 from motifwalk.analysis.samples import Samples, conditional_means
 from motifwalk.kernel.graph import LISTS, ROWS
 
-ENSEMBLES = [
-    "directed",
-    "undirected",
-    "cubic-8",
-    "exact/anchored-cycle.json",
-    "exact/cubic-16.json",
-    "exact/irregular-9.json",
-    "exact/directed-7.json",
-    "exact/directed-7-mutual.json",
-]
+OWN = ["directed", "mutual", "undirected", "cubic-8"]
+SHARED = ["anchored-cycle", "cubic-16", "irregular-9", "directed-7", "directed-7-mutual"]
 # Windows, walkers in each, ranks and data structure.
-SETUPS = [
-    pytest.param(1, 1, 1, ROWS, id="one-window"),
-    pytest.param(4, 1, 2, ROWS, id="four-windows-mpi"),
-    pytest.param(3, 2, 2, LISTS, id="six-walkers-lists-mpi", marks=pytest.mark.long),
-]
+SETUPS = {
+    "one-window": (1, 1, 1, ROWS),
+    "four-windows-mpi": (4, 1, 2, ROWS),
+    "six-walkers-lists-mpi": (3, 2, 2, LISTS),
+    "64-windows-mpi": (64, 1, 2, ROWS),
+}
 
 
-@pytest.mark.parametrize(("windows", "walkers", "ranks", "layout"), SETUPS)
-@pytest.mark.parametrize("name", ENSEMBLES)
+def cases():
+    for name in [*OWN, *(f"exact/{name}.json" for name in SHARED)]:
+        for label, setup in SETUPS.items():
+            if "64" in label and "cubic-16" not in name:
+                continue
+            is_slow = "six" in label or "directed-7" in name or (name, setup[2]) == ("mutual", 2)
+            marks = [pytest.mark.long] * is_slow + [pytest.mark.mpi] * (setup[2] > 1)
+            yield pytest.param(name, *setup, id=f"{name}-{label}", marks=marks)
+
+
+@pytest.mark.parametrize(("name", "windows", "walkers", "ranks", "layout"), list(cases()))
 def test_every_motif_matches_enumeration(name, windows, walkers, ranks, layout, tmp_path):
     truth = exact(name)
     job = {"edges": truth["edges"], "directed": truth["directed"], "layout": layout}
@@ -118,6 +120,17 @@ def test_cliques_match_the_closed_form_across_the_gaps():
     density = mw.density(regular_network(3, 64), "triangle", span=(0, 100), tolerance=0.15, seed=1)
     assert density.counts[-3:].tolist() == [58, 60, 64]
     assert abs(density.ln_rho[-1] - ln_rho_of_cliques(3, 64)) < 4 * density.error[-1]
+
+
+@pytest.mark.mpi
+@pytest.mark.long
+def test_64_windows_match_the_closed_form(tmp_path):
+    path = write_network(tmp_path / "cubic.txt", regular_network(3, 256))
+    words = ["--undirected", "--motif", "triangle", "--span", "0:256", "--windows", 64]
+    motifwalk("density", path, *words, "--seed", 1, "--out", tmp_path, ranks=2)
+    top = table(tmp_path / "density.tsv")[-1]
+    print(top, ln_rho_of_cliques(3, 256))
+    assert abs(float(top["ln_rho"]) - ln_rho_of_cliques(3, 256)) < 4 * float(top["error"])
 
 
 def test_a_span_is_normalised_over_itself_and_still_knows_the_tails():

@@ -44,7 +44,7 @@ def matchings(name):
     return [Ensemble(member).observed for member in members]
 
 
-@pytest.mark.parametrize("layout", [ROWS, LISTS])
+@pytest.mark.parametrize("layout", [ROWS, pytest.param(LISTS, marks=pytest.mark.long)])
 @pytest.mark.parametrize(("name", "motif", "kind"), CASES)
 def test_a_move_keeps_the_exact_distribution(name, motif, kind, layout):
     seed = CASES.index((name, motif, kind)) * 2 + layout

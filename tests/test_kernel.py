@@ -1,5 +1,7 @@
 """Whatever the graph, the move and the data structure, the kernel keeps its books."""
 
+import os
+
 import numpy as np
 import pytest
 from commands import execute, launched
@@ -44,7 +46,12 @@ def networks(draw):
 )
 def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt, data):
     motif = data.draw(st.sampled_from(motifs_of(network.directed)))
-    null = data.draw(st.sampled_from(NULLS))
+    # Each pairing of a null and a data structure is compiled, so the quick suite leaves one out.
+    null = data.draw(
+        st.sampled_from(
+            NULLS if os.environ.get("NUMBA_BOUNDSCHECK") or layout == LISTS else NULLS[:1]
+        )
+    )
     possible = np.flatnonzero(tables.possible_kinds(Ensemble(network, null)))
     kinds = data.draw(st.lists(st.sampled_from(possible.tolist()), min_size=1, max_size=4))
     walk = KernelWalk(

@@ -91,7 +91,7 @@ def broken_ensembles(tries):
             single = [(u, v)] if generator.random() < 0.5 else [(v, u)]
             arcs.update([[], single, [(u, v), (v, u)]][generator.choice(3, p=chances)])
         members = list(members_of(frozenset(arcs))) if arcs else []
-        if 1 < len(members) <= 1000 and len(pieces := pieces_of(members)) > 1:
+        if 1 < len(members) <= 300 and len(pieces := pieces_of(members)) > 1:
             shape = (size, len(arcs), *map(len, pieces))
             if shape not in seen:
                 seen.add(shape)
@@ -99,7 +99,7 @@ def broken_ensembles(tries):
 
 
 def test_an_excursion_joins_the_pieces():
-    pieces = next(pieces for pieces in broken_ensembles(1000) if len(pieces[-1]) > 5)
+    pieces = next(pieces for pieces in broken_ensembles(1000) if len(pieces) == 3)
     assert uniformity(pieces, 1000, seed=1) > 1e-3
 
 

@@ -13,4 +13,4 @@ rule census:
         options=options("null_model", network=NETWORK, directed=DIRECTED),
         content=network_digest,
     shell:
-        "{PYTHON:q} -m motifwalk stage census --options {params.options:q} > {log:q} 2>&1"
+        "{resources.motifwalk} stage census --options {params.options:q} > {log:q} 2>&1"

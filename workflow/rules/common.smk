@@ -1,5 +1,6 @@
 import hashlib
 import json
+import shlex
 import sys
 from pathlib import Path
 
@@ -13,7 +14,6 @@ validate(config, "../schemas/config.schema.yaml")
 
 # Every path in a rule is fixed and relative to the output folder, so only these hold users' text.
 NETWORK = config["network"] and str(Path(config["network"]).absolute())
-PYTHON = sys.executable
 
 DIRECTED = config["directed"] if NETWORK else True
 if DIRECTED is None:
@@ -22,13 +22,15 @@ MOTIFS = motifs_of(DIRECTED)
 RANKS = min(config["ranks"], config["windows"] * config["walkers"])
 LIMITS = ["max_steps", "max_seconds", "checkpoint_seconds"]
 
-# Only a cluster's executor reads these resources. A job of one rank must not name a launcher.
-ONE_RANK = {"cpus_per_task": 1, "mem_mb_per_cpu": config["memory_mb"], "runtime": config["minutes"]}
+# The command is a resource: as a param, another number of ranks would make Snakemake run it again.
+LOCAL = {"motifwalk": f"{shlex.quote(sys.executable)} -m motifwalk"}
+# Only a cluster's executor reads the others. A job of one rank must not name a launcher.
+ONE_RANK = LOCAL | {"cpus_per_task": 1, "mem_mb_per_cpu": config["memory_mb"]}
+ONE_RANK |= {"runtime": config["minutes"]}
 ONE_RANK |= {f"slurm_{key}": config[key] for key in ("partition", "account") if config[key]}
 LAUNCHER = config["launcher"] or default_launcher() or "mpiexec"
-ALL_RANKS = ONE_RANK | ({"mpi": LAUNCHER, "tasks": RANKS} if RANKS > 1 else {})
-# Not a param of the rules, or another number of ranks would make Snakemake run them again.
-LAUNCH = f"{LAUNCHER} -n {RANKS}" if RANKS > 1 else ""
+MPI = {"mpi": LAUNCHER, "tasks": RANKS, "motifwalk": f"{LAUNCHER} -n {RANKS} {LOCAL['motifwalk']}"}
+ALL_RANKS = ONE_RANK | (MPI if RANKS > 1 else {})
 
 
 wildcard_constraints:

@@ -13,8 +13,10 @@ rule correlation:
         expand("{table}.tsv", table=MATRICES if DIRECTED else []),
     log:
         "logs/correlation.log",
+    localrule: True
     conda:
         "../../envs/motifwalk.yaml"
-    localrule: True
+    resources:
+        **LOCAL,
     shell:
-        "{PYTHON:q} -m motifwalk stage correlate > {log:q} 2>&1"
+        "{resources.motifwalk} stage correlate > {log:q} 2>&1"

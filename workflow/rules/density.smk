@@ -12,7 +12,7 @@ rule windows:
     params:
         options=options("seed", "null_model", "windows", "walkers"),
     shell:
-        "{PYTHON:q} -m motifwalk stage windows --motif {wildcards.motif:q}"
+        "{resources.motifwalk} stage windows --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"
 
 
@@ -24,16 +24,16 @@ rule replica_exchange:
         "work/{motif}/exchange.h5",
     log:
         "logs/{motif}/replica_exchange.log",
+    retries: config["resubmissions"]
     conda:
         "../../envs/motifwalk.yaml"
-    retries: config["resubmissions"]
     threads: RANKS
     resources:
         **ALL_RANKS,
     params:
         options=options("tolerance", *LIMITS),
     shell:
-        "{LAUNCH} {PYTHON:q} -m motifwalk stage exchange --motif {wildcards.motif:q}"
+        "{resources.motifwalk} stage exchange --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"
 
 
@@ -46,8 +46,10 @@ rule stitch:
         "density/{motif}.tsv",
     log:
         "logs/{motif}/stitch.log",
+    localrule: True
     conda:
         "../../envs/motifwalk.yaml"
-    localrule: True
+    resources:
+        **LOCAL,
     shell:
-        "{PYTHON:q} -m motifwalk stage stitch --motif {wildcards.motif:q} > {log:q} 2>&1"
+        "{resources.motifwalk} stage stitch --motif {wildcards.motif:q} > {log:q} 2>&1"

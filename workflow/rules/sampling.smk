@@ -7,14 +7,14 @@ rule constrained_sampling:
         "constrained/{motif}.tsv",
     log:
         "logs/{motif}/constrained_sampling.log",
+    retries: config["resubmissions"]
     conda:
         "../../envs/motifwalk.yaml"
-    retries: config["resubmissions"]
     threads: RANKS
     resources:
         **ALL_RANKS,
     params:
         options=options("effective_samples", "networks", *LIMITS),
     shell:
-        "{LAUNCH} {PYTHON:q} -m motifwalk stage constrain --motif {wildcards.motif:q}"
+        "{resources.motifwalk} stage constrain --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"

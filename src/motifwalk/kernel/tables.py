@@ -92,7 +92,7 @@ def observable(motif: str, keeps_mutual: bool = False) -> Observable:
 
     def paired(dyads: Dyads) -> Dyads:
         """The graphs with both moved arcs made mutual, and no other arc between those sides."""
-        dyads = dyads[np.arange(256) & ~15]
+        dyads = np.take(dyads, np.arange(256) & ~15, axis=0)
         dyads[:, [[U], [Y]], [V, X]] *= 3
         dyads[:, [[V], [X]], [U, Y]] = dyads[:, [U, Y], [[V], [X]]]
         return dyads
