@@ -141,6 +141,14 @@ def test_a_spent_budget_is_renewed_by_running_again(name, jobs, tmp_path):
     assert numbers(tmp_path) == expected
 
 
+def test_another_budget_does_not_repeat_finished_work(jobs, tmp_path):
+    words = [*jobs("run")[0], "--tolerance", 0.25, "--out", tmp_path]
+    motifwalk(*words)
+    before = numbers(tmp_path)
+    motifwalk(*words, "--max-steps", 1)
+    assert numbers(tmp_path) == before
+
+
 def test_a_tighter_tolerance_goes_on_from_the_work_done(jobs, tmp_path):
     words, checkpoint = (
         [*jobs("density")[0], "--out", tmp_path],

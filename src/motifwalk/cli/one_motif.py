@@ -183,7 +183,7 @@ def sample(arguments: Namespace) -> int:
         tables.write_table(
             arguments.out / "observables.tsv", tables.observables_table(network, samples)
         )
-        stage.finish_sampling(samples.converged)
+        stage.converged = samples.converged
     print(
         f"{settings.motif}: {len(samples.networks)} networks, "
         f"worth {samples.networks_effective:.0f} independent ones, "

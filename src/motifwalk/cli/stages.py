@@ -124,7 +124,7 @@ def constrain(motif: str, options: Options) -> None:
             store.save(target, network, settings, network=network, request=request, samples=samples)
             tables.write_table(target.with_suffix(".tsv"), tables.conditional_table(samples))
             write_networks(Path("networks", motif), network, samples, settings.seed)
-            stage.finish_sampling(samples.converged)
+            stage.converged = samples.converged
             say(f"{motif}: {describe_samples(samples)}")
 
 

@@ -25,12 +25,6 @@ class Supervision:
     controls: Controls
     converged: bool = False  # for the command to set
 
-    def finish_sampling(self, converged: bool) -> None:
-        """Once its results are written, a finished sampling run has no use for its checkpoint."""
-        self.converged = converged
-        if converged and self.controls.checkpoint:
-            self.controls.checkpoint.discard()
-
 
 @contextmanager
 def supervised(

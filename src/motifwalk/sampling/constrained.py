@@ -42,6 +42,7 @@ class Snapshot:
     request: Request
     tempo: Tempo
     walkers: list[Seat]
+    finished: bool
 
 
 def _home_window(plan: Plan, at: int) -> tuple[int, float]:
@@ -179,25 +180,27 @@ def constrained_sampling(
         stored = checkpoint and checkpoint.load(ensemble.network, settings, Snapshot)
         # Once the search for weights has gone further, what was drawn under the old ones is moot.
         if checkpoint and stored and stored.origin == origin:
-            if stored.request != request:
+            if stored.request == request:
+                seats.extend(stored.walkers)
+                return stored.tempo
+            if not stored.finished:
                 raise checkpoint.refusal(
                     f"{stored.request.networks} networks "
                     f"and {stored.request.effective} effective samples asked for"
                 )
-            seats.extend(stored.walkers)
-            return stored.tempo
         seats.extend(_first_seats(ensemble, settings, ending, request))
         return Tempo(next_check=64)
 
     def snapshot() -> Snapshot:
         mine = {number: Seat(walker.state, walker.recording) for number, walker in walkers.items()}
-        return Snapshot(origin, request, tempo, world.gather(mine))
+        return Snapshot(origin, request, tempo, world.gather(mine), finished)
 
     def save() -> None:
         state = snapshot()
         if checkpoint and world.rank == 0:
             checkpoint.save(ensemble.network, settings, state)
 
+    finished = False
     tempo, gauge = on_first_rank(world, start), Gauge(ensemble, stream_for(settings, PROBES))
     walkers = {
         number: Recorder(
@@ -229,8 +232,10 @@ def constrained_sampling(
             break
         tempo.next_check = next_check
 
-    if interruption:
-        team.save()
+    # With this a workflow that repeats the rule, say under another budget, need not sample again.
+    finished = not interruption
+    team.renew_budget()
+    team.save()
     final = snapshot()
     if world.rank != 0:
         return None
