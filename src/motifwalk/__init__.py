@@ -10,20 +10,23 @@ from motifwalk.errors import InputError, InputNotice, NotConvergedWarning
 
 if TYPE_CHECKING:
     from motifwalk.analysis.density import Density
-    from motifwalk.api import density, sample
-    from motifwalk.motifs.census import count
-    from motifwalk.network.edge_list import read_network
+    from motifwalk.api import count, density, sample
+    from motifwalk.network.reading import read_network
     from motifwalk.network.value import Network
+    from motifwalk.results import MotifProfile, SampleSet, load
 
 __version__ = "0.1.0"
 __all__ = [
     "Density",
     "InputError",
     "InputNotice",
+    "MotifProfile",
     "Network",
     "NotConvergedWarning",
+    "SampleSet",
     "count",
     "density",
+    "load",
     "read_network",
     "sample",
 ]
@@ -31,10 +34,13 @@ __all__ = [
 # Imported on first use, so that the command starts at once.
 _MODULES = {
     "Density": "analysis.density",
+    "MotifProfile": "results",
     "Network": "network.value",
-    "count": "motifs.census",
+    "SampleSet": "results",
+    "count": "api",
     "density": "api",
-    "read_network": "network.edge_list",
+    "load": "results",
+    "read_network": "network.reading",
     "sample": "api",
 }
 

@@ -4,9 +4,10 @@ import math
 import warnings
 
 from motifwalk.analysis.density import Density, density_of
-from motifwalk.errors import InputError, NotConvergedWarning
-from motifwalk.motifs.census import count
+from motifwalk.errors import NotConvergedWarning
+from motifwalk.motifs import census
 from motifwalk.motifs.names import resolve_motif
+from motifwalk.network.conversion import as_network
 from motifwalk.network.value import Network
 from motifwalk.parallel import World
 from motifwalk.sampling import settings as defaults
@@ -14,12 +15,13 @@ from motifwalk.sampling.controls import Controls
 from motifwalk.sampling.settings import Budget, Request, Settings, fresh_seed, whole_number
 
 
-def _motif_of(network: Network, motif: str | int) -> str:
-    if not isinstance(network, Network):
-        raise InputError(
-            f"expected a motifwalk.Network, not a {type(network).__name__}; see Network.from_edges"
-        )
-    return resolve_motif(motif, network.directed)
+def count(network: object) -> dict[str, int]:
+    """Count the induced subgraphs of each motif: the 13 triads, or the triangles if undirected.
+
+    Here and in `density` and `sample`, `network` is a `Network` or anything that
+    `Network.from_graph` takes.
+    """
+    return census.count(as_network(network))
 
 
 def _controls(max_steps: float | None, max_seconds: float | None) -> Controls:
@@ -29,7 +31,7 @@ def _controls(max_steps: float | None, max_seconds: float | None) -> Controls:
 
 
 def density(
-    network: Network,
+    network: object,
     motif: str | int,
     span: tuple[int, int] | None = None,
     tolerance: float = defaults.TOLERANCE,
@@ -51,7 +53,9 @@ def density(
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.stages import find_density
 
-    name, seed = _motif_of(network, motif), fresh_seed() if seed is None else seed
+    network = as_network(network)
+    name = resolve_motif(motif, network.directed)
+    seed = fresh_seed() if seed is None else seed
     settings = Settings(name, seed, span, tolerance, windows=windows, walkers=walkers, null=null)
     found = find_density(
         World(), Ensemble(network, settings.null), settings, _controls(max_steps, max_seconds)
@@ -65,7 +69,7 @@ def density(
 
 
 def sample(
-    network: Network,
+    network: object,
     motif: str | int,
     at: int | None = None,
     n: int = 1,
@@ -86,7 +90,9 @@ def sample(
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.stages import find_samples
 
-    name, seed = _motif_of(network, motif), fresh_seed() if seed is None else seed
+    network = as_network(network)
+    name = resolve_motif(motif, network.directed)
+    seed = fresh_seed() if seed is None else seed
     settings = Settings(name, seed, windows=windows, walkers=walkers, null=null)
     request = Request(count(network)[name] if at is None else at, whole_number("n", n, 1))
     controls = _controls(max_steps, max_seconds)

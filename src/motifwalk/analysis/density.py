@@ -3,12 +3,18 @@
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from motifwalk.analysis.series import log_sum, standard_error
 from motifwalk.analysis.stitch import DISAGREEMENT, Blocks, normalised, overlap_disagreement, stitch
 from motifwalk.arrays import Flags, Floats, Integers
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from motifwalk.report.result_table import Table
 
 LEAST_BLOCKS = 64
 
@@ -60,6 +66,19 @@ class Density:
     seconds: float
     _ln_outside: Floats = field(kw_only=True)  # the mass below and above the span, on its scale
     _deviations: Floats = field(kw_only=True)  # [block, count], see `stitch`
+
+    def table(self) -> "Table":
+        """A row for each count, as in `density.tsv`."""
+        from motifwalk.report.result_table import Table
+        from motifwalk.report.tables import density_table
+
+        return Table(density_table(self), self.reasons)
+
+    def plot(self, axes: "Axes | None" = None) -> "Axes":
+        """ln ρ against the count, with its errors."""
+        from motifwalk.report.result_plots import plot_density
+
+        return plot_density(self, axes)
 
     def __repr__(self) -> str:
         return f"<Density of {self.motif}: {'; '.join([describe(self), *self.notes])}>"

@@ -2,12 +2,17 @@
 
 import argparse
 import math
+import re
+import sys
+from collections.abc import Iterable
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from motifwalk import __version__
 from motifwalk.errors import InputError
+from motifwalk.network.options import FORMATS, SAMPLE_FORMATS, SEPARATORS
 from motifwalk.sampling import settings as defaults
+from motifwalk.suggestions import did_you_mean
 
 Parser = argparse.ArgumentParser
 STAGES = ("census", "windows", "exchange", "stitch", "constrain", "correlate")
@@ -16,6 +21,27 @@ STAGES = ("census", "windows", "exchange", "stitch", "constrain", "correlate")
 class _OneLineParser(Parser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see '{self.prog} --help')")
+
+    def parse_known_args(self, args: Iterable[str] | None = None, namespace: Any = None) -> Any:
+        # argparse would report the option that is then missing, and not the mistyped one.
+        words = list(sys.argv[1:] if args is None else args)
+        for word in words[:1] if self._subparsers else words:
+            if word == "--":
+                break
+            name = word.partition("=")[0]
+            if (
+                re.fullmatch(r"--[\w-]+|-[a-z][a-z-]+", name)
+                and name not in self._option_string_actions
+            ):
+                hint = did_you_mean(name, self._option_string_actions)
+                self.error(f"unknown option {name}{hint}")
+        return super().parse_known_args(words, namespace)
+
+    def _check_value(self, action: argparse.Action, value: Any) -> None:
+        if action.choices is not None and value not in action.choices:
+            what = "/".join(action.option_strings) or str(action.metavar or action.dest).lower()
+            hint = did_you_mean(str(value), action.choices)
+            self.error(f"unknown {what} {value!r}{hint}: choose from {', '.join(action.choices)}")
 
 
 def _span(text: str) -> tuple[int, int]:
@@ -29,11 +55,34 @@ def _span(text: str) -> tuple[int, int]:
 
 
 def _add_network(command: Parser) -> None:
-    command.add_argument("network", metavar="NETWORK", help="an edge list")
+    command.add_argument(
+        "network",
+        metavar="NETWORK",
+        help="an edge list, an adjacency matrix, or a GraphML, GML, GEXF, "
+        "Pajek or Matrix Market file; it may be compressed",
+    )
     kind = command.add_mutually_exclusive_group()
-    needed = "needed unless the file has a KONECT or SNAP header"
+    needed = "needed unless the file says which"
     kind.add_argument("--directed", dest="directed", action="store_const", const=True, help=needed)
     kind.add_argument("--undirected", dest="directed", action="store_const", const=False)
+    add = command.add_argument_group("if a message says that the file is ambiguous").add_argument
+    add("--format", choices=FORMATS, help="whether a table is an edge list or an adjacency matrix")
+    add(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether the first row names the columns",
+    )
+    add("--separator", choices=tuple(SEPARATORS), help="what stands between the columns")
+    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1251")
+
+
+def _add_sample_format(command: Parser) -> None:
+    command.add_argument(
+        "--sample-format",
+        choices=tuple(SAMPLE_FORMATS),
+        default="edges",
+        help="how to write the networks (default: %(default)s)",
+    )
 
 
 def _add_sampling(command: Parser) -> None:
@@ -80,7 +129,7 @@ def _add_one_motif(command: Parser) -> None:
         "--motif",
         required=True,
         metavar="M",
-        help="a MAN code, a number from 1 to 13, or 'triangle'",
+        help="'triangle', or a triad such as 030T, 7, id38 or ffl (see 'motifwalk motifs')",
     )
     command.add_argument(
         "--ranks",
@@ -131,7 +180,7 @@ def parser() -> Parser:
     sample = command(
         "sample", "one_motif:sample", "draw uniform networks with a chosen count of a motif"
     )
-    for add in (_add_network, _add_one_motif, _add_sampling):
+    for add in (_add_network, _add_one_motif, _add_sampling, _add_sample_format):
         add(sample)
     sample.add_argument(
         "--at", type=int, metavar="COUNT", help="the count (default: the network's own)"
@@ -139,7 +188,7 @@ def parser() -> Parser:
     sample.add_argument("-n", type=int, required=True, help="how many networks")
 
     run = command("run", "workflow:run", "run the whole Snakemake workflow, for every motif")
-    for add in (_add_network, _add_tolerance, _add_sampling):
+    for add in (_add_network, _add_tolerance, _add_sampling, _add_sample_format):
         add(run)
     run.add_argument("--cores", type=int, metavar="C", help="how many cores to use (default: all)")
     run.add_argument(
@@ -155,6 +204,8 @@ def parser() -> Parser:
         metavar="N",
         help="save this many networks for each motif",
     )
+
+    command("motifs", "motifs:run", "draw the motifs, with all their names")
 
     status = command("status", "status:run", "show how far a running or stopped job has come")
     status.add_argument("folder", type=Path, metavar="DIR")

@@ -4,12 +4,12 @@ import json
 from argparse import Namespace
 
 from motifwalk.cli.messages import DONE
+from motifwalk.cli.reading import named_network
 from motifwalk.motifs.census import count
-from motifwalk.network.edge_list import read_network
 
 
 def run(arguments: Namespace) -> int:
-    network = read_network(arguments.network, arguments.directed)
+    network = named_network(vars(arguments))
     counts = count(network)
     if arguments.json:
         facts = {

@@ -18,13 +18,14 @@ from motifwalk.checkpoint import Checkpoint
 from motifwalk.cli.checks import check_output_folder, folder_lock, required_launcher
 from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
 from motifwalk.cli.progress import TERMINAL_WIDTH
+from motifwalk.cli.reading import named_network
 from motifwalk.cli.supervision import checkpoint_in, supervised
 from motifwalk.errors import InputError, InputNotice
 from motifwalk.launcher import launched
 from motifwalk.motifs.census import count
 from motifwalk.motifs.names import resolve_motif
-from motifwalk.network.edge_list import read_network
 from motifwalk.network.value import Network
+from motifwalk.network.writing import check_writable
 from motifwalk.parallel import World, join_world, on_first_rank
 from motifwalk.report import tables
 from motifwalk.report.networks import write_networks
@@ -41,7 +42,9 @@ from motifwalk.sampling.settings import (
 
 
 def _read(arguments: Namespace, checkpoint: Checkpoint) -> tuple[Network, Settings]:
-    network = read_network(arguments.network, arguments.directed)
+    network = named_network(vars(arguments))
+    if "sample_format" in arguments:
+        check_writable(network, arguments.sample_format)
     check_output_folder(arguments.out)
     seed = arguments.seed
     if seed is None:
@@ -179,7 +182,9 @@ def sample(arguments: Namespace) -> int:
             request=request,
             samples=samples,
         )
-        write_networks(arguments.out / "networks", network, samples, settings.seed)
+        write_networks(
+            arguments.out / "networks", network, samples, settings.seed, arguments.sample_format
+        )
         tables.write_table(
             arguments.out / "observables.tsv", tables.observables_table(network, samples)
         )

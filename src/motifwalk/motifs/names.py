@@ -1,8 +1,7 @@
 """The names and numbers of the motifs."""
 
-from difflib import get_close_matches
-
 from motifwalk.errors import InputError
+from motifwalk.suggestions import did_you_mean
 
 TRIANGLE = "triangle"
 
@@ -11,6 +10,11 @@ TRIADS = (
     "021D", "021U", "021C", "111D", "111U", "201",
     "030T", "030C", "120D", "120U", "120C", "210", "300",
 )  # fmt: skip
+# Each is an adjacency matrix of the triad, read as a binary number.
+MFINDER_IDS = dict(
+    zip(TRIADS, (6, 36, 12, 74, 14, 78, 38, 98, 108, 46, 102, 110, 238), strict=True)
+)
+NICKNAMES = {"ffl": "030T", "cycle": "030C"}
 
 
 def motifs_of(directed: bool) -> tuple[str, ...]:
@@ -19,16 +23,22 @@ def motifs_of(directed: bool) -> tuple[str, ...]:
 
 
 def resolve_motif(motif: str | int, directed: bool) -> str:
-    """The canonical name of a motif given as a MAN code, a number from 1 to 13, or 'triangle'."""
-    known = {name.lower(): name for name in (*TRIADS, TRIANGLE)}
+    """The canonical name of a motif given by its MAN code, number, mfinder id or nickname."""
+    names = {name: name for name in (*TRIADS, TRIANGLE)} | NICKNAMES
+    names |= {f"id{number}": name for name, number in MFINDER_IDS.items()}
+    known = {spelling.lower(): name for spelling, name in names.items()}
     known |= {str(number): name for number, name in enumerate(TRIADS, start=1)}
     text = str(motif).strip().lower()
     if text not in known:
-        close = get_close_matches(text, list(known), n=1)
-        hint = f" (did you mean {known[close[0]]}?)" if close and not text.isdigit() else ""
+        if f"id{text}" in known:
+            hint = f" (did you mean id{text}?)"
+        else:
+            # A number that is close in spelling is no closer in meaning.
+            hint = "" if text.removeprefix("id").isdigit() else did_you_mean(text, names)
         raise InputError(
-            f"unknown motif {str(motif)!r}{hint}: give 'triangle', a number from 1 to 13, "
-            f"or one of {', '.join(TRIADS)}"
+            f"unknown motif {str(motif)!r}{hint}: give 'triangle', a number from 1 to 13, a MAN "
+            "code such as 030T, an mfinder id such as id38, 'ffl' or 'cycle'; "
+            "'motifwalk motifs' draws them all"
         )
     name = known[text]
     if name not in motifs_of(directed):

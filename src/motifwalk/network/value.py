@@ -1,7 +1,10 @@
 """The Network value."""
 
 import hashlib
+import os
 from collections.abc import Hashable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,8 +15,8 @@ from motifwalk.errors import InputError
 class Network:
     """An immutable simple graph whose nodes keep the user's own labels.
 
-    Make one with `Network.from_edges` or `read_network`. Two networks are equal when they have
-    the same kind, the same labels and the same edges, in any order.
+    Make one with `read_network`, `Network.from_edges` or `Network.from_graph`. Two networks are
+    equal when they have the same kind, the same labels and the same edges, in any order.
     """
 
     __slots__ = ("_directed", "_nodes", "_pairs")
@@ -52,6 +55,42 @@ class Network:
                 edge = network.edges[int(where.argmax())]
                 raise InputError(f"the edge {edge!r} is {fault}; the network must be simple")
         return network
+
+    @staticmethod
+    def from_graph(graph: object, directed: bool | None = None) -> "Network":
+        """The network of a networkx or igraph graph, or of a SciPy sparse adjacency matrix.
+
+        Unless `directed` says otherwise, a graph keeps its kind, and a matrix is undirected if
+        its entries lie symmetrically. Self-loops, repeated edges and weights are dropped, with
+        an `InputNotice` that counts them.
+        """
+        from motifwalk.network.conversion import as_network
+
+        return as_network(graph, directed)
+
+    def to_networkx(self) -> Any:
+        """A `networkx.Graph` or `DiGraph` with these labels."""
+        from motifwalk.network.conversion import to_networkx
+
+        return to_networkx(self)
+
+    def to_igraph(self) -> Any:
+        """An `igraph.Graph`. Labels other than 0, 1, 2, ... become the attribute `name`."""
+        from motifwalk.network.conversion import to_igraph
+
+        return to_igraph(self)
+
+    def to_scipy(self) -> Any:
+        """The adjacency matrix as a `csr_array`, in the order of `nodes`. Rows are tails."""
+        from motifwalk.network.conversion import to_scipy
+
+        return to_scipy(self)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write GraphML if the name ends in .graphml, and otherwise an edge list."""
+        from motifwalk.network.writing import write_network
+
+        write_network(self, Path(path))
 
     @property
     def directed(self) -> bool:

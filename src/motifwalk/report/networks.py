@@ -1,15 +1,18 @@
-"""Sampled networks as edge lists, with the user's node labels."""
+"""Sampled networks as edge lists or GraphML, with the user's node labels."""
 
 import re
 from pathlib import Path
 
 from motifwalk.analysis.samples import Samples
 from motifwalk.files import write_atomically
-from motifwalk.network.edge_list import edge_list_text
+from motifwalk.network.options import SAMPLE_FORMATS
 from motifwalk.network.value import Network
+from motifwalk.network.writing import network_bytes
 
 
-def write_networks(folder: Path, network: Network, samples: Samples, seed: int) -> None:
+def write_networks(
+    folder: Path, network: Network, samples: Samples, seed: int, format: str = "edges"
+) -> None:
     """Replace the folder's samples, so that none from an earlier run is mistaken for these."""
     comments = [
         f"uniform among the networks with the same degrees "
@@ -19,13 +22,13 @@ def write_networks(folder: Path, network: Network, samples: Samples, seed: int) 
         comments.append(f"NOT CONVERGED: {'; '.join(samples.reasons)}")
     digits, written = max(4, len(str(len(samples.networks)))), set()
     for number, pairs in enumerate(samples.networks, start=1):
-        path = folder / f"sample_{number:0{digits}}.txt"
+        path = folder / f"sample_{number:0{digits}}{SAMPLE_FORMATS[format]}"
         write_atomically(
             path,
-            edge_list_text(Network(network.nodes, pairs, network.directed), comments).encode(),
+            network_bytes(Network(network.nodes, pairs, network.directed), format, comments),
             durable=False,
         )
         written.add(path)
-    for path in set(folder.glob("sample_*.txt")) - written:
-        if re.fullmatch(r"sample_\d{4,}\.txt", path.name):
+    for path in set(folder.glob("sample_*")) - written:
+        if re.fullmatch(r"sample_\d{4,}", path.stem) and path.suffix in SAMPLE_FORMATS.values():
             path.unlink()

@@ -1,0 +1,27 @@
+"""The `motifs` command."""
+
+from argparse import Namespace
+
+from motifwalk.cli.messages import DONE
+from motifwalk.motifs.drawings import drawing
+from motifwalk.motifs.names import MFINDER_IDS, NICKNAMES, TRIADS, TRIANGLE
+
+_ACROSS, _WIDTH = 4, 19
+
+
+def _card(motif: str) -> list[str]:
+    if motif == TRIANGLE:
+        return [motif, "(undirected)", *drawing(motif)]
+    nicknames = [nickname for nickname, name in NICKNAMES.items() if name == motif]
+    others = "  ".join([f"id{MFINDER_IDS[motif]}", *nicknames])
+    return [f"{TRIADS.index(motif) + 1}  {motif}", others, *drawing(motif)]
+
+
+def run(_: Namespace) -> int:
+    print("Give --motif any name above a drawing: the number, the MAN code or the mfinder id.")
+    cards = [_card(motif) for motif in (*TRIADS, TRIANGLE)]
+    for start in range(0, len(cards), _ACROSS):
+        print()
+        for parts in zip(*cards[start : start + _ACROSS], strict=True):
+            print("".join(part.ljust(_WIDTH) for part in parts).rstrip())
+    return DONE

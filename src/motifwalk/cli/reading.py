@@ -1,0 +1,12 @@
+"""The network that a command or the workflow's config names."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from motifwalk.network.options import READING_OPTIONS
+from motifwalk.network.reading import read_network
+from motifwalk.network.value import Network
+
+
+def named_network(options: Mapping[str, Any]) -> Network:
+    return read_network(options["network"], **{key: options.get(key) for key in READING_OPTIONS})

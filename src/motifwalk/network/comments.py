@@ -1,0 +1,41 @@
+"""What the comments at the top of an edge list declare: KONECT's and SNAP's conventions."""
+
+import re
+from dataclasses import dataclass
+
+from motifwalk.network.limits import check_size
+from motifwalk.network.rows import COMMENT_MARKS
+from motifwalk.network.text import Source
+
+_KIND = re.compile(r"%\s*(asym|sym|bip)\b|#\s*((?:un)?directed) graph", re.IGNORECASE)
+_KONECT_SIZE = re.compile(r"%\s*(?P<edges>\d{1,99})\s+(?P<nodes>\d{1,99})\s+(?P=nodes)\s*$")
+_SNAP_SIZE = re.compile(r"#\s*Nodes:\s*(?P<nodes>\d{1,99})\s+Edges:\s*(?P<edges>\d{1,99})")
+
+
+@dataclass
+class Declared:
+    directed: bool | None = None
+    edges: int | None = None
+    size_line: int = 0
+    numbered_nodes: int = 0  # KONECT numbers its nodes from 1, isolated ones included
+
+
+def declared_in(source: Source) -> Declared:
+    declared = Declared()
+    for number, line in source.lines():
+        line = line.strip()
+        if line[:1] not in COMMENT_MARKS:
+            break
+        if match := _KIND.search(line):
+            kind = (match[1] or match[2]).lower()
+            if kind == "bip":
+                raise source.error(
+                    number, "this is a bipartite network, and swaps would not keep it so"
+                )
+            declared.directed = kind in ("asym", "directed")
+        konect = _KONECT_SIZE.match(line) if declared.directed is not None else None
+        if size := konect or _SNAP_SIZE.match(line):
+            check_size(source.place(number), int(size["nodes"]), int(size["edges"]))
+            declared.edges, declared.size_line = int(size["edges"]), number
+            declared.numbered_nodes = int(size["nodes"]) if konect else 0
+    return declared

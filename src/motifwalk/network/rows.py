@@ -1,0 +1,161 @@
+"""Lines of text as rows of cells, and which separator divides them."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from motifwalk.network.headings import edge_columns
+from motifwalk.network.labels import is_number
+from motifwalk.network.options import SEPARATORS
+from motifwalk.network.text import Source, shown
+
+Row = tuple[int, list[str]]  # a line's number and its cells
+
+COMMENT_MARKS = "%#"
+TITLE_ROWS = 20  # a header is looked for this far down
+_SAMPLE_ROWS, _SAMPLE_LENGTH, _LONGEST_CELL_LINES = 1000, 200_000, 200
+_QUOTED = r'"((?:[^"]|"")*+)"'
+_WORD = re.compile(rf'\s*+(?:{_QUOTED}(?!\S)|([^\s"]\S*))')
+_CELL = {
+    mark: re.compile(rf'[^\S{mark}]*+(?:{_QUOTED}[^\S{mark}]*+|(?!")([^{mark}]*+))({mark}|\Z)')
+    for mark in "\t,;"
+}
+# Among cells, "Room #3" is a label. Only a mark that stands alone starts a comment.
+_TRAILING_COMMENT = re.compile(r"\s#\s")
+
+
+def words(line: str) -> list[str] | None:
+    """The cells between white space, up to any comment. None if a quote is out of place."""
+    if '"' not in line and "#" not in line and "%" not in line:
+        return line.split()
+    cells, position, end = [], 0, len(line.rstrip())
+    while position < end:
+        match = _WORD.match(line, position)
+        if not match:
+            return None
+        quoted, plain = match.groups()
+        if plain and plain[0] in COMMENT_MARKS:
+            break
+        if plain and plain[0] == "{" and len(cells) > 1:  # the attributes that networkx writes
+            return [*cells, line[match.start(2) : end]]
+        cells.append(plain or quoted.replace('""', '"'))
+        position = match.end()
+    return cells
+
+
+def _cells(line: str, mark: str) -> list[str] | None:
+    if mark == " ":
+        return words(line)
+    if '"' not in line:
+        if "#" in line:
+            line = _TRAILING_COMMENT.split(line, maxsplit=1)[0]
+        return [cell.strip() for cell in line.split(mark)]
+    cells, position = [], 0
+    while match := _CELL[mark].match(line, position):
+        quoted, plain, more = match.groups()
+        cells.append(plain.strip() if quoted is None else quoted.replace('""', '"'))
+        if not more:
+            return cells
+        position = match.end()
+    return None
+
+
+def rows(source: Source, mark: str) -> Iterator[Row]:
+    """The rows that are neither empty nor comments."""
+    lines = source.lines()
+    for number, line in lines:
+        if line.lstrip()[:1] in COMMENT_MARKS:
+            continue
+        cells = _cells(line, mark)
+        if cells is None and mark != " ":  # a spreadsheet's cell may hold line breaks
+            whole = line
+            for _, more in islice(lines, _LONGEST_CELL_LINES):
+                whole += "\n" + more
+                if '"' in more and (cells := _cells(whole, mark)) is not None:
+                    break
+        if cells is None:
+            raise source.error(number, f"a quote is not closed at a cell's end in {shown(line)}")
+        if any(cells):
+            yield number, cells
+
+
+def _sample(source: Source) -> list[tuple[int, str]]:
+    """The first lines with data. Quoted text is masked, since nothing in it separates."""
+    sample: list[tuple[int, str]] = []
+    length = 0
+    for number, line in source.lines():
+        if line.strip(" \t,;").lstrip()[:1] and line.lstrip()[0] not in COMMENT_MARKS:
+            masked = re.sub(_QUOTED, lambda match: re.sub(r'[\s,;#%"]', "_", match[1]) or "_", line)
+            sample.append((number, masked.replace('"', "_")))
+            length += len(line)
+            if len(sample) == _SAMPLE_ROWS or (length > _SAMPLE_LENGTH and len(sample) > 4):
+                break
+    return sample
+
+
+def _tabs_are_white_space(by_tab: list[list[str]]) -> bool:
+    """Whether tabs align the columns or alternate with spaces, rather than bound cells."""
+    tabbed = [cells for cells in by_tab if len(cells) > 1]
+    if any(" " in cell for cells in tabbed for cell in cells):
+        return False
+    labels = {cell for cells in tabbed for cell in cells}
+    spaced = [cells[0].split()[:2] for cells in by_tab if len(cells) == 1]
+    return not any(all(cells[:2]) for cells in tabbed) or any(
+        len(pair) == 2 and (all(map(is_number, pair)) or labels.issuperset(pair)) for pair in spaced
+    )
+
+
+def _spaces_bound_the_labels(by_space: list[list[str]]) -> bool:
+    """Whether the other marks are only in weights, such as 0,5, or in attributes."""
+    body = by_space[1:] or by_space
+    return all(re.fullmatch(r"\d+ \d+", " ".join(cells[:2])) for cells in body) or all(
+        len(cells) > 2 and (cells[2].startswith("{") or is_number(cells[2])) for cells in body
+    )
+
+
+def find_separator(source: Source) -> str:
+    """The mark between the cells, or an error where two marks give different networks."""
+    sample = _sample(source)
+    split = {mark: [_cells(line, mark) or [] for _, line in sample] for mark in "\t;, "}
+    # A title or a broken line must not decide, so a mark need only divide most lines.
+    fitting = [
+        mark
+        for mark, table in split.items()
+        if 2 * sum(len(cells) > 1 for cells in table) > len(table)
+    ]
+    named = {".csv": ",;", ".tsv": "\t"}.get(source.suffix, "")
+    if len(sample) == 1:  # a comma in a single line may as well be part of a label
+        fitting = [mark for mark in fitting if mark.isspace() or mark in named]
+    marks = [mark for mark in fitting if mark != " "]
+    if not marks or (marks == ["\t"] and _tabs_are_white_space(split["\t"])):
+        return " "
+    for mark in marks:
+        if any(edge_columns(cells) for cells in split[mark][:TITLE_ROWS]):
+            return mark
+    for mark in marks:
+        labels = "".join(cell for cells in split[mark] if len(cells) > 1 for cell in cells[:2])
+        if not any(other in labels for other in fitting):
+            return mark
+    spaces = " " in fitting and _spaces_bound_the_labels(split[" "])
+    if "\t" in marks:
+        body = split["\t"][1:] or split["\t"]
+        # In "Route 66<tab>5" the tab may stand before a weight or before the second node.
+        if not all(len(cells) > 1 and " " in cells[0] and is_number(cells[1]) for cells in body):
+            numbered = all(re.match(r"\s*\d+\s+\d+\s+[-+.\de]+\s*$", line) for _, line in sample)
+            return " " if spaces and numbered else "\t"
+        if all(re.fullmatch(r"\d+ \d+", cells[0]) for cells in body):
+            return " "
+    elif len(marks) == 1 and marks[0] in named and not spaces:
+        return marks[0]
+    elif spaces and not any(
+        mark in cell for cells in split[" "] for cell in cells[:2] for mark in marks
+    ):
+        return " "
+    elif " " not in fitting and len(marks) == 1:
+        return marks[0]
+    names = [name for name, mark in SEPARATORS.items() if mark in fitting]
+    raise source.error(
+        sample[0][0],
+        f"the labels could be separated by a {' or a '.join(names)}; "
+        f"give --separator {' or --separator '.join(names)}",
+    )

@@ -1,0 +1,44 @@
+"""Networks as files that read back with the same labels, nodes and edges."""
+
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from motifwalk.errors import InputError
+from motifwalk.files import write_atomically
+from motifwalk.network.own_list import edge_list_text, label_texts
+from motifwalk.network.text import shown
+from motifwalk.network.value import Network
+
+_OTHER_FORMATS = (".csv", ".tsv", ".gml", ".gexf", ".net", ".mtx", ".gz", ".bz2", ".xz", ".zip")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def check_writable(network: Network, format: str) -> None:
+    for label in label_texts(network):
+        if format == "graphml" and _NOT_IN_XML.search(label):
+            raise InputError(
+                f"GraphML cannot hold the label {shown(label)}; write edge lists instead"
+            )
+
+
+def network_bytes(network: Network, format: str, comments: Sequence[str] = ()) -> bytes:
+    if format == "edges":
+        return edge_list_text(network, comments).encode()
+    import networkx as nx
+
+    check_writable(network, format)
+    graph = Network(label_texts(network), network.pairs, network.directed).to_networkx()
+    if comments:
+        graph.graph["description"] = "\n".join(comments)
+    stream = io.BytesIO()
+    nx.write_graphml_xml(graph, stream)
+    return stream.getvalue()
+
+
+def write_network(network: Network, path: Path) -> None:
+    suffix = path.suffix.lower()
+    if suffix in _OTHER_FORMATS:
+        raise InputError(f"{path}: {suffix} is not written; end the name in .txt or .graphml")
+    write_atomically(path, network_bytes(network, "graphml" if suffix == ".graphml" else "edges"))

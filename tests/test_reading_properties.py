@@ -1,0 +1,129 @@
+"""The readers give the right network or an input error, whatever the file."""
+
+import csv
+import gzip
+import io
+
+import networkx as nx
+import pytest
+import scipy.io
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from network_files import from_networkx, random_graph, read
+
+import motifwalk as mw
+
+ANY_TEXT = st.text(st.characters(codec="utf-8", exclude_characters="\0"), max_size=5)
+AWKWARD = st.text(" \t\n\"'\\,;#%{}*<>=-01aé", max_size=4)
+PLAIN = st.text("abcé01", min_size=1, max_size=3)
+# Unquoted, a cell cannot begin or end with white space, or begin with the mark of a comment.
+CELL = st.text("ab é01,;\"'", min_size=1, max_size=5).filter(lambda text: text == text.strip())
+NUMBER = st.integers(0, 12).map(str)
+
+
+@st.composite
+def networks(draw, labels, isolated):
+    nodes = draw(st.lists(labels, min_size=2, max_size=8, unique=True))
+    directed = draw(st.booleans())
+    pair = st.permutations(nodes).map(lambda order: tuple(order[:2]))
+    edges = draw(
+        st.lists(pair, min_size=1, max_size=14, unique_by=tuple if directed else frozenset)
+    )
+    return mw.Network.from_edges(edges, directed, nodes=nodes if isolated else ())
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("files")
+
+
+@settings(max_examples=150)
+@given(network=networks(ANY_TEXT | AWKWARD, True), name=st.sampled_from(["a.txt", "a.graphml"]))
+def test_written_networks_read_back(folder, network, name):
+    if name == "a.graphml" and any(
+        (letter < " " and letter not in "\t\n\r") or letter in "\ufffe\uffff"
+        for letter in "".join(network.nodes)
+    ):
+        with pytest.raises(mw.InputError, match="GraphML cannot hold"):
+            network.write(folder / name)
+    else:
+        network.write(folder / name)
+        assert read(folder / name, None, None) == network
+
+
+@settings(max_examples=400)
+@given(
+    network=st.sampled_from([NUMBER, PLAIN, CELL]).flatmap(lambda kind: networks(kind, False)),
+    mark=st.sampled_from(" \t,;"),
+    quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    headings=st.sampled_from([[], ["Source", "Target"], ["giver", "taker"], ["my x", "my y"]]),
+    title=st.sampled_from(["", "Results\n", "The whole network\n\n", "# a note\n"]),
+    further=st.sampled_from([[], ["1"], ["0.5", "x"]]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+    end=st.sampled_from(["\n", "\r\n", "\n\n"]),
+)
+def test_a_table_is_right_or_refused(
+    folder, network, mark, quoting, headings, title, further, encoding, end
+):
+    text = io.StringIO()
+    text.write(title)
+    writer = csv.writer(text, delimiter=mark, quoting=quoting, lineterminator=end)
+    writer.writerow(headings and headings + ["more", "most"][: len(further)])
+    writer.writerows([*edge, *further] for edge in network.edges)
+    try:
+        found = read(folder / "a.txt", text.getvalue().encode(encoding), network.directed)
+    except mw.InputError:
+        if title[:1] in "#":  # the flags must then settle it
+            separator = {" ": "space", "\t": "tab", ",": "comma", ";": "semicolon"}[mark]
+            options = {"format": "edges", "header": bool(headings), "separator": separator}
+            found = read(folder / "a.txt", None, network.directed, encoding=encoding, **options)
+            assert found == network
+    else:
+        assert found == network
+
+
+def _whole_files():
+    graph, files = nx.DiGraph(list(random_graph(True, lambda n: n + 1).edges)[:9]), []
+    for write in (nx.write_graphml, nx.write_gml, nx.write_gexf, nx.write_pajek, nx.write_edgelist):
+        write(graph, stream := io.BytesIO())
+        files.append(stream.getvalue())
+    scipy.io.mmwrite(stream := io.BytesIO(), nx.to_scipy_sparse_array(graph))
+    return [
+        *files,
+        stream.getvalue(),
+        gzip.compress(files[-1], mtime=0),
+        b'Title\nSource,Target,Type\n"a",b,Directed\nb,c,Undirected\n',
+        b",a,b,c\na,0,1,0\nb,1,0,1\nc,0,2,0\n",
+        b"0 1 0 1\n1 0 1 0\n0 1 0 0\n1 0 0 0\n",
+        b"% sym unweighted\n% 2 4 4\n1\t2\n2\t3\n",
+        b'% sym unweighted\n% motifwalk edge list\n% isolated node z\n"a\\n" b\n',
+    ]
+
+
+PIECES = st.binary(max_size=3) | st.sampled_from(
+    [piece.encode() for piece in [*'\n\t ",;#%*<>[]-09²\xa0', "9" * 30, "&#0;", "\\ud800", '""']]
+)
+
+
+@settings(max_examples=600)
+@given(
+    whole=st.sampled_from(_whole_files()),
+    changes=st.lists(st.tuples(st.floats(0, 1), st.integers(0, 12), PIECES), max_size=4),
+    directed=st.sampled_from([None, True, False]),
+    format=st.sampled_from([None, None, "edges", "matrix"]),
+    header=st.sampled_from([None, None, True, False]),
+)
+def test_a_damaged_file_never_gives_a_traceback(folder, whole, changes, directed, format, header):
+    for share, length, piece in changes:
+        start = int(share * len(whole))
+        whole = whole[:start] + piece + whole[start + length :]
+    message = None
+    try:
+        network = read(folder / "a.txt", whole, directed, format=format, header=header)
+    except mw.InputError as error:
+        message = str(error)
+    if message is None:
+        assert network == from_networkx(network.to_networkx())
+    else:
+        assert message.startswith(str(folder / "a.txt"))
+        assert "\n" not in message
