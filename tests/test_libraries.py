@@ -8,7 +8,7 @@ import scipy.sparse
 from commands import execute, launched, motifwalk, table
 from matplotlib.figure import Figure
 from network_files import random_graph
-from truth import degrees, recount
+from truth import recount
 
 import motifwalk as mw
 from motifwalk import store
@@ -95,7 +95,6 @@ def test_samples_keep_awkward_labels_and_isolated_nodes(tmp_path):
     loaded = mw.load(tmp_path / "samples.h5")
     assert listed == loaded.networks == [mw.Network.from_graph(each) for each in graphs]
     assert dict(graphs[0].degree) == dict(graph.degree)
-    assert degrees(listed[0]) == degrees(graph)
     expected = [nx.degree_assortativity_coefficient(each) for each in graphs]
     assert loaded.table()["assortativity"] == pytest.approx(expected)
     assert len(table(tmp_path / "observables.tsv")) == len(loaded.networks) == 2

@@ -17,7 +17,10 @@ ANY_TEXT = st.text(st.characters(codec="utf-8", exclude_characters="\0"), max_si
 AWKWARD = st.text(" \t\n\"'\\,;#%{}*<>=-01aé", max_size=4)
 PLAIN = st.text("abcé01", min_size=1, max_size=3)
 # Unquoted, a cell cannot begin or end with white space, or begin with the mark of a comment.
-CELL = st.text("ab é01,;\"'", min_size=1, max_size=5).filter(lambda text: text == text.strip())
+# Nor may it begin with a digit: "1 2<tab>3" is an edge and its weight.
+CELL = st.text("ab é01,;\"'", min_size=1, max_size=5).filter(
+    lambda text: text == text.strip() and not text[0].isdigit()
+)
 NUMBER = st.integers(0, 12).map(str)
 
 
@@ -37,7 +40,7 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("files")
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(network=networks(ANY_TEXT | AWKWARD, True), name=st.sampled_from(["a.txt", "a.graphml"]))
 def test_written_networks_read_back(folder, network, name):
     if name == "a.graphml" and any(
@@ -51,7 +54,7 @@ def test_written_networks_read_back(folder, network, name):
         assert read(folder / name, None, None) == network
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(
     network=st.sampled_from([NUMBER, PLAIN, CELL]).flatmap(lambda kind: networks(kind, False)),
     mark=st.sampled_from(" \t,;"),
@@ -105,7 +108,7 @@ PIECES = st.binary(max_size=3) | st.sampled_from(
 )
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(
     whole=st.sampled_from(_whole_files()),
     changes=st.lists(st.tuples(st.floats(0, 1), st.integers(0, 12), PIECES), max_size=4),

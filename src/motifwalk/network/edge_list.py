@@ -11,7 +11,7 @@ import numpy as np
 from motifwalk.network import limits
 from motifwalk.network.comments import Declared
 from motifwalk.network.draft import Draft
-from motifwalk.network.header import Header, check_first_edge, filled, find_header
+from motifwalk.network.header import Header, check_first_edge, filled, find_header, stands_apart
 from motifwalk.network.headings import edge_columns
 from motifwalk.network.labels import doubts, is_number
 from motifwalk.network.options import GIVE_EDGES, SEPARATORS, Options
@@ -40,16 +40,21 @@ def _check_columns(source: Source, body: list[Row]) -> None:
     """Refuse tables whose first two columns are probably not the edges."""
     if len(body) < 4 or min(filled(cells) for _, cells in body) < 3:
         return
-    firsts = [cells[0] for _, cells in body]
-    if any(firsts == [str(n) for n in range(start, start + len(body))] for start in (0, 1)):
-        seconds = {cells[1] for _, cells in body}
-        thirds = {cells[2] for _, cells in body}
-        if len(thirds) > 1 and seconds & thirds:
-            raise source.error(
-                body[0][0],
-                "the first column looks like row numbers; head the edge's columns "
-                f"'source' and 'target', or {GIVE_EDGES}",
-            )
+    firsts, seconds, thirds = ([cells[column] for _, cells in body] for column in range(3))
+    counting = any(firsts == [str(n) for n in range(start, start + len(body))] for start in (0, 1))
+    if counting and len(set(thirds)) > 1 and set(seconds) & set(thirds):
+        doubt = "the first column looks like row numbers"
+    elif (
+        not any(map(is_number, seconds + thirds))
+        and set(firsts).isdisjoint(seconds)
+        and set(firsts) & set(thirds)
+    ):
+        doubt = "the second column looks like the kind of each edge"
+    else:
+        return
+    raise source.error(
+        body[0][0], f"{doubt}; head the edge's columns 'source' and 'target', or {GIVE_EDGES}"
+    )
 
 
 def _check_uneven_rows(
@@ -95,6 +100,8 @@ def _note_commented_edges(source: Source, mark: str, labels: set[str]) -> None:
     """A label such as #tag turns its line into a comment."""
     if "#" not in source.text and "%" not in source.text:
         return
+    if mark != " " and (cut := re.search(r'^[^#%"\n]+ # [^"\n]*$', source.text, re.MULTILINE)):
+        source.note("' # ' starts a comment, unless in quotes", source.line_at(cut.start()))
     found = [
         match.start()
         for match in re.finditer(r"^[#%][^\s#%].*", source.text, re.MULTILINE)
@@ -167,8 +174,10 @@ def read_edge_list(source: Source, mark: str, options: Options, declared: Declar
             kinds.append(_KINDS.get("".join(cells[kind_column : kind_column + 1]).lower(), -1))
 
     pairs, labels = np.frombuffer(ends, dtype=np.int32).reshape(-1, 2), set(index)
-    if not header.rows and options.header is None:
+    if not header.names and options.header is None:
         check_first_edge(source, body[0], mark, index, pairs)
+    elif options.header and not header.named and stands_apart(body[0], index, pairs):
+        source.note(f"read {shown(' '.join(body[0][1]))} as the first edge", body[0][0])
     if not options.format:
         _check_uneven_rows(source, widths, header, len(np.unique(pairs[:, 0])) == len(pairs))
         if options.header is not False:

@@ -53,7 +53,7 @@ def _named_header(source: Source, top: list[Row], mark: str, given: bool | None)
             len(row) > max(columns) and all(is_number(row[column]) for column in columns)
             for _, row in body
         )
-        labels = {cell for _, row in body for cell in row if cell}
+        labels = {cell for _, row in body if row != cells for cell in row if cell}
         if any(filled(row) > 1 and (_numbered(row) or row[0] in labels) for row in title):
             return None  # those rows are edges
         sure = numbers or (mark != " " and all(filled(row) < 2 for row in title))
@@ -69,6 +69,19 @@ def _named_header(source: Source, top: list[Row], mark: str, given: bool | None)
             return Header(above + 1, ["", *cells], (columns[0] + 1, columns[1] + 1), named=True)
         return Header(above + 1, cells, columns, named=True)
     return None
+
+
+def _title_rows(source: Source, top: list[Row], single: int) -> int:
+    """The rows of a single cell at the top are a title, unless one may be part of an edge."""
+    titles = ["".join(cells) for _, cells in top[:single]]
+    labels = {cell for _, cells in top[single:] for cell in cells}
+    if not titles or not all(
+        (" " in title or title == "sep=") and labels.isdisjoint([title, *title.split()])
+        for title in titles
+    ):
+        return 0
+    source.note(f"skipped the title {shown(titles[0])}", top[0][0])
+    return single
 
 
 def find_header(source: Source, top: list[Row], mark: str, given: bool | None) -> Header:
@@ -88,11 +101,16 @@ def find_header(source: Source, top: list[Row], mark: str, given: bool | None) -
         return Header(first + 1, cells, (1, 2), named=True)
     rows = _text_above_numbers(top) or (first + 1 if given else 0)
     if not rows:
-        return Header()
+        return Header(_title_rows(source, top, first) if mark != " " else 0)
     number, cells = top[rows - 1]
     if not given or rows > 1:
         source.note(f"skipped {shown(' '.join(cells))} as a header, with all above it", number)
     return Header(rows, cells)
+
+
+def stands_apart(first: Row, index: Mapping[str, int], pairs: NDArray[np.int32]) -> bool:
+    """Whether no later edge has a label of the first."""
+    return not np.isin(pairs[1:], [index[cell] for cell in first[1][:2]]).any()
 
 
 def check_first_edge(

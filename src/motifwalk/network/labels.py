@@ -3,10 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
+from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 
 from motifwalk.network.text import shown
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,3})?", re.ASCII)
+_EXACT = Context(MAX_PREC, Emax=MAX_EMAX)
 _MISSING = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "-", "?")
 
 
@@ -16,9 +18,8 @@ def is_number(cell: str) -> bool:
 
 def _essence(label: str) -> str:
     label = unicodedata.normalize("NFKC", label).replace("\u200b", "").replace("\ufeff", "")
-    label = " ".join(label.casefold().split()).strip("'")
-    whole = re.fullmatch(r"\+?(\d+)([.,]0*)?", label) if label[:1] <= "9" else None
-    return whole[1].lstrip("0") if whole else label
+    label = " ".join(label.casefold().split()).strip("'.,;")
+    return str(Decimal(label.replace(",", ".")).normalize(_EXACT)) if is_number(label) else label
 
 
 def doubts(labels: Collection[str]) -> Iterator[str]:

@@ -21,14 +21,13 @@ _CELL = {
     for mark in "\t,;"
 }
 # Among cells, "Room #3" is a label. Only a mark that stands alone starts a comment.
-_TRAILING_COMMENT = re.compile(r"\s#\s")
+_TRAILING_COMMENT = " # "
 
 
-def words(line: str) -> list[str] | None:
+def _words(line: str) -> list[str] | None:
     """The cells between white space, up to any comment. None if a quote is out of place."""
-    if '"' not in line and "#" not in line and "%" not in line:
-        return line.split()
-    cells, position, end = [], 0, len(line.rstrip())
+    cells: list[str] = []
+    position, end = 0, len(line.rstrip())
     while position < end:
         match = _WORD.match(line, position)
         if not match:
@@ -45,11 +44,9 @@ def words(line: str) -> list[str] | None:
 
 def _cells(line: str, mark: str) -> list[str] | None:
     if mark == " ":
-        return words(line)
+        return _words(line)
     if '"' not in line:
-        if "#" in line:
-            line = _TRAILING_COMMENT.split(line, maxsplit=1)[0]
-        return [cell.strip() for cell in line.split(mark)]
+        return [cell.strip() for cell in line.partition(_TRAILING_COMMENT)[0].split(mark)]
     cells, position = [], 0
     while match := _CELL[mark].match(line, position):
         quoted, plain, more = match.groups()
@@ -64,6 +61,10 @@ def rows(source: Source, mark: str) -> Iterator[Row]:
     """The rows that are neither empty nor comments."""
     lines = source.lines()
     for number, line in lines:
+        if mark == " " and '"' not in line and "#" not in line and "%" not in line:
+            if plain := line.split():  # most lines, so worth a short way
+                yield number, plain
+            continue
         if line.lstrip()[:1] in COMMENT_MARKS:
             continue
         cells = _cells(line, mark)
@@ -105,12 +106,30 @@ def _tabs_are_white_space(by_tab: list[list[str]]) -> bool:
     )
 
 
-def _spaces_bound_the_labels(by_space: list[list[str]]) -> bool:
-    """Whether the other marks are only in weights, such as 0,5, or in attributes."""
+def _in_labels(mark: str, table: list[list[str]]) -> bool:
+    return any(mark in cell for cells in table if len(cells) > 1 for cell in cells[:2])
+
+
+def _only_after_the_labels(mark: str, by_space: list[list[str]]) -> bool:
+    """Whether the mark is in weights such as 0,5, in attributes, or behind numbered nodes."""
     body = by_space[1:] or by_space
+    if _in_labels(mark, body):
+        return False
     return all(re.fullmatch(r"\d+ \d+", " ".join(cells[:2])) for cells in body) or all(
-        len(cells) > 2 and (cells[2].startswith("{") or is_number(cells[2])) for cells in body
+        mark not in cell or is_number(cell) or cell[0] == "{" for cells in body for cell in cells
     )
+
+
+def _tab_or_space(by_tab: list[list[str]]) -> str | None:
+    """In "Route 66<tab>5" the tab may stand before the second node or before a weight."""
+    body = [cells for cells in by_tab[1:] or by_tab if len(cells) > 1]
+    firsts = [[cell.split() for cell in cells[:2]] for cells in body]
+    if all(len(one) > 1 and is_number(" ".join(other)) for one, other in firsts) or all(
+        len(one) == 1 and len(other) > 1 and is_number(other[1]) for one, other in firsts
+    ):
+        numbered = all(word.isdigit() for one, other in firsts for word in (one + other)[:2])
+        return " " if numbered else None
+    return "\t"
 
 
 def find_separator(source: Source) -> str:
@@ -132,27 +151,22 @@ def find_separator(source: Source) -> str:
     for mark in marks:
         if any(edge_columns(cells) for cells in split[mark][:TITLE_ROWS]):
             return mark
-    for mark in marks:
-        labels = "".join(cell for cells in split[mark] if len(cells) > 1 for cell in cells[:2])
-        if not any(other in labels for other in fitting):
-            return mark
-    spaces = " " in fitting and _spaces_bound_the_labels(split[" "])
-    if "\t" in marks:
-        body = split["\t"][1:] or split["\t"]
-        # In "Route 66<tab>5" the tab may stand before a weight or before the second node.
-        if not all(len(cells) > 1 and " " in cells[0] and is_number(cells[1]) for cells in body):
-            numbered = all(re.match(r"\s*\d+\s+\d+\s+[-+.\de]+\s*$", line) for _, line in sample)
-            return " " if spaces and numbered else "\t"
-        if all(re.fullmatch(r"\d+ \d+", cells[0]) for cells in body):
-            return " "
-    elif len(marks) == 1 and marks[0] in named and not spaces:
-        return marks[0]
-    elif spaces and not any(
-        mark in cell for cells in split[" "] for cell in cells[:2] for mark in marks
-    ):
+    # A mark that only comes after another one's first two cells belongs to further columns.
+    marks = [
+        mark
+        for mark in marks
+        if all(_in_labels(mark, split[other]) for other in marks if other != mark)
+    ] or marks
+    first, alone = marks[0], len(marks) == 1
+    if alone and not (" " in fitting and _in_labels(" ", split[first])):
+        return first
+    if first == "\t":
+        if chosen := _tab_or_space(split["\t"]):
+            return chosen
+    elif " " in fitting and all(_only_after_the_labels(mark, split[" "]) for mark in marks):
         return " "
-    elif " " not in fitting and len(marks) == 1:
-        return marks[0]
+    elif alone and first in named:
+        return first
     names = [name for name, mark in SEPARATORS.items() if mark in fitting]
     raise source.error(
         sample[0][0],
