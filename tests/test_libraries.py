@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import scipy.sparse
-from commands import execute, launched, motifwalk, table
+from commands import motifwalk, table
 from matplotlib.figure import Figure
 from network_files import random_graph
 from truth import recount
@@ -13,6 +13,8 @@ from truth import recount
 import motifwalk as mw
 from motifwalk import store
 from motifwalk.analysis.correlation import profile_of
+from motifwalk.analysis.samples import Samples
+from motifwalk.report.networks import write_networks
 
 
 def axes():
@@ -71,16 +73,11 @@ def test_labels_that_a_file_would_merge(tmp_path):
         mw.Network.from_edges([(1, "1")], False).write(tmp_path / "net.txt")
 
 
-def test_sampling_a_networkx_graph_needs_no_mpi():
-    script = """if True:
-        import sys
-        sys.modules["mpi4py"] = None
-        import networkx as nx, motifwalk as mw
-        graph = nx.florentine_families_graph()
-        drawn = mw.sample(graph, "triangle", at=5, seed=1)[0].to_networkx()
-        print(dict(drawn.degree) == dict(graph.degree), sum(nx.triangles(drawn).values()) // 3)
-    """
-    assert execute(launched(1, "-c", script)).stdout == "True 5\n"
+def test_sampling_a_networkx_graph():
+    graph = nx.florentine_families_graph()
+    drawn = mw.sample(graph, "triangle", at=5, seed=1)[0].to_networkx()
+    assert dict(drawn.degree) == dict(graph.degree)
+    assert sum(nx.triangles(drawn).values()) == 3 * 5
 
 
 def test_samples_keep_awkward_labels_and_isolated_nodes(tmp_path):
@@ -88,10 +85,11 @@ def test_samples_keep_awkward_labels_and_isolated_nodes(tmp_path):
     graph.add_node("% Pucci")
     nx.write_gml(graph, tmp_path / "net.gml")
     words = ["sample", "net.gml", "--motif", "triangle", "-n", 2, "--seed", 1, "--out", "."]
-    motifwalk(*words, cwd=tmp_path)
-    listed = [mw.read_network(path) for path in sorted(tmp_path.glob("networks/*"))]
     motifwalk(*words, "--sample-format", "graphml", cwd=tmp_path)
     graphs = [nx.read_graphml(path) for path in sorted(tmp_path.glob("networks/*"))]
+    samples = store.load(tmp_path / "samples.h5", "samples", Samples)
+    write_networks(tmp_path / "networks", mw.read_network(tmp_path / "net.gml"), samples, 1)
+    listed = [mw.read_network(path) for path in sorted(tmp_path.glob("networks/*"))]
     loaded = mw.load(tmp_path / "samples.h5")
     assert listed == loaded.networks == [mw.Network.from_graph(each) for each in graphs]
     assert dict(graphs[0].degree) == dict(graph.degree)

@@ -19,6 +19,8 @@ def test_the_tutorial(tmp_path):
         if language == "text":
             assert printed.endswith(block)
         else:
+            if language == "python":  # as in a notebook with no MPI
+                block = f"import sys; sys.modules['mpi4py'] = None\n{block}"
             environment = {"PATH": path, "MPLBACKEND": "agg"}
             printed = execute([*runners[language], block], cwd=tmp_path, env=environment).stdout
     mean, z = map(float, re.search(r"mean is\s+about (\S+) and z is about (\S+),", text).groups())
