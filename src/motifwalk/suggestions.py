@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-from motifwalk.errors import InputError
-
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A hint to put after the word in a message, or nothing if no name is close."""
@@ -13,10 +11,3 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     begun = [name for name in names if len(typed) > 2 and name.startswith(typed)]
     close = begun or get_close_matches(typed, names, n=1)
     return f" (did you mean {names[close[0]]}?)" if close else ""
-
-
-def check_names(kind: str, given: Iterable[object], known: Iterable[str]) -> None:
-    names = list(known)
-    for name in given:
-        if name not in names:
-            raise InputError(f"unknown {kind} {name!r}{did_you_mean(str(name), names)}")

@@ -16,7 +16,7 @@ _BANNER = re.compile(
     r"%%?matrixmarket matrix (coordinate|array) (pattern|integer|unsigned-integer|real|double) "
     r"(general|symmetric|skew-symmetric)"
 )
-_REAL = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
+_REAL = r"[-+]?(\d++\.?\d*+|\.\d++)([eE][-+]?\d+)?"
 
 
 def _checked(source: Source) -> tuple[str, int, bool]:

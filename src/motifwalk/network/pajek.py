@@ -1,7 +1,7 @@
 """Pajek files.
 
-networkx and igraph give all of a file's sections one kind, so that an empty *Edges after *Arcs,
-which Pajek itself writes, changes the network. Hence the sections are read here.
+Neither library reads several sections rightly: networkx takes *Edges after *Arcs for more arcs,
+and igraph makes the arcs undirected, even if *Edges is empty. Hence the sections are read here.
 """
 
 import html
