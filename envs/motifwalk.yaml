@@ -6,10 +6,13 @@ channels:
 dependencies:
   - python >=3.11
   - h5py >=3.10
+  - matplotlib-base >=3.9
   - mpi4py >=4.1
+  - networkx >=3.2
   - numba >=0.61
   - numpy >=2.0
   - pip
+  - scipy >=1.13
   - snakemake-minimal >=9.0
   - snakemake-executor-plugin-slurm >=2.0
   - tqdm >=4.66

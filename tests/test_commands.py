@@ -33,7 +33,11 @@ def test_light_commands_load_nothing_heavy(words, synthetic):
     imports = execute(
         launched(1, "-X", "importtime", "-m", "motifwalk", *words), cwd=synthetic.parent
     ).stderr
-    assert not [name for name in ("numba", "mpi4py", "h5py", "snakemake") if name in imports]
+    assert not [
+        name
+        for name in ("numba", "mpi4py", "h5py", "snakemake", "networkx", "scipy", "matplotlib")
+        if name in imports
+    ]
 
 
 @pytest.mark.mpi

@@ -124,3 +124,4 @@ def test_the_config_is_checked(setting, tmp_path):
         cwd=tmp_path,
     )
     assert setting.split("=")[0] in done.stdout + done.stderr
+    assert ("did you mean tolerance?" in done.stdout + done.stderr) == ("tolerence" in setting)

@@ -4,12 +4,21 @@ import shlex
 import sys
 from pathlib import Path
 
+from snakemake.exceptions import WorkflowError
 from snakemake.utils import validate
 
-import motifwalk
+from motifwalk.cli.reading import named_network
 from motifwalk.launcher import default_launcher
 from motifwalk.motifs.names import motifs_of
+from motifwalk.network.options import READING_OPTIONS
+from motifwalk.suggestions import did_you_mean
 
+# The schema fills in every default, so an empty config shows which keys there are.
+DEFAULTS = {}
+validate(DEFAULTS, "../schemas/config.schema.yaml")
+for key in config:
+    if key not in DEFAULTS:
+        raise WorkflowError(f"unknown config key {key!r}{did_you_mean(str(key), DEFAULTS)}")
 validate(config, "../schemas/config.schema.yaml")
 
 # Every path in a rule is fixed and relative to the output folder, so only these hold users' text.
@@ -17,7 +26,7 @@ NETWORK = config["network"] and str(Path(config["network"]).absolute())
 
 DIRECTED = config["directed"] if NETWORK else True
 if DIRECTED is None:
-    DIRECTED = motifwalk.read_network(NETWORK).directed
+    DIRECTED = named_network(config).directed
 MOTIFS = motifs_of(DIRECTED)
 RANKS = min(config["ranks"], config["windows"] * config["walkers"])
 LIMITS = ["max_steps", "max_seconds", "checkpoint_seconds"]

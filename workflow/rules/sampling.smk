@@ -14,7 +14,7 @@ rule constrained_sampling:
     resources:
         **ALL_RANKS,
     params:
-        options=options("effective_samples", "networks", *LIMITS),
+        options=options("effective_samples", "networks", "sample_format", *LIMITS),
     shell:
         "{resources.motifwalk} stage constrain --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"

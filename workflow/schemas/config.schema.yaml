@@ -5,12 +5,17 @@ additionalProperties: false
 properties:
   network: { type: [string, "null"], minLength: 1, default: null }
   directed: { type: [boolean, "null"], default: null }
+  format: { enum: [edges, matrix, null], default: null }
+  header: { type: [boolean, "null"], default: null }
+  separator: { enum: [space, tab, comma, semicolon, null], default: null }
+  encoding: { type: [string, "null"], minLength: 1, default: null }
   out: { type: string, minLength: 1, default: results }
   seed: { type: integer, minimum: 0, default: 1 }
   null_model: { enum: [degrees, mutual], default: degrees }
   tolerance: { type: number, exclusiveMinimum: 0, default: 0.25 }
   effective_samples: { type: integer, minimum: 1, default: 200 }
   networks: { type: integer, minimum: 0, default: 0 }
+  sample_format: { enum: [edges, graphml], default: edges }
   windows: { type: integer, minimum: 1, maximum: 4096, default: 4 }
   walkers: { type: integer, minimum: 1, maximum: 4096, default: 1 }
   max_steps: { type: [number, "null"], exclusiveMinimum: 0, default: null }

@@ -14,11 +14,11 @@ from motifwalk.analysis.correlation import correlations_of, profile_of
 from motifwalk.analysis.density import Density, Histograms, density_of, describe
 from motifwalk.analysis.samples import Samples, describe_samples
 from motifwalk.cli.messages import DONE, say
+from motifwalk.cli.reading import named_network
 from motifwalk.cli.supervision import Supervision, checkpoint_in, supervised
 from motifwalk.files import write_atomically
 from motifwalk.motifs.census import count
 from motifwalk.motifs.names import motifs_of
-from motifwalk.network.edge_list import read_network
 from motifwalk.network.synthetic import synthetic_network
 from motifwalk.network.value import Network
 from motifwalk.parallel import World, join_world
@@ -50,7 +50,7 @@ def census(_: str, options: Options) -> None:
     from motifwalk.sampling.stages import compile_kernel
 
     path = options["network"]
-    network = read_network(path, options["directed"]) if path else synthetic_network()
+    network = named_network(options) if path else synthetic_network()
     counts = count(network)
     store.save(
         NETWORK, network, None, network=network, name=Path(path).name if path else "synthetic"
@@ -123,7 +123,9 @@ def constrain(motif: str, options: Options) -> None:
             target = Path("constrained", f"{motif}.h5")
             store.save(target, network, settings, network=network, request=request, samples=samples)
             tables.write_table(target.with_suffix(".tsv"), tables.conditional_table(samples))
-            write_networks(Path("networks", motif), network, samples, settings.seed)
+            write_networks(
+                Path("networks", motif), network, samples, settings.seed, options["sample_format"]
+            )
             stage.converged = samples.converged
             say(f"{motif}: {describe_samples(samples)}")
 

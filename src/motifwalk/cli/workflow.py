@@ -18,14 +18,16 @@ from motifwalk.cli.alarm import STOP_FILE, Alarm
 from motifwalk.cli.checks import check_output_folder, folder_lock, required_launcher
 from motifwalk.cli.messages import DONE, NOT_CONVERGED
 from motifwalk.cli.progress import RUNNING, Display, in_words, share_done
+from motifwalk.cli.reading import named_network
 from motifwalk.cli.status import CHECKPOINTS, records
 from motifwalk.cli.supervision import checkpoint_in
 from motifwalk.errors import InputError, InputNotice, StoppedError, WorkflowError
 from motifwalk.files import write_atomically
 from motifwalk.launcher import default_launcher, launched
 from motifwalk.motifs.names import TRIADS, TRIANGLE, motifs_of
-from motifwalk.network.edge_list import read_network
+from motifwalk.network.options import READING_OPTIONS
 from motifwalk.network.synthetic import synthetic_network
+from motifwalk.network.writing import check_writable
 from motifwalk.sampling.settings import Budget, Settings, fresh_seed, positive, whole_number
 
 LOG = Path("logs", "snakemake.log")
@@ -51,7 +53,8 @@ def _seed(arguments: Namespace) -> Any:
 
 
 def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
-    network = read_network(arguments.network, arguments.directed)
+    network = named_network(vars(arguments))
+    check_writable(network, arguments.sample_format)
     check_output_folder(arguments.out)
     settings = Settings(
         motifs_of(network.directed)[0],
@@ -68,6 +71,7 @@ def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
         ranks = whole_number("--ranks", arguments.ranks, 1)
     return {
         "network": os.path.abspath(arguments.network),
+        **{key: vars(arguments)[key] for key in READING_OPTIONS},
         "directed": network.directed,
         "out": ".",
         "seed": settings.seed,
@@ -76,6 +80,7 @@ def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
         "windows": settings.windows,
         "walkers": settings.walkers,
         "networks": whole_number("--networks", arguments.networks, 0),
+        "sample_format": arguments.sample_format,
         "max_steps": None if math.isinf(budget.steps) else budget.steps,
         "max_seconds": None if math.isinf(budget.seconds) else budget.seconds,
         "checkpoint_seconds": positive("--checkpoint-seconds", arguments.checkpoint_seconds),
@@ -89,11 +94,7 @@ def check_earlier_runs(config: dict[str, Any], folder: Path) -> None:
     if not (folder / CHECKPOINTS).exists():
         return
     with warnings.catch_warnings(action="ignore", category=InputNotice):
-        network = (
-            read_network(config["network"], config["directed"])
-            if config["network"]
-            else synthetic_network()
-        )
+        network = named_network(config) if config["network"] else synthetic_network()
     chosen = {name: config[name] for name in ("seed", "windows", "walkers")}
     for motif in (*TRIADS, TRIANGLE):
         checkpoint_in(folder, f"{motif}-density").check(
