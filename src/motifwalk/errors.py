@@ -13,6 +13,10 @@ class NotConvergedWarning(UserWarning):
     """A run stopped before it met its targets, so its numbers may be biased."""
 
 
+class CanonicalWarning(UserWarning):
+    """A canonical ensemble is bimodal, stuck in one phase, or known only within a span."""
+
+
 class OutputError(OSError):
     """A result could not be written. Earlier files are left whole."""
 

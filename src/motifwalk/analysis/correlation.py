@@ -10,6 +10,7 @@ from motifwalk.analysis.series import standard_error
 from motifwalk.arrays import Flags, Floats, Integers
 
 LEAST_CHANGES = 10
+RESAMPLINGS = 200
 
 
 @dataclass
@@ -72,6 +73,12 @@ def profile_of(densities: list[Density]) -> Profile:
         log10_p_error=np.array([tail.error for tail in tails]),
         converged=np.array([density.converged for density in densities]),
     )
+
+
+def z_error(profile: Profile) -> Floats:
+    """At most this: the errors of the null's mean and spread are added, as if fully correlated."""
+    spread_part = np.where(profile.z == 0, np.nan, np.abs(profile.z)) * profile.null_sd_error
+    return _ratio(profile.null_mean_error + np.nan_to_num(spread_part), profile.null_sd)
 
 
 def correlation_row(samples: Samples) -> tuple[Floats, Floats]:
@@ -138,3 +145,26 @@ def correlations_of(profile: Profile, samples: list[Samples]) -> Correlations:
         match_pearson=pearson,
         converged=profile.converged & [each.converged for each in samples],
     )
+
+
+def match_errors(profile: Profile, correlations: Correlations, samples: list[Samples]) -> Floats:
+    """[(slope, Pearson), constrained motif], by drawing the inputs again within their errors."""
+    size, generator = len(samples), np.random.default_rng(0)
+    errors = np.full((2, size), np.nan)
+    if np.isinf(profile.null_sd_error).any():
+        return errors
+    shift, stretch = generator.standard_normal((2, RESAMPLINGS, size))
+    null_mean = profile.null_mean + shift * profile.null_mean_error
+    relative = _ratio(profile.null_sd_error, profile.null_sd).clip(max=10)
+    null_sd = profile.null_sd * np.exp(stretch * relative)
+    z = _ratio(profile.observed - null_mean, null_sd)
+    for row, each in enumerate(samples):
+        if len(census := each.hits.census) < 2:
+            continue
+        # The means of one row come from the same graphs, so they err together as those do.
+        scores = _ratio(census - census.mean(axis=0), census.std(axis=0))
+        noise = np.nan_to_num(scores[generator.integers(len(census), size=(16, RESAMPLINGS))])
+        mean = correlations.mean[row] + noise.sum(axis=0) / 4 * correlations.mean_error[row]
+        expected = _ratio(mean - null_mean, null_sd)
+        errors[:, row] = np.std([_match(*pair, row) for pair in zip(z, expected, strict=True)], 0)
+    return errors

@@ -89,8 +89,11 @@ def clustering(network: Network, triangles: Integers) -> Floats:
 
 
 def assortativity(network: Network, degree_product: Floats) -> Floats:
-    """Pearson's r between the degrees at the two ends of an edge (Newman 2002)."""
-    ends = np.bincount(network.pairs.ravel())[network.pairs.ravel()]
-    return np.asarray(
-        (degree_product / network.edge_count - ends.mean() ** 2) / (float(ends.var()) or np.nan)
-    )
+    """Pearson's r between the degrees at the two ends of an edge (Newman 2002).
+
+    If directed, between the tail's out-degree and the head's in-degree.
+    """
+    ends = network.pairs.T if network.directed else [network.pairs.ravel()] * 2
+    tail, head = (np.bincount(nodes)[nodes] for nodes in ends)
+    covariance = degree_product / network.edge_count - tail.mean() * head.mean()
+    return np.asarray(covariance / (float(tail.std() * head.std()) or np.nan))

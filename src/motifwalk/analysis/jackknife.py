@@ -1,0 +1,35 @@
+"""How much a property of the observed network hangs on which edges were recorded."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from motifwalk.arrays import Floats
+from motifwalk.network.value import Network
+
+GROUPS = 10
+# One split into 10 groups gives the error only to a quarter. Small networks can afford more.
+MOST_SPLITS, EDGES_IN_ALL_SPLITS = 16, 200_000
+
+
+@dataclass(frozen=True)
+class Jackknife:
+    value: float
+    error: float
+
+
+def jackknife_error(
+    function: Callable[[Network], ArrayLike], network: Network, groups: int, seed: int
+) -> Floats:
+    """Leave out each of g random groups of edges in turn: σ² = (g − 1)/g Σ (f_i − f̄)²."""
+    generator, variances = np.random.default_rng(seed), []
+    for _ in range(min(max(EDGES_IN_ALL_SPLITS // network.edge_count, 1), MOST_SPLITS)):
+        group_of = generator.permutation(network.edge_count) % groups
+        values = [
+            function(Network(network.nodes, network.pairs[group_of != group], network.directed))
+            for group in range(groups)
+        ]
+        variances.append((groups - 1) * np.asarray(values, dtype=float).var(axis=0))
+    return np.asarray(np.sqrt(np.mean(variances, axis=0)))

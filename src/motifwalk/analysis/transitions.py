@@ -1,0 +1,117 @@
+"""First-order transitions: the stretches where ln ρ sags below its concave envelope.
+
+Adding βs to ln ρ tilts it, so the top of ρ_β always lies on the envelope. A count beneath the
+envelope is the most likely one for no β, and ⟨s⟩ jumps across it.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from motifwalk.analysis.canonical import (
+    RESTRICTED,
+    TOO_SHORT,
+    WHOLE,
+    coverage,
+    error_of,
+    reweighted,
+)
+from motifwalk.analysis.density import Density, Estimate
+from motifwalk.analysis.series import log_sum
+from motifwalk.arrays import Floats
+
+# A valley counts if it is this deep in ln ρ, and this many standard errors on top.
+LEAST_BARRIER, LEAST_ERRORS = 1.0, 3.0
+
+
+@dataclass(frozen=True)
+class Transition:
+    """Two phases with a valley between them.
+
+    At `beta` the counts on the two sides of `valley` have equal weight. `barrier` is the fall of
+    ln ρ_β from the `peaks` to the valley when the peaks are equally high. Both are NaN if the
+    span cuts a peak off. `notes` says that, and any other doubt.
+    """
+
+    beta: float
+    beta_error: float
+    barrier: float
+    barrier_error: float
+    peaks: tuple[int, int]
+    valley: int
+    converged: bool
+    notes: list[str]
+
+
+def _envelope(density: Density) -> list[int]:
+    """The positions of the concave envelope's corners."""
+    counts, ln_rho, corners = density.counts.tolist(), density.ln_rho.tolist(), list[int]()
+
+    def slope(left: int, right: int) -> float:
+        return float((ln_rho[right] - ln_rho[left]) / (counts[right] - counts[left]))
+
+    for position in range(len(counts)):
+        while len(corners) > 1 and slope(*corners[-2:]) <= slope(corners[-1], position):
+            corners.pop()
+        corners.append(position)
+    return corners
+
+
+def sag(density: Density, peaks: tuple[int, int], count: int) -> Estimate:
+    """How far ln ρ at this count lies below the straight line between the peaks."""
+    part, gradient = (count - peaks[0]) / (peaks[1] - peaks[0]), np.zeros(len(density.counts))
+    gradient[np.searchsorted(density.counts, [*peaks, count])] = 1 - part, part, -1
+    return Estimate(float(gradient @ density.ln_rho), error_of(density, gradient))
+
+
+def _equal_weight(density: Density, valley: int, beta: float) -> Estimate:
+    """Newton's method on the log-odds of the two sides, whose slope is the gap between means."""
+    upper = density.counts > valley
+    for _ in range(100):
+        ln_rho = reweighted(density, beta)
+        ln_lower, ln_upper = log_sum(ln_rho[~upper]), log_sum(ln_rho[upper])
+        gradient: Floats = np.where(upper, 1, -1) * np.exp(
+            ln_rho - np.where(upper, ln_upper, ln_lower)
+        )
+        gap = float(gradient @ density.counts)
+        beta -= float(ln_upper - ln_lower) / gap
+        if abs(ln_upper - ln_lower) < 1e-9:
+            break
+    return Estimate(beta, error_of(density, gradient / gap))
+
+
+def span_note(density: Density, verdict: str) -> list[str]:
+    """What a reader must know about figures with this coverage."""
+    span = f"the span, {density.counts[0]} to {density.counts[-1]},"
+    return {
+        WHOLE: [],
+        RESTRICTED: [
+            f"counts outside {span} are left out, and another phase among them could dominate"
+        ],
+        TOO_SHORT: [f"{span} is too short: the ensemble has weight at its end or beyond"],
+    }[verdict]
+
+
+def transitions_of(density: Density) -> list[Transition]:
+    """All transitions in the span, from low counts to high."""
+    counts, found = density.counts, []
+    for left, right in pairwise(_envelope(density)):
+        slope = float(np.diff(density.ln_rho[[left, right]])[0] / (counts[right] - counts[left]))
+        tilted = density.ln_rho[left : right + 1] - slope * counts[left : right + 1]
+        if np.ptp(tilted) < LEAST_BARRIER:
+            continue
+        peaks, valley = (int(counts[left]), int(counts[right])), int(counts[left + tilted.argmin()])
+        barrier = sag(density, peaks, valley)
+        if barrier.value < LEAST_BARRIER + LEAST_ERRORS * barrier.error < math.inf:
+            continue
+        beta = _equal_weight(density, valley, -slope)
+        covered = coverage(density, beta.value)
+        notes = span_note(density, covered)
+        if covered == TOO_SHORT:
+            notes.append(f"the barrier is at least {barrier.value:.3g}, near β = {beta.value:.3g}")
+            beta = barrier = Estimate(math.nan, math.nan)
+        figures = beta.value, beta.error, barrier.value, barrier.error
+        found.append(Transition(*figures, peaks, valley, density.converged, notes))
+    return found
