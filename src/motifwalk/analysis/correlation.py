@@ -112,7 +112,8 @@ def _moments(samples: Samples, observed: Integers) -> tuple[Floats, ...]:
     census = samples.hits.census.astype(float)
     if len(census) < 2:
         return (np.full(census.shape[1], np.nan),) * 5
-    mean, spread, effective = census.mean(axis=0), census.std(axis=0, ddof=1), samples.effective
+    mean, spread = census.mean(axis=0), census.std(axis=0, ddof=1)
+    effective = max(samples.effective, 1)
     # A motif that hardly ever leaves its usual count has no measured spread, and an unseen
     # change could still move its mean by about 1 / n.
     resolved = (census != np.median(census, axis=0)).mean(axis=0) * effective >= LEAST_CHANGES

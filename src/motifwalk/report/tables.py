@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from motifwalk.analysis.correlation import Correlations, Profile
+from motifwalk.analysis.correlation import Correlations, Profile, match_errors, z_error
 from motifwalk.analysis.density import Density
 from motifwalk.analysis.samples import Samples, assortativity, clustering, conditional_means
+from motifwalk.analysis.tails import tails_of
 from motifwalk.arrays import Flags, Floats
 from motifwalk.files import write_atomically
 from motifwalk.motifs.names import TRIANGLE, motifs_of
@@ -28,7 +29,7 @@ def write_table(path: Path, columns: Mapping[str, Any]) -> None:
     write_atomically(path, "".join("\t".join(map(_cell, row)) + "\n" for row in rows).encode())
 
 
-def _flagged(columns: Columns, converged: bool | Flags) -> Columns:
+def flagged(columns: Columns, converged: bool | Flags | list[bool]) -> Columns:
     """Add a `converged` column where any row has not."""
     rows = len(next(iter(columns.values())))
     return (
@@ -37,7 +38,7 @@ def _flagged(columns: Columns, converged: bool | Flags) -> Columns:
 
 
 def density_table(density: Density) -> Columns:
-    return _flagged(
+    return flagged(
         {"count": density.counts, "ln_rho": density.ln_rho, "error": density.error},
         density.converged,
     )
@@ -51,21 +52,21 @@ def observables_table(network: Network, samples: Samples) -> Columns:
         columns["assortativity"] = assortativity(
             network, samples.hits.degree_product[samples.network_hits]
         )
-    return _flagged(columns, samples.converged)
+    return flagged(columns, samples.converged)
 
 
 def conditional_table(samples: Samples) -> Columns:
     counts, means, errors = conditional_means(samples)
     motifs = motifs_of(samples.motif != TRIANGLE)
     columns = {"count": counts, **dict(zip(motifs, means.T, strict=True))}
-    return _flagged(
+    return flagged(
         columns | {f"{m}_error": e for m, e in zip(motifs, errors.T, strict=True)},
         samples.converged,
     )
 
 
 def matrix_table(motifs: list[str], matrix: Floats, converged: Flags) -> Columns:
-    return _flagged({"constrained": motifs, **dict(zip(motifs, matrix.T, strict=True))}, converged)
+    return flagged({"constrained": motifs, **dict(zip(motifs, matrix.T, strict=True))}, converged)
 
 
 def profile_table(profile: Profile, densities: list[Density], samples: list[Samples]) -> Columns:
@@ -79,9 +80,13 @@ def profile_table(profile: Profile, densities: list[Density], samples: list[Samp
         "null_sd_error",
         "log10_p_error",
     )
+    tails = [tails_of(density, density.observed) for density in densities]
+    sides = [f"log10_at_{side}{part}" for side in ("least", "most") for part in ("", "_error")]
     return {
         "motif": profile.motifs,
         **{name: getattr(profile, name) for name in figures},
+        "z_error": z_error(profile),
+        **{name: [getattr(each, name) for each in tails] for name in sides},
         "ln_rho_error": [density.error.max() for density in densities],
         "round_trips": [density.round_trips for density in densities],
         "effective_samples": [round(each.effective) for each in samples],
@@ -102,13 +107,16 @@ def constrained_profile_table(profile: Profile, correlations: Correlations) -> C
         "motif": np.tile(profile.motifs, size),
         **{name: getattr(correlations, name).ravel() for name in figures},
     }
-    return _flagged(columns, np.outer(correlations.converged, profile.converged).ravel())
+    return flagged(columns, np.outer(correlations.converged, profile.converged).ravel())
 
 
-def match_table(profile: Profile, correlations: Correlations) -> Columns:
+def match_table(profile: Profile, correlations: Correlations, samples: list[Samples]) -> Columns:
+    errors = match_errors(profile, correlations, samples)
     columns = {
         "constrained": profile.motifs,
         "slope": correlations.match_slope,
         "pearson": correlations.match_pearson,
+        "slope_error": errors[0],
+        "pearson_error": errors[1],
     }
-    return _flagged(columns, correlations.converged & profile.converged.all())
+    return flagged(columns, correlations.converged & profile.converged.all())

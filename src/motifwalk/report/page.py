@@ -1,0 +1,83 @@
+"""report.html: one file that needs no other, with its figures and tables also saved beside it."""
+
+import base64
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+
+import jinja2
+import matplotlib.style
+from matplotlib.figure import Figure
+
+from motifwalk import __version__
+from motifwalk.files import write_atomically
+from motifwalk.network.value import fingerprint
+from motifwalk.report import (
+    canvas,
+    drawings,
+    motif_figures,
+    observable_figures,
+    page_tables,
+    profile_figures,
+)
+from motifwalk.report.analysis_tables import TABLES
+from motifwalk.report.findings import findings
+from motifwalk.report.results import Results, load_results
+from motifwalk.report.tables import write_table
+
+
+@dataclass
+class Image:
+    name: str
+    data: str
+    width: int
+
+
+def figures_of(directed: bool) -> dict[str, Callable[[Results], Figure]]:
+    common: dict[str, Callable[[Results], Figure]] = {
+        "densities": motif_figures.densities,
+        "canonical": motif_figures.canonical,
+        "windows": motif_figures.windows,
+    }
+    if not directed:
+        return common | {"observables": observable_figures.plane}
+    return common | {
+        "observables": observable_figures.by_constraint,
+        "profile": profile_figures.profile,
+        "correlation": profile_figures.correlation,
+        "constrained_profiles": profile_figures.constrained_profiles,
+        "grid": profile_figures.grid,
+    }
+
+
+def _printable(text: str) -> str:
+    """Control characters are shown, so that none can hide or reorder part of a name."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def write_report(folder: Path) -> None:
+    results, images = load_results(folder), {}
+    for name, table in TABLES.items():
+        write_table(folder / f"{name}.tsv", table(results))
+    with matplotlib.style.context(canvas.STYLE):
+        for name, draw in figures_of(results.network.directed).items():
+            figure = draw(results)
+            data = base64.b64encode(canvas.save(figure, folder / "figures" / name)).decode()
+            images[name] = Image(name, data, round(100 * figure.get_figwidth()))
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    template = files("motifwalk.report").joinpath("page.html").read_text(encoding="utf-8")
+    page = environment.from_string(template).render(
+        results=results,
+        name=_printable(results.name),
+        findings=findings(results),
+        images=images,
+        tables=page_tables,
+        drawings={motif.name: drawings.svg_path(motif.name) for motif in results.motifs},
+        label=drawings.label,
+        version=__version__,
+        fingerprint=fingerprint(results.network),
+    )
+    write_atomically(folder / "report.html", page.encode())

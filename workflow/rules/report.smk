@@ -1,0 +1,20 @@
+FIGURES = ["densities", "canonical", "windows", "observables"]
+FIGURES += ["profile", "correlation", "constrained_profiles", "grid"] if DIRECTED else []
+ANALYSES = ["canonical_fit", "canonical_curves", "transitions"]
+ANALYSES += ["observables_by_ensemble", "observables_by_count"]
+
+
+rule report:
+    input:
+        rules.correlation.input,
+    output:
+        "report.html",
+        expand("figures/{figure}.{kind}", figure=FIGURES, kind=["pdf", "png"]),
+        expand("{table}.tsv", table=ANALYSES),
+    log:
+        "logs/report.log",
+    localrule: True
+    conda:
+        "../../envs/motifwalk.yaml"
+    shell:
+        "{PYTHON:q} -m motifwalk stage report > {log:q} 2>&1"
