@@ -16,9 +16,10 @@ from motifwalk.analysis.jackknife import GROUPS, Jackknife, jackknife_error
 from motifwalk.analysis.sweep import Sweep
 from motifwalk.analysis.tails import Tails, holds_the_bulk, tails_of
 from motifwalk.analysis.transitions import Transition, span_note, transitions_of
-from motifwalk.api import _controls, _motif_of
+from motifwalk.api import _controls
 from motifwalk.errors import CanonicalWarning, InputError, NotConvergedWarning
 from motifwalk.motifs.census import count as census
+from motifwalk.motifs.names import resolve_motif
 from motifwalk.network.value import Network
 from motifwalk.parallel import World
 from motifwalk.sampling import settings as defaults
@@ -139,6 +140,8 @@ def metropolis(
     betas: Iterable[float],
     steps: int = 500_000,
     seed: int | None = None,
+    *,
+    null: str = "degrees",
 ) -> Sweep:
     """Plain Metropolis sampling of Π ∝ exp(βs): one chain through `betas`, from the network.
 
@@ -149,9 +152,10 @@ def metropolis(
     from motifwalk.sampling.metropolis import sweep
 
     network = _network(network)
-    settings = Settings(_motif_of(network, motif), fresh_seed() if seed is None else seed)
+    name, seed = resolve_motif(motif, network.directed), fresh_seed() if seed is None else seed
+    settings = Settings(name, seed, null=null)
     values = np.array([_number("beta", each, LARGEST_BETA) for each in _several("betas", betas)])
-    result = sweep(Ensemble(network), settings, values, whole_number("steps", steps, 1))
+    result = sweep(Ensemble(network, null), settings, values, whole_number("steps", steps, 1))
     _warn_of(result.notes)
     return result
 
@@ -178,13 +182,13 @@ def average(
     from motifwalk.sampling.several_counts import samples_at_each
 
     function, network = _checked(function), _network(network)
-    name, seed = _motif_of(network, motif), fresh_seed() if seed is None else seed
+    name, seed = resolve_motif(motif, network.directed), fresh_seed() if seed is None else seed
     settings = Settings(name, seed, windows=windows, walkers=walkers, null=null)
     counts = _several("at", census(network)[name] if at is None else at)
     requests = [Request(whole_number("at", each, 0), whole_number("n", n, 2)) for each in counts]
     controls = _controls(max_steps, max_seconds)
     observed = function(network)  # first, so that a faulty function fails before the long part
-    drawn = samples_at_each(World(), Ensemble(network), settings, requests, controls)
+    drawn = samples_at_each(World(), Ensemble(network, null), settings, requests, controls)
     result = averages_of(function, network, observed, drawn)
     if not result.converged:
         message = f"the samples of {name} have not converged: {'; '.join(result.reasons)}"

@@ -45,6 +45,8 @@ def _regular(folder: str, degree: int, nodes: int) -> Regular:
 def _results(folder: str, description: Options) -> Results:
     results = load_results(Path(folder))
     check_network(results.network, folder, description["expected"])
+    if results.network.directed and results.settings.null != "degrees":
+        raise InputError(f"{folder} was made with --null {results.settings.null}, not 'degrees'")
     return results
 
 

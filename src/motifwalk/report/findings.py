@@ -30,8 +30,10 @@ def _significance(results: Results) -> list[str]:
         elif log10_p > mark:
             side = "not significantly different from what is found"
         groups.setdefault(side, []).append(motif)
+    mutual = results.network.directed and results.settings.null == "mutual"
+    kept = "degrees and mutual pairs" if mutual else "degrees"
     texts = [
-        sentence(f"{side} in random networks with the same degrees: {_names(motifs)}")
+        sentence(f"{side} in random networks with the same {kept}: {_names(motifs)}")
         for side, motifs in sorted(groups.items(), key=lambda group: "not" in group[0])
     ]
     if texts:

@@ -11,6 +11,7 @@ from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import COUNT, MOVE_COLUMNS, NEVER, Walk, walk
 from motifwalk.sampling.settings import Settings
 from motifwalk.sampling.streams import stream_for
+from motifwalk.sampling.tuning import first_moves
 from motifwalk.sampling.walker import new_state
 
 BLOCKS = 64
@@ -19,25 +20,25 @@ METROPOLIS = 32  # the identity of its random stream, clear of those in `streams
 
 
 def plain_parts(ensemble: Ensemble) -> Integers:
-    """Uniform swaps, and the cycle reversals without which some directed graphs are cut off."""
-    parts = np.zeros(kinds.KINDS, dtype=np.int64)
-    parts[kinds.CYCLE] = tables.possible_kinds(ensemble.directed, ensemble.degrees)[kinds.CYCLE]
+    """Uniform swaps, and the moves without which some directed graphs are cut off."""
+    parts, connecting = np.zeros(kinds.KINDS, dtype=np.int64), [kinds.CYCLE, kinds.EXCURSION]
+    parts[connecting] = first_moves(ensemble, 1).parts[0, connecting]
     parts[kinds.UNIFORM] = kinds.MENU_SIZE - parts.sum()
     return parts
 
 
 class Chain:
     def __init__(self, ensemble: Ensemble, settings: Settings) -> None:
-        self.ensemble, self.observable = ensemble, tables.observable(settings.motif)
+        self.ensemble = ensemble
+        self.observable = tables.observable(settings.motif, ensemble.keeps_mutual)
         stream = stream_for(settings, METROPOLIS)
         self.state = new_state(ensemble, settings.motif, ensemble.observed, stream)
         self.graph = ensemble.graph(ensemble.observed)
         even = np.ones((2, ensemble.network.node_count))
-        self.proposal = tables.proposal(
-            ensemble.directed, ensemble.degrees, plain_parts(ensemble), even
-        )
-        # A move changes at most 6 arcs, and each lies in at most two degrees' worth of triads.
-        self.longest_jump, self.reach = 12 * ensemble.largest_degree, FIRST_REACH
+        self.proposal = tables.proposal(ensemble, plain_parts(ensemble), even)
+        # Each arc that a move changes lies in at most two degrees' worth of connected triads.
+        arcs = 4 * kinds.LONGEST_EXCURSION if ensemble.keeps_mutual else 6
+        self.longest_jump, self.reach = 2 * arcs * ensemble.largest_degree, FIRST_REACH
 
     def run(self, beta: float, steps: int) -> Blocks:
         """Walk, and return the histogram.
