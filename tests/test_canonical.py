@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 from scipy.special import logsumexp, softmax
-from truth import exact, exact_ln_rho, small
+from truth import exact, exact_ln_rho, null_of, small
 
 import motifwalk as mw
 from motifwalk.analysis.canonical import TOO_SHORT, WHOLE, curve_of
@@ -24,7 +24,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*bimodal:motifwalk.errors.Canon
 
 @cache
 def measured(name, motif, span=None, seed=1):
-    return mw.density(small(name), motif, span, tolerance=0.04, seed=seed)
+    return mw.density(small(name), motif, span, tolerance=0.04, seed=seed, null=null_of(name))
 
 
 @cache
@@ -177,11 +177,11 @@ def test_a_short_span_is_said():
         mw.tails(cut(TWO_PHASES, 30, 90), 50)
 
 
-@pytest.mark.parametrize(("name", "motif"), CASES)
+@pytest.mark.parametrize(("name", "motif"), [*CASES, ("mutual", "021C")])
 def test_metropolis_matches_reweighting_and_enumeration(name, motif):
     betas, (counts, ln_rho) = [-1, 0, 1, 0, -1], truth(name, motif)
     with warnings.catch_warnings(action="error"):
-        sweep = mw.metropolis(small(name), motif, betas, steps=200_000, seed=1)
+        sweep = mw.metropolis(small(name), motif, betas, steps=200_000, seed=1, null=null_of(name))
     for row, beta in enumerate(betas):
         found, error = mw.canonical(measured(name, motif), beta), sweep.mean_error[row]
         assert abs(sweep.mean[row] - found.mean) < 4 * math.hypot(error, found.mean_error)

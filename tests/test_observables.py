@@ -15,7 +15,7 @@ from motifwalk.network.synthetic import synthetic_network
 def test_clustering_and_assortativity_are_those_of_networkx(network):
     graph = (nx.DiGraph if network.directed else nx.Graph)(network.edges)
     assert mw.clustering(network) == pytest.approx(nx.transitivity(graph.to_undirected()))
-    assert mw.assortativity(network) == pytest.approx(nx.degree_assortativity_coefficient(graph))
+    assert mw.assortativity(graph) == pytest.approx(nx.degree_assortativity_coefficient(graph))
 
 
 def test_undefined_values_are_nan():

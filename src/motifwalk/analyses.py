@@ -20,6 +20,7 @@ from motifwalk.api import _controls
 from motifwalk.errors import CanonicalWarning, InputError, NotConvergedWarning
 from motifwalk.motifs.census import count as census
 from motifwalk.motifs.names import resolve_motif
+from motifwalk.network.conversion import as_network
 from motifwalk.network.value import Network
 from motifwalk.parallel import World
 from motifwalk.sampling import settings as defaults
@@ -39,12 +40,6 @@ def _check_density(density: Density) -> None:
     if not density.converged:
         message = f"the density of {density.motif} has not converged: {'; '.join(density.reasons)}"
         warnings.warn(message, NotConvergedWarning, stacklevel=3)
-
-
-def _network(network: Network) -> Network:
-    if not isinstance(network, Network):
-        raise InputError(f"expected a motifwalk.Network, not a {type(network).__name__}")
-    return network
 
 
 def _number(name: str, value: object, limit: float = math.inf) -> float:
@@ -135,7 +130,7 @@ def transitions(density: Density) -> list[Transition]:
 
 
 def metropolis(
-    network: Network,
+    network: object,
     motif: str | int,
     betas: Iterable[float],
     steps: int = 500_000,
@@ -151,7 +146,7 @@ def metropolis(
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.metropolis import sweep
 
-    network = _network(network)
+    network = as_network(network)
     name, seed = resolve_motif(motif, network.directed), fresh_seed() if seed is None else seed
     settings = Settings(name, seed, null=null)
     values = np.array([_number("beta", each, LARGEST_BETA) for each in _several("betas", betas)])
@@ -162,7 +157,7 @@ def metropolis(
 
 def average(
     function: Property,
-    network: Network,
+    network: object,
     motif: str | int,
     at: int | Iterable[int] | None = None,
     n: int = 100,
@@ -181,7 +176,7 @@ def average(
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.several_counts import samples_at_each
 
-    function, network = _checked(function), _network(network)
+    function, network = _checked(function), as_network(network)
     name, seed = resolve_motif(motif, network.directed), fresh_seed() if seed is None else seed
     settings = Settings(name, seed, windows=windows, walkers=walkers, null=null)
     counts = _several("at", census(network)[name] if at is None else at)
@@ -197,24 +192,24 @@ def average(
 
 
 def jackknife(
-    function: Property, network: Network, groups: int = GROUPS, seed: int | None = None
+    function: Property, network: object, groups: int = GROUPS, seed: int | None = None
 ) -> Jackknife:
     """A function's value on the network, and its error from leaving out groups of edges in turn."""
-    function, network = _checked(function), _network(network)
+    function, network = _checked(function), as_network(network)
     if whole_number("groups", groups, 2) > network.edge_count:
         raise InputError(f"{network.edge_count} edges cannot be split into {groups} groups")
     seed = fresh_seed() if seed is None else whole_number("seed", seed, 0)
     return Jackknife(function(network), float(jackknife_error(function, network, groups, seed)))
 
 
-def clustering(network: Network) -> float:
+def clustering(network: object) -> float:
     """3 × triangles / wedges, with any directions ignored. NaN without wedges."""
-    return float(observables.observed_values(_network(network))[0])
+    return float(observables.observed_values(as_network(network))[0])
 
 
-def assortativity(network: Network) -> float:
+def assortativity(network: object) -> float:
     """Pearson's r between the degrees at an edge's ends; out- and in-degree if directed.
 
     NaN if those degrees do not vary.
     """
-    return float(observables.observed_values(_network(network))[1])
+    return float(observables.observed_values(as_network(network))[1])

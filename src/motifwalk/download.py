@@ -9,7 +9,7 @@ from urllib.parse import quote, urlsplit
 
 from motifwalk.errors import InputError
 from motifwalk.motifs.census import count
-from motifwalk.network.edge_list import read_network
+from motifwalk.network.reading import read_network
 from motifwalk.network.value import Network
 
 TIMEOUT_SECONDS = 60

@@ -1,5 +1,6 @@
 import csv
 import json
+import shlex
 import sys
 from pathlib import Path
 
@@ -10,8 +11,7 @@ from motifwalk.launcher import default_launcher
 
 validate(config, "../schemas/paper.schema.yaml")
 
-PYTHON = sys.executable
-STAGE = [PYTHON, "-m", "motifwalk", "paper-stage"]
+LOCAL = {"motifwalk": f"{shlex.quote(sys.executable)} -m motifwalk"}
 FIGURES = ["figure_1", "figure_2", "figure_3", "figure_4a", "figure_4b", "supplement"]
 LARGE, SCALING = config["hysteresis"], config["scaling"]
 LARGE_SIZE = f"{LARGE['degree']}-{LARGE['nodes']}"

@@ -9,11 +9,13 @@ rule whole_run:
     conda:
         "../../envs/motifwalk.yaml"
     threads: workflow.cores
+    resources:
+        **LOCAL,
     params:
         seed=config["seed"],
         tolerance=config["tolerance"],
     shell:
-        "{PYTHON:q} -m motifwalk run {input:q} --cores {threads} --seed {params.seed}"
+        "{resources.motifwalk} run {input:q} --cores {threads} --seed {params.seed}"
         " --tolerance {params.tolerance} --out {wildcards.name:q} > {log:q} 2>&1 || test $? = 3"
 
 
@@ -27,12 +29,14 @@ rule regular_density:
     conda:
         "../../envs/motifwalk.yaml"
     threads: lambda wildcards: MOST_RANKS if int(wildcards.nodes) > 256 else 1
+    resources:
+        **LOCAL,
     params:
         top=lambda wildcards: most_triangles(**size_of(wildcards)),
         seed=config["seed"],
         tolerance=config["tolerance"],
     shell:
-        "{PYTHON:q} -m motifwalk density {input:q} --motif triangle --span 0:{params.top}"
+        "{resources.motifwalk} density {input:q} --motif triangle --span 0:{params.top}"
         " --ranks {threads} --seed {params.seed} --tolerance {params.tolerance}"
         " --out regular/{wildcards.degree}-{wildcards.nodes} > {log:q} 2>&1 || test $? = 3"
 
@@ -48,10 +52,12 @@ rule regular_sweep:
         "logs/sweep-regular.log",
     conda:
         "../../envs/motifwalk.yaml"
+    resources:
+        **LOCAL,
     params:
         options=regular_sweep_options,
     shell:
-        "{STAGE:q} sweep --options {params.options:q} > {log:q} 2>&1"
+        "{resources.motifwalk} paper-stage sweep --options {params.options:q} > {log:q} 2>&1"
 
 
 rule email_sweep:
@@ -64,10 +70,12 @@ rule email_sweep:
         "logs/sweep-email.log",
     conda:
         "../../envs/motifwalk.yaml"
+    resources:
+        **LOCAL,
     params:
         options=lambda _, input, output: encoded(output, network=input[0], **config["email_sweep"]),
     shell:
-        "{STAGE:q} sweep --options {params.options:q} > {log:q} 2>&1"
+        "{resources.motifwalk} paper-stage sweep --options {params.options:q} > {log:q} 2>&1"
 
 
 rule round_trips:
@@ -79,10 +87,12 @@ rule round_trips:
         "logs/trips-{degree}-{nodes}-{swaps}.log",
     conda:
         "../../envs/motifwalk.yaml"
+    resources:
+        **LOCAL,
     params:
         options=trip_options,
     shell:
-        "{STAGE:q} trips --options {params.options:q} > {log:q} 2>&1"
+        "{resources.motifwalk} paper-stage trips --options {params.options:q} > {log:q} 2>&1"
 
 
 rule learning:
@@ -92,9 +102,11 @@ rule learning:
         "logs/learning-{schedule}.log",
     conda:
         "../../envs/motifwalk.yaml"
+    resources:
+        **LOCAL,
     params:
         options=lambda wildcards, output: encoded(
             output, schedule=wildcards.schedule, degree=SCALING["degree"], **config["learning"]
         ),
     shell:
-        "{STAGE:q} learning --options {params.options:q} > {log:q} 2>&1"
+        "{resources.motifwalk} paper-stage learning --options {params.options:q} > {log:q} 2>&1"

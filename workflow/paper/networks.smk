@@ -8,10 +8,12 @@ rule network:
     priority: 1
     conda:
         "../../envs/motifwalk.yaml"
+    resources:
+        **LOCAL,
     params:
         options=network_options,
     shell:
-        "{STAGE:q} network --options {params.options:q} > {log:q} 2>&1"
+        "{resources.motifwalk} paper-stage network --options {params.options:q} > {log:q} 2>&1"
 
 
 rule regular_network:
@@ -21,7 +23,9 @@ rule regular_network:
         "logs/network-{degree}-{nodes}.log",
     conda:
         "../../envs/motifwalk.yaml"
+    resources:
+        **LOCAL,
     params:
         options=lambda wildcards, output: encoded(output, **size_of(wildcards)),
     shell:
-        "{STAGE:q} regular --options {params.options:q} > {log:q} 2>&1"
+        "{resources.motifwalk} paper-stage regular --options {params.options:q} > {log:q} 2>&1"

@@ -16,5 +16,7 @@ rule report:
     localrule: True
     conda:
         "../../envs/motifwalk.yaml"
+    resources:
+        **LOCAL,
     shell:
-        "{PYTHON:q} -m motifwalk stage report > {log:q} 2>&1"
+        "{resources.motifwalk} stage report > {log:q} 2>&1"

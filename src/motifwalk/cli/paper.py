@@ -17,7 +17,8 @@ from motifwalk.download import check_network, download_network
 from motifwalk.errors import InputError
 from motifwalk.files import write_atomically
 from motifwalk.motifs.names import TRIANGLE
-from motifwalk.network.edge_list import edge_list_text, read_network
+from motifwalk.network.own_list import edge_list_text
+from motifwalk.network.reading import read_network
 from motifwalk.network.value import Network
 from motifwalk.report.paper import Paper, Regular
 from motifwalk.report.paper_numbers import numbers_table, scaling_table
