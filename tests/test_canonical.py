@@ -199,7 +199,7 @@ def test_metropolis_does_not_depend_on_the_length_of_its_table(monkeypatch):
     sweeps = []
     for reach in (1, 4096):
         monkeypatch.setattr(metropolis, "FIRST_REACH", reach)
-        sweeps.append(mw.metropolis(cliques(100), "triangle", [0, 1], steps=200_000, seed=1))
+        sweeps.append(mw.metropolis(cliques(64), "triangle", [0, 1], steps=200_000, seed=1))
     assert sweeps[0].shares.tolist() == sweeps[1].shares.tolist()
 
 
