@@ -11,7 +11,7 @@ unexport NETWORK OUT
 export MOTIFWALK_NETWORK := $(value NETWORK)
 export MOTIFWALK_OUT := $(value OUT)
 
-.PHONY: run test test-long test-openmpi test-slurm lint bench
+.PHONY: run paper test test-long test-openmpi test-slurm lint bench
 
 $(VENV)/installed-%: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
@@ -30,6 +30,20 @@ ifeq ($(value NETWORK),)
 else
 	$(BIN)/motifwalk run --cores $(CORES) --out "$$MOTIFWALK_OUT" $(FLAGS) -- "$$MOTIFWALK_NETWORK"
 endif
+
+# Local files and finished folders for the paper: see docs/paper.md.
+PAPER_PATHS := PHYSICIANS_FILE EMAIL_FILE PHYSICIANS_RESULTS EMAIL_RESULTS REGULAR_RESULTS
+unexport $(PAPER_PATHS)
+$(foreach name,$(PAPER_PATHS),$(eval export MOTIFWALK_$(name) := $$(value $(name))))
+setting = $(if $(value $2),"$1=$$MOTIFWALK_$2")
+PAPER := --snakefile workflow/paper/Snakefile --configfile config/paper.yaml
+
+paper: $(VENV)/installed
+	$(BIN)/snakemake $(PAPER) --cores $(CORES) --rerun-incomplete --show-failed-logs --config \
+		$(call setting,physicians_file,PHYSICIANS_FILE) $(call setting,email_file,EMAIL_FILE) \
+		$(call setting,physicians_results,PHYSICIANS_RESULTS) \
+		$(call setting,email_results,EMAIL_RESULTS) \
+		$(call setting,regular_results,REGULAR_RESULTS) $(FLAGS)
 
 test: $(VENV)/installed-test
 	$(BIN)/pytest --quiet $(WORKERS)
@@ -52,6 +66,7 @@ lint: $(VENV)/installed-lint
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint --configfile config/config.yaml
+	$(BIN)/snakemake --lint $(PAPER)
 
 bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks $(FLAGS)

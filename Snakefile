@@ -13,12 +13,14 @@ include: "workflow/rules/census.smk"
 include: "workflow/rules/density.smk"
 include: "workflow/rules/sampling.smk"
 include: "workflow/rules/correlation.smk"
+include: "workflow/rules/report.smk"
 
 
 rule all:
     default_target: True
     input:
         rules.correlation.output,
+        rules.report.output,
     localrule: True
 
 

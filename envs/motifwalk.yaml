@@ -6,7 +6,8 @@ channels:
 dependencies:
   - python >=3.11
   - h5py >=3.10
-  - matplotlib-base >=3.9
+  - jinja2 >=3.1
+  - matplotlib-base >=3.10
   - mpi4py >=4.1
   - networkx >=3.2
   - numba >=0.61

@@ -6,9 +6,19 @@ The names below are the public interface. The modules behind them are not, and m
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from motifwalk.errors import InputError, InputNotice, NotConvergedWarning
+from motifwalk.errors import CanonicalWarning, InputError, InputNotice, NotConvergedWarning
 
 if TYPE_CHECKING:
+    from motifwalk.analyses import (
+        assortativity,
+        average,
+        canonical,
+        clustering,
+        jackknife,
+        metropolis,
+        tails,
+        transitions,
+    )
     from motifwalk.analysis.density import Density
     from motifwalk.api import count, density, sample
     from motifwalk.network.reading import read_network
@@ -17,6 +27,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "CanonicalWarning",
     "Density",
     "InputError",
     "InputNotice",
@@ -24,11 +35,19 @@ __all__ = [
     "Network",
     "NotConvergedWarning",
     "SampleSet",
+    "assortativity",
+    "average",
+    "canonical",
+    "clustering",
     "count",
     "density",
+    "jackknife",
     "load",
+    "metropolis",
     "read_network",
     "sample",
+    "tails",
+    "transitions",
 ]
 
 # Imported on first use, so that the command starts at once.
@@ -37,11 +56,19 @@ _MODULES = {
     "MotifProfile": "results",
     "Network": "network.value",
     "SampleSet": "results",
+    "assortativity": "analyses",
+    "average": "analyses",
+    "canonical": "analyses",
+    "clustering": "analyses",
     "count": "api",
     "density": "api",
+    "jackknife": "analyses",
     "load": "results",
+    "metropolis": "analyses",
     "read_network": "network.reading",
     "sample": "api",
+    "tails": "analyses",
+    "transitions": "analyses",
 }
 
 

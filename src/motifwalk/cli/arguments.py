@@ -15,7 +15,8 @@ from motifwalk.sampling import settings as defaults
 from motifwalk.suggestions import did_you_mean
 
 Parser = argparse.ArgumentParser
-STAGES = ("census", "windows", "exchange", "stitch", "constrain", "correlate")
+STAGES = ("census", "windows", "exchange", "stitch", "constrain", "correlate", "report")
+PAPER_STAGES = ("network", "regular", "sweep", "trips", "learning", "figures")
 
 
 class _OneLineParser(Parser):
@@ -216,4 +217,8 @@ def parser() -> Parser:
     stage.add_argument("stage", choices=STAGES)
     stage.add_argument("--motif")
     stage.add_argument("--options", default="{}", help="JSON")
+
+    paper = command("paper-stage", "paper:run", "one rule of 'make paper'; it may change too")
+    paper.add_argument("stage", choices=PAPER_STAGES)
+    paper.add_argument("--options", default="{}", help="JSON")
     return top

@@ -157,7 +157,7 @@ def correlate(_: str, __: Options) -> None:
                 motifs, correlations.correlation_error, correlations.converged
             ),
             "constrained_profiles": tables.constrained_profile_table(profile, correlations),
-            "profile_match": tables.match_table(profile, correlations),
+            "profile_match": tables.match_table(profile, correlations, samples),
         }
     for name, columns in outputs.items():
         tables.write_table(Path(f"{name}.tsv"), columns)
@@ -165,6 +165,12 @@ def correlate(_: str, __: Options) -> None:
         store.load(NETWORK, "name", str), network, settings.seed, profile, densities, samples
     )
     write_atomically(Path("summary.txt"), text.encode())
+
+
+def report(_: str, __: Options) -> None:
+    from motifwalk.report.page import write_report
+
+    write_report(Path())
 
 
 def run(arguments: Namespace) -> int:
