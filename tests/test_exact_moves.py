@@ -28,8 +28,9 @@ CASES = [("undirected", "triangle", kind) for kind in UNDIRECTED_KINDS] + [
     ]
     for motif in motifs
     for kind in range(moves.BIRTH)
-    if kind != absent
+    if kind not in (absent, moves.HANDOVER)
 ]
+CASES += [(name, "210", moves.HANDOVER) for name in ("two-hubs", "two-hubs-mutual")]
 CASES += [("undirected-lone", "triangle", moves.BIRTH)]
 CASES += [("directed-lone", motif, moves.BIRTH) for motif in ("030T", "021C", "120C")]
 
@@ -51,6 +52,8 @@ def test_a_move_keeps_the_exact_distribution(name, motif, kind, layout):
     generator = np.random.default_rng(seed)
     counts = np.array([census[motif] for census in all_graphs(name).values()])
     log_weight = generator.uniform(-1, 1, counts.max() + 1)
+    if kind == moves.HANDOVER:  # it needs a motif to hand over
+        log_weight[0] = -np.inf
     chance = np.exp(log_weight[counts]) / np.exp(log_weight[counts]).sum()
     walk = KernelWalk(small(name), motif, layout, [kind], log_weight, seed, null=null_of(name))
     owner = walk.ensemble.owner.astype(np.int64)
@@ -73,4 +76,5 @@ def test_a_move_keeps_the_exact_distribution(name, motif, kind, layout):
     number = {row.tobytes(): index for index, row in enumerate(identity(owner[matchings(name)]))}
     arrivals = np.array([number[row.tobytes()] for row in identity(ends)])
     assert (arrivals != starts).mean() > 0.1, "the move must move for this test to mean anything"
-    assert chisquare(np.bincount(arrivals, minlength=len(chance)), DRAWS * chance).pvalue > 1e-4
+    found = np.bincount(arrivals, minlength=len(chance))
+    assert chisquare(found[chance > 0], DRAWS * chance[chance > 0]).pvalue > 1e-4

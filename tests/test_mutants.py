@@ -20,7 +20,13 @@ MISTAKES = {
         "kernel/moves.py",
         "float(back), float(forth)",
         "1.0, 1.0",
-        "test_exact_moves.py",
+        "test_exact_moves.py -k undirected",
+    ),
+    "no Hastings ratio for handovers": (
+        "kernel/handover.py",
+        "max(offered - drawn, 0) / (population(own) - drawn)",
+        "offered > drawn",
+        "test_exact_moves.py -k two-hubs",
     ),
     "first arrivals": (
         "sampling/recorder.py",
@@ -57,7 +63,10 @@ def test_the_mistake_is_caught(mistake, tmp_path):
     source = (copy / file).read_text()
     assert source.count(right) == 1
     (copy / file).write_text(source.replace(right, wrong))
-    command = launched(1, "-m", "pytest", "-q", "--tb=line", Path(__file__).parent / test)
+    name, *options = test.split()
+    command = launched(
+        1, "-m", "pytest", "-qx", "--tb=line", Path(__file__).parent / name, *options
+    )
     output = execute(command, status=1, env={"PYTHONPATH": str(tmp_path)}).stdout
     print(output)
     assert "assert" in output

@@ -128,7 +128,7 @@ def test_snakemake_resubmits_a_job_that_is_ended(tmp_path):
         execute(["scancel", "--signal=TERM", *jobs("--format=%i")])
         output = process.communicate(timeout=600)[1]
     assert process.returncode == 0, output
-    assert "Trying to restart" in output
+    assert "Trying to restart" in output, output
     assert numbers(tmp_path / "cluster") == numbers(tmp_path / "local")
 
 

@@ -79,6 +79,12 @@ def unchecked(typing_context: Any, record: Any) -> Any:
 
 
 @intrinsic
+def population(typing_context: Any, word: Any) -> Any:
+    """How many bits are set."""
+    return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
+
+
+@intrinsic
 def wide_product(typing_context: Any, left: Any, right: Any) -> Any:
     """The high and the low word of a 128-bit product."""
     result = types.Tuple([types.int64, types.uint64])

@@ -23,14 +23,15 @@ UNIFORM = 0  # a swap of any two arcs
 FOCUSED = 1  # a swap whose u and v are drawn by fixed weights
 CYCLE = 2  # the reversal of a directed 3-cycle
 EXCURSION = 3  # away from the mutual null and back: see `mutual`
+HANDOVER = 4  # of one node's part in the motifs to another: see `handover`
 # The guided swaps, by how they draw their pair:
-PAIR = 4  # both nodes by fixed weights
-RECIPROCAL = 5  # against an arc
-WEDGE = 6  # 6 to 9: two neighbours of a centre; bit 0 puts u, and bit 1 v, on its incoming side
-BIRTH = 10  # or death, of a lone triangle. It runs alone, at the end of a round: see `births`
-KINDS = 11
+PAIR = 5  # both nodes by fixed weights
+RECIPROCAL = 6  # against an arc
+WEDGE = 7  # 7 to 10: two neighbours of a centre; bit 0 puts u, and bit 1 v, on its incoming side
+BIRTH = 11  # or death, of a lone triangle. It runs alone, at the end of a round: see `births`
+KINDS = 12
 
-LONGEST_EXCURSION = 32  # swaps
+LONGEST_TRAIL = 62  # the most swaps in an excursion or a handover; so many bits fit in a mask
 
 # The rows of the alias tables, after one for the centres of each kind of wedge.
 TAIL_TABLE, HEAD_TABLE, RECIPROCAL_TABLE, CENTRE_TABLE = 4, 5, 6, 7
@@ -48,7 +49,7 @@ class Proposal(NamedTuple):
     alias_other: NDArray[np.int32]
     stub_weight: NDArray[np.float64]
     triangles: NDArray[np.int32]
-    trail: NDArray[np.int32]  # what undoes each swap of an excursion
+    trail: NDArray[np.int32]  # what undoes each swap of an excursion or a handover
     excess: NDArray[np.int32]  # of each node's mutual pairs; zero between excursions
     mutual_arcs: int  # under the mutual null
     stub_pairs: float  # Σ degree × (degree − 1)

@@ -15,7 +15,7 @@ from motifwalk.kernel.changes import (
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.graph import Graph, dyad, swap
 from motifwalk.kernel.moves import (
-    LONGEST_EXCURSION,
+    LONGEST_TRAIL,
     Proposal,
     corners_of,
     draw_arc,
@@ -114,7 +114,7 @@ def set_out(
                 proposal.trail[2 * swaps + 1] = graph.mate[out_stub]
                 swap(graph, out_stub, in_stub)
                 swaps, change, astray = swaps + 1, change + step, further
-                if swaps == LONGEST_EXCURSION or fraction(next_word(stream)) < GIVING_UP:
+                if swaps == LONGEST_TRAIL or fraction(next_word(stream)) < GIVING_UP:
                     break
             else:
                 _note_excess(proposal, corners, surroundings, -1)

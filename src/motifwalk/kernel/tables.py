@@ -157,7 +157,9 @@ def possible_kinds(ensemble: Ensemble) -> NDArray[np.bool_]:
     possible = np.ones(moves.KINDS, dtype=bool)
     possible[moves.WEDGE : moves.BIRTH] = drawable[:4]
     possible[moves.BIRTH] = drawable[moves.CENTRE_TABLE]
-    possible[[moves.CYCLE, moves.RECIPROCAL]] = directed and drawable[moves.RECIPROCAL_TABLE]
+    possible[[moves.CYCLE, moves.HANDOVER, moves.RECIPROCAL]] = (
+        directed and drawable[moves.RECIPROCAL_TABLE]
+    )
     possible[moves.WEDGE + 1 : moves.BIRTH] &= directed
     possible[moves.EXCURSION] = ensemble.keeps_mutual
     possible[moves.RECIPROCAL] &= not ensemble.keeps_mutual
@@ -205,7 +207,7 @@ def proposal(ensemble: Ensemble, parts: NDArray[np.int64], focus: NDArray[np.flo
         alias_other=other.ravel(),
         stub_weight=focus.T.flatten(),
         triangles=np.zeros(3 * (ensemble.network.edge_count + 1), dtype=np.int32),
-        trail=np.zeros(2 * moves.LONGEST_EXCURSION, dtype=np.int32),
+        trail=np.zeros(2 * moves.LONGEST_TRAIL, dtype=np.int32),
         excess=np.zeros(ensemble.network.node_count, dtype=np.int32),
         mutual_arcs=ensemble.mutual_arcs,
         stub_pairs=stub_pairs,

@@ -17,6 +17,7 @@ from motifwalk.kernel.changes import (
 )
 from motifwalk.kernel.compiler import entry_point, inlined, unchecked
 from motifwalk.kernel.graph import Graph, dyad, in_range, is_directed, out_range, swap
+from motifwalk.kernel.handover import hand_over
 from motifwalk.kernel.moves import Proposal
 from motifwalk.kernel.random import Stream, below, fraction, next_word
 
@@ -386,6 +387,12 @@ def walk(
             change = _plain_swap(graph, observable, proposal, state, kind, count, stream)
         elif is_directed(graph) and kind == moves.CYCLE:
             change = _cycle_reversal(graph, observable, state, count, stream)
+        elif is_directed(graph) and kind == moves.HANDOVER:
+            change = 0
+            if not observable.is_open:
+                stands, stubs = hand_over(graph, observable, proposal, stream)
+                state.moves[kind * MOVE_COLUMNS + JUDGED] += stubs // 3
+                state.moves[kind * MOVE_COLUMNS + ACCEPTED] += stands
         elif kind == moves.BIRTH:
             change = _birth_or_death(graph, observable, proposal, state, count, stream)
         elif keeps_mutual(observable) and kind == moves.EXCURSION:

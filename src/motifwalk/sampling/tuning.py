@@ -59,7 +59,7 @@ def _menu(ensemble: Ensemble, merit: Floats) -> Integers:
     parts = possible.astype(np.int64)
     parts[kinds.UNIFORM], parts[kinds.BIRTH] = LEAST_UNIFORM_PARTS, 0
     merit = np.where(possible, merit + 1e-300, 0.0)
-    merit[[kinds.CYCLE, kinds.EXCURSION]] = 0
+    merit[[kinds.CYCLE, kinds.EXCURSION, kinds.HANDOVER]] = 0
     # Excursions come home only in small graphs, which are also the ones that need them.
     parts[kinds.EXCURSION] *= max(1, min(1024 // ensemble.network.edge_count, 24))
     # Births need a list of all triangles in every round, so they must earn their place.

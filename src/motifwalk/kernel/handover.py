@@ -1,0 +1,110 @@
+"""One node hands its whole part in the closed motifs to a node that has none.
+
+Motifs such as 210 gather in a core of a dozen hubs, and which hubs they are decides how far the
+core can grow. Swaps replace a member only by dismantling it arc by arc. A handover moves all of
+the giver's arcs that lie in motifs to the taker at once, in return for as many of the taker's,
+chosen uniformly. It stands only if it makes no new motif, so the count stays, and the taker can
+hand the same arcs back. The Hastings ratio is that of the numbers of choices.
+
+Sets of one node's stubs are bit masks.
+"""
+
+from motifwalk.kernel.changes import Observable, keeps_mutual
+from motifwalk.kernel.compiler import inlined, population
+from motifwalk.kernel.graph import DEGREE, FIRST_STUB, OUT_DEGREE, Graph, dyad, node_field
+from motifwalk.kernel.moves import LONGEST_TRAIL, TAIL_TABLE, Proposal, draw_node
+from motifwalk.kernel.mutual import is_mutual, link_gain, swap_links
+from motifwalk.kernel.random import Stream, below, fraction, next_word
+
+LEAST_ARCS = 4  # swaps move fewer well enough
+
+
+@inlined
+def _scan(graph: Graph, observable: Observable, node: int, most: int) -> tuple[int, int]:
+    """The stubs that lie in motifs, and those in mutual pairs. It stops beyond `most` of the first."""
+    first, tied, paired = node_field(graph, node, FIRST_STUB), 0, 0
+    for place in range(node_field(graph, node, DEGREE)):
+        other = int(graph.neighbour[first + place])
+        code = dyad(graph, node, other)
+        tail, head = (other, node) if code == 2 else (node, other)
+        paired |= int(code == 3) << place
+        if link_gain(graph, observable, tail, head, int(code == 3))[0]:
+            tied |= 1 << place
+            if population(tied) > most:
+                break
+    return tied, paired
+
+
+@inlined
+def _sort(graph: Graph, observable: Observable, node: int, paired: int, sort: int) -> int:
+    """The outgoing or the incoming stubs; under the mutual null, pairs are a third sort."""
+    outgoing = (1 << node_field(graph, node, OUT_DEGREE)) - 1
+    stubs = outgoing ^ ((1 << node_field(graph, node, DEGREE)) - 1) * (sort == 1)
+    apart = paired * int(keeps_mutual(observable))
+    return stubs & (apart if sort == 2 else ~apart)
+
+
+@inlined
+def _swap(graph: Graph, observable: Observable, out_stub: int, in_stub: int) -> None:
+    swap_links(graph, out_stub, in_stub, keeps_mutual(observable) and is_mutual(graph, out_stub))
+
+
+@inlined
+def hand_over(
+    graph: Graph, observable: Observable, proposal: Proposal, stream: Stream
+) -> tuple[bool, int]:
+    """Try a handover. Returns whether it stands, and about how many stubs were looked at."""
+    table = TAIL_TABLE + below(next_word(stream), 3)[0]
+    giver = draw_node(graph, proposal, table, next_word(stream))
+    taker = draw_node(graph, proposal, table, next_word(stream))
+    work, degree = node_field(graph, giver, DEGREE), node_field(graph, taker, DEGREE)
+    if giver == taker or max(work, degree) > LONGEST_TRAIL or dyad(graph, giver, taker):
+        return False, 0
+    busy, taker_paired = _scan(graph, observable, taker, 0)
+    if busy:
+        return False, 2
+    tied, giver_paired = _scan(graph, observable, giver, LONGEST_TRAIL)
+    ratio = 1.0 if population(tied) >= LEAST_ARCS else 0.0
+    for sort in range(3):
+        own = _sort(graph, observable, giver, giver_paired, sort)
+        offered = population(_sort(graph, observable, taker, taker_paired, sort))
+        for drawn in range(population(tied & own)):
+            ratio *= max(offered - drawn, 0) / (population(own) - drawn)
+    if fraction(next_word(stream)) >= ratio:
+        return False, work + degree
+    first, taker_first = node_field(graph, giver, FIRST_STUB), node_field(graph, taker, FIRST_STUB)
+    for place in range(work):
+        if tied >> place & 1 and dyad(graph, taker, int(graph.neighbour[first + place])):
+            return False, work + degree
+
+    swaps, stands = 0, True
+    for sort in range(3):
+        moving = tied & _sort(graph, observable, giver, giver_paired, sort)
+        left = _sort(graph, observable, taker, taker_paired, sort)
+        while moving and stands:
+            stub, pick = (
+                first + population((moving & -moving) - 1),
+                below(next_word(stream), degree)[0],
+            )
+            if not left >> pick & 1:
+                continue
+            moving, left = moving & (moving - 1), left ^ 1 << pick
+            code = dyad(graph, giver, int(graph.neighbour[taker_first + pick]))
+            stands = not code & (3 if keeps_mutual(observable) else 1 + sort)
+            if stands:
+                far = int(graph.mate[taker_first + pick])
+                out_stub, in_stub = (far, stub) if sort == 1 else (stub, far)
+                proposal.trail[2 * swaps] = out_stub
+                proposal.trail[2 * swaps + 1] = graph.mate[out_stub]
+                _swap(graph, observable, out_stub, in_stub)
+                swaps += 1
+    for turn in range(2):
+        most = turn * population(tied)
+        stands = (
+            stands
+            and population(_scan(graph, observable, taker if turn else giver, most)[0]) == most
+        )
+    while swaps and not stands:
+        swaps -= 1
+        _swap(graph, observable, int(proposal.trail[2 * swaps]), int(proposal.trail[2 * swaps + 1]))
+    return stands, 4 * (work + degree)
