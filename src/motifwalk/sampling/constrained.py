@@ -7,7 +7,7 @@ import numpy as np
 
 from motifwalk.analysis.samples import Samples
 from motifwalk.analysis.series import log_sum
-from motifwalk.arrays import Integers
+from motifwalk.arrays import Floats, Integers
 from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import CROSSINGS
@@ -45,12 +45,11 @@ class Snapshot:
     finished: bool
 
 
-def _home_window(plan: Plan, at: int) -> tuple[int, float]:
-    """The window that spends most of its time at this count, and how much."""
+def _shares_at(plan: Plan, at: int) -> Floats:
+    """How much of its time each window spends at this count."""
     ln_occupancy = (plan.log_weights() + plan.guess.ln_rho)[:, plan.guess.known]
     column = int(plan.guess.known[: plan.guess.entry(at)].sum())
-    shares = np.exp(ln_occupancy[:, column] - log_sum(ln_occupancy))
-    return int(shares.argmax()), float(shares.max())
+    return np.exp(ln_occupancy[:, column] - log_sum(ln_occupancy))
 
 
 def _power_of_two_below(value: float) -> int:
@@ -66,21 +65,21 @@ def _first_seats(
         raise InputError(
             not_found(settings.motif, (at, at), int(found[np.abs(found - at).argmin()]))
         )
-    home, share = _home_window(ending.plan, at)
+    shares = _shares_at(ending.plan, at)
     capacity, seats = max(LEAST_CAPACITY, 4 * harvest.wanted(request)[0]), []
     for number, matching in enumerate(ending.matchings):
         window, stream = number // settings.walkers, stream_for(settings, SAMPLING, number)
         hits = Hits(
             tally=int(stream_for(settings, PHASE, number)[0]) >> 3,
             # A graph takes longer than this to change, and about as long to measure.
-            stride=_power_of_two_below(share * max(16 * ensemble.network.edge_count, 1000)),
+            stride=_power_of_two_below(shares.max() * max(16 * ensemble.network.edge_count, 1000)),
             capacity=capacity,
             kept_every=request.networks and _power_of_two_below(capacity / 4 / request.networks),
         )
         state = begun(
             new_state(ensemble, settings.motif, matching, stream), ensemble, ending.plan, window
         )
-        seats.append(Seat(state, Recording(hits if window == home else None)))
+        seats.append(Seat(state, Recording(hits if 8 * shares[window] >= shares.max() else None)))
     return seats
 
 

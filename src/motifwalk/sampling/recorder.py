@@ -49,7 +49,7 @@ class Hits:
 
 @dataclass
 class Recording:
-    hits: Hits | None  # only in the window that is most at home at the target
+    hits: Hits | None  # only in the windows that often come to the target
     every: int = 1  # rounds between records
     records: list[Floats] = field(default_factory=list)  # of the whole range, whatever the count
 
