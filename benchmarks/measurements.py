@@ -149,15 +149,16 @@ def scale(folder: Path) -> Lines:
         network, peak = cases.sparse(edges), folder / "peak"
         compile_kernel(Ensemble(network))
         observed = mw.count(network)["030T"]
+        span = observed, observed + 100
         words = (
             "--motif",
             "030T",
             "--span",
-            f"{observed}:{observed + 100}",
+            f"{span[0]}:{span[1]}",
             "--ranks",
             2,
             "--max-steps",
-            80 * edges,
+            24 * edges,
         )
         cases.command(
             "density",
@@ -166,9 +167,7 @@ def scale(folder: Path) -> Lines:
             *words,
             before=(sys.executable, "-c", _PEAK_MEMORY, str(peak)),
         )
-        uniform, mixture = _step_rates(
-            network, Settings("030T", 1, (observed, observed + 100)), 1, 1_000_000
-        )
+        uniform, mixture = _step_rates(network, Settings("030T", 1, span, windows=1), 1, 500_000)
         yield (
             f"{edges:.0e} edges: {int(peak.read_text()) / 1024:.0f} MB a rank; "
             f"a step takes {1e9 / uniform:.0f} ns uniform, {1e9 / mixture:.0f} ns mixed"

@@ -60,6 +60,11 @@ def wait_for(condition, process=None, seconds=300):
         time.sleep(0.0005 if process else 0.5)
 
 
+def is_walking(folder):
+    """Whether a run is past its survey, and so has something to save."""
+    return any("survey" not in path.read_text() for path in folder.glob("checkpoints/*.json"))
+
+
 def family(process):
     return [psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True)]
 

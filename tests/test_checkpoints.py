@@ -9,7 +9,7 @@ import time
 from contextlib import suppress
 
 import pytest
-from commands import family, kill, motifwalk, numbers, start, wait_for, write_network
+from commands import family, is_walking, kill, motifwalk, numbers, start, wait_for, write_network
 from truth import regular_network
 
 from motifwalk import store
@@ -118,7 +118,7 @@ def test_killed_runs_resume_to_the_same_numbers(name, kills, jobs, tmp_path):
 def test_a_signal_saves_and_stops(name, ranks, number, jobs, tmp_path):
     words, expected = jobs(name)
     process = start(*words, "--out", tmp_path, ranks=ranks, start_new_session=True)
-    wait_for(lambda: list(tmp_path.glob("checkpoints/*.json")), process)
+    wait_for(lambda: is_walking(tmp_path), process)
     # Ctrl-C reaches the whole process group.
     (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
     output = process.communicate(timeout=120)[0]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from commands import execute, launched, motifwalk, numbers, wait_for, write_network
+from commands import execute, is_walking, launched, motifwalk, numbers, wait_for, write_network
 from truth import regular_network
 
 from motifwalk.network.synthetic import synthetic_network
@@ -107,7 +107,7 @@ def test_a_signalled_job_is_resubmitted_and_goes_on(command, tmp_path):
     words += ["--motif", "triangle"] * (command == "density")
     motifwalk(*words, "--out", tmp_path / "local")
     job = submit(tmp_path, *words, "--out", "cluster")
-    wait_for(lambda: list(tmp_path.glob("cluster/checkpoints/*.json")))
+    wait_for(lambda: is_walking(tmp_path / "cluster"))
     execute(["scancel", "--batch", "--signal=USR1", str(job)])
     first, second = logs_when_done(tmp_path)
     assert "stopped by SIGUSR1" in first
@@ -124,7 +124,7 @@ def test_snakemake_resubmits_a_job_that_is_ended(tmp_path):
         tmp_path, [f"network={path}", "directed=False", "tolerance=0.015"]
     )
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
-        wait_for(lambda: list(tmp_path.glob("cluster/checkpoints/*.json")), process)
+        wait_for(lambda: is_walking(tmp_path / "cluster"), process)
         execute(["scancel", "--signal=TERM", *jobs("--format=%i")])
         output = process.communicate(timeout=600)[1]
     assert process.returncode == 0, output

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.errors import InputError
+from motifwalk.errors import InputError, StoppedError
 from motifwalk.launcher import launched
 
 Value = TypeVar("Value")
@@ -125,15 +125,15 @@ def join_world() -> World:
 
 
 def on_first_rank(world: World, task: Callable[[], Value]) -> Value:
-    """Give every rank the task's result, or its input error."""
-    outcome: tuple[Value] | InputError | None = None
+    """Give every rank the task's result, or its input error or stop."""
+    outcome: tuple[Value] | Exception | None = None
     if world.rank == 0:
         try:
             outcome = (task(),)
-        except InputError as error:
+        except (InputError, StoppedError) as error:
             outcome = error
-    shared: tuple[Value] | InputError = world.broadcast(outcome)
-    if isinstance(shared, InputError):
+    shared: tuple[Value] | Exception = world.broadcast(outcome)
+    if isinstance(shared, Exception):
         raise shared
     return shared[0]
 

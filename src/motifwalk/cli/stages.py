@@ -13,6 +13,7 @@ from motifwalk import store
 from motifwalk.analysis.correlation import correlations_of, profile_of
 from motifwalk.analysis.density import Density, Histograms, density_of, describe
 from motifwalk.analysis.samples import Samples, describe_samples
+from motifwalk.cli.alarm import Alarm
 from motifwalk.cli.messages import DONE, say
 from motifwalk.cli.reading import named_network
 from motifwalk.cli.supervision import Supervision, checkpoint_in, supervised
@@ -25,6 +26,7 @@ from motifwalk.parallel import World, join_world
 from motifwalk.report import tables
 from motifwalk.report.networks import write_networks
 from motifwalk.report.summary import summary
+from motifwalk.sampling.controls import Controls
 from motifwalk.sampling.settings import Budget, Request, Settings
 
 Options = dict[str, Any]
@@ -69,7 +71,7 @@ def windows(motif: str, options: Options) -> None:
         Path("work", motif, "windows.h5"),
         network,
         settings,
-        survey=survey(Ensemble(network, settings.null), settings),
+        survey=survey(Ensemble(network, settings.null), settings, Controls(alarm=Alarm(False))),
     )
 
 

@@ -6,7 +6,8 @@ the giver's arcs that lie in motifs to the taker at once, in return for as many 
 chosen uniformly. It stands only if it makes no new motif, so the count stays, and the taker can
 hand the same arcs back. The Hastings ratio is that of the numbers of choices.
 
-Sets of one node's stubs are bit masks.
+Under the mutual null every count is a constant plus a sum over triangles, all of one sign, so the
+move serves the open motifs too. Sets of one node's stubs are bit masks.
 """
 
 from motifwalk.kernel.changes import Observable, keeps_mutual

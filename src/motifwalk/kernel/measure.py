@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.changes import Observable, arc_gain
+from motifwalk.kernel.changes import Observable, arc_gain, keeps_mutual
 from motifwalk.kernel.compiler import entry_point, unchecked
 from motifwalk.kernel.graph import DEGREE, FIRST_STUB, OUT_DEGREE, Graph, dyad, node_field
+from motifwalk.kernel.mutual import link_gain
 
 
 @entry_point
@@ -56,6 +57,10 @@ def add_involvement(
         first = node_field(graph, u, FIRST_STUB)
         for stub in range(first, first + node_field(graph, u, OUT_DEGREE)):
             v = int(graph.neighbour[stub])
-            gain = abs(arc_gain(graph, observable, u, v, dyad(graph, u, v))[0])
+            code = dyad(graph, u, v)
+            if keeps_mutual(observable):
+                gain = abs(link_gain(graph, observable, u, v, code >> 1)[0])
+            else:
+                gain = abs(arc_gain(graph, observable, u, v, code)[0])
             involvement[0, u] += gain
             involvement[1, v] += gain

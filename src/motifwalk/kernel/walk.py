@@ -389,7 +389,7 @@ def walk(
             change = _cycle_reversal(graph, observable, state, count, stream)
         elif is_directed(graph) and kind == moves.HANDOVER:
             change = 0
-            if not observable.is_open:
+            if keeps_mutual(observable) or not observable.is_open:
                 stands, stubs = hand_over(graph, observable, proposal, stream)
                 state.moves[kind * MOVE_COLUMNS + JUDGED] += stubs // 3
                 state.moves[kind * MOVE_COLUMNS + ACCEPTED] += stands

@@ -32,7 +32,7 @@ def find_density(
     if world.size > 1:
         on_first_rank(world, lambda: compile_kernel(ensemble))
     result = replica_exchange(
-        world, ensemble, settings, lambda: survey(ensemble, settings), controls
+        world, ensemble, settings, lambda: survey(ensemble, settings, controls), controls
     )
     on_first_rank(world, lambda: _check_span(result[0], controls) if result else None)
     return result

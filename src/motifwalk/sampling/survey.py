@@ -1,16 +1,18 @@
 """The first look at an ensemble: its bulk, its reach, and a start for each window."""
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
 
 from motifwalk.arrays import Floats, Integers, Matchings
-from motifwalk.errors import InputError
+from motifwalk.errors import InputError, StoppedError
 from motifwalk.kernel import moves as kinds
 from motifwalk.kernel import tables
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import COUNT, MOVE_COLUMNS, NEVER, TRACK_SIZE, Walk, walk
 from motifwalk.motifs.names import motifs_of
+from motifwalk.sampling.controls import Controls, Progress
 from motifwalk.sampling.guess import Guess
 from motifwalk.sampling.plan import Plan, hard_edges, wang_landau_plan
 from motifwalk.sampling.settings import Settings
@@ -35,10 +37,13 @@ class Survey:
 class Scout:
     """One graph that is pushed about. Nothing that it sees enters a result."""
 
-    def __init__(self, ensemble: Ensemble, settings: Settings) -> None:
+    def __init__(
+        self, ensemble: Ensemble, settings: Settings, controls: Controls | None = None
+    ) -> None:
         self.ensemble, self.motif = ensemble, settings.motif
         self.observable = tables.observable(settings.motif, ensemble.keeps_mutual)
         self.stream = stream_for(settings, SURVEY)
+        self.controls, self.start = controls or Controls(), time.monotonic()
         self.clock, self.first_tilt = 0, 0.5
         self.seen: set[int] = set()
         mixed = first_moves(ensemble, 1).parts[0]
@@ -59,6 +64,9 @@ class Scout:
 
     def run(self, steps: int, tilt: float = 0.0, goal: int = 0) -> None:
         """Walk under the weight exp(tilt × count); if tilted, only until the goal is passed."""
+        self.controls.listener(Progress("survey", self.clock, time.monotonic() - self.start))
+        if reason := self.controls.alarm():
+            raise StoppedError(reason)
         size = 4 * _TABLE_REACH
         goal = min(max(goal, self.count - _TABLE_REACH), self.count + _TABLE_REACH)
         watched = (goal, NEVER) if tilt > 0 else (-1, goal) if tilt < 0 else (0, -1)
@@ -104,7 +112,7 @@ class Scout:
         The fall is Σ tilt × change, which errs high. A stall ends at the best graph seen.
         """
         edges = self.ensemble.network.edge_count
-        spell = max(5000, min(20 * edges, 400_000), 3 * edges)
+        spell = max(5000, min(20 * edges, 400_000), edges)
         start, tilt, idle = self.count, tilt or self.first_tilt, 0
         best, best_matching = self.count, self.graph.mate.copy()
         while (sign * (goal - self.count) > 0 or depth > 0) and idle < 10:
@@ -118,15 +126,16 @@ class Scout:
                 best, best_matching = self.count, self.graph.mate.copy()
             if progress <= abs(best - start) / 50:
                 idle += tilt == _STEEPEST_TILT
-                tilt = min(1.15 * tilt, _STEEPEST_TILT)
+                # Within a few spreads of the null no transition lurks, so the tilt can rise faster.
+                tilt = min((1.5 if tilt < 8 * self.first_tilt < 1 else 1.15) * tilt, _STEEPEST_TILT)
         self.place(best_matching)
         return tilt
 
     def null_counts(self) -> Integers:
         edges, counts = self.ensemble.network.edge_count, np.zeros(64, dtype=np.int64)
-        self.run(max(20 * edges, 50_000))
+        self.run(max(50_000, min(20 * edges, 1_000_000), 6 * edges))
         for draw in range(len(counts)):
-            self.run(max(edges // 2, 2500))
+            self.run(max(2500, min(edges // 2, 10_000), edges // 8))
             counts[draw] = self.count
         self.first_tilt = 0.5 / max(float(counts.std()), 1.0)
         return counts
@@ -154,8 +163,8 @@ class Scout:
         return max(0, sign * min(sign * goal, sign * self.count + leeway))
 
 
-def survey(ensemble: Ensemble, settings: Settings) -> Survey:
-    scout = Scout(ensemble, settings)
+def survey(ensemble: Ensemble, settings: Settings, controls: Controls | None = None) -> Survey:
+    scout = Scout(ensemble, settings, controls)
     observed = scout.count
     null = scout.null_counts()
     bulk_low, bulk_high = np.quantile(null, [0.05, 0.95], method="nearest").tolist()

@@ -17,6 +17,7 @@ from motifwalk.sampling.plan import Moves, Plan
 COST_OF_JUDGING, COST_OF_ACCEPTING = 1.0, 1.0
 COST_OF_GUIDING = 0.8
 LEAST_UNIFORM_PARTS = 6
+LEAST_HANDOVERS = 0.001  # for each change of the count
 EVEN_FOCUS = 0.15  # the share of the focus that is spread evenly over all stubs
 
 
@@ -53,11 +54,12 @@ def steps_per_round(ensemble: Ensemble) -> int:
     return max(4096, min(80 * edges, 100_000), 2 * edges)
 
 
-def _menu(ensemble: Ensemble, merit: Floats) -> Integers:
+def _menu(ensemble: Ensemble, merit: Floats, hands_over: bool = True) -> Integers:
     """Parts in proportion to merit, above floors that keep the chain connected and measured."""
     possible = possible_kinds(ensemble)
     parts = possible.astype(np.int64)
     parts[kinds.UNIFORM], parts[kinds.BIRTH] = LEAST_UNIFORM_PARTS, 0
+    parts[kinds.HANDOVER] *= hands_over
     merit = np.where(possible, merit + 1e-300, 0.0)
     merit[[kinds.CYCLE, kinds.EXCURSION, kinds.HANDOVER]] = 0
     # Excursions come home only in small graphs, which are also the ones that need them.
@@ -90,13 +92,18 @@ def _focus(ensemble: Ensemble, involvement: Floats) -> Floats:
 
 def tuned_moves(ensemble: Ensemble, moves: Moves, windows: list[Tallies]) -> Moves:
     """Favour the kinds that move the count most for their cost, and give all rounds equal cost."""
+    # Handovers leave the count as it is. They pay where it moves slowly and they do not.
+    hands_over = any(
+        window.moves[kinds.HANDOVER, ACCEPTED] >= LEAST_HANDOVERS * window.moves[:, CHANGED].sum()
+        for window in windows
+    )
     parts, focus, steps = [], [], []
     for old_parts, tallies in zip(moves.parts, windows, strict=True):
         tried = np.maximum(shares(old_parts) * tallies.visits.sum(), 1)
         rates = tallies.moves / tried[:, None]
         cost = 1 + COST_OF_JUDGING * rates[:, JUDGED] + COST_OF_ACCEPTING * rates[:, ACCEPTED]
         cost[[kinds.FOCUSED, *range(kinds.PAIR, kinds.KINDS)]] += COST_OF_GUIDING
-        parts.append(_menu(ensemble, rates[:, SQUARED_CHANGE] / cost))
+        parts.append(_menu(ensemble, rates[:, SQUARED_CHANGE] / cost, hands_over))
         focus.append(_focus(ensemble, tallies.involvement))
         steps.append(2 * steps_per_round(ensemble) * kinds.MENU_SIZE / (parts[-1] @ cost))
     return Moves(np.array(parts), np.array(focus), np.array(steps).astype(np.int64))
