@@ -11,7 +11,7 @@ unexport NETWORK OUT
 export MOTIFWALK_NETWORK := $(value NETWORK)
 export MOTIFWALK_OUT := $(value OUT)
 
-.PHONY: run paper test test-long test-openmpi test-slurm lint bench
+.PHONY: run paper test test-long test-openmpi test-slurm test-install lint bench
 
 $(VENV)/installed-%: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
@@ -59,6 +59,9 @@ test-openmpi: $(VENV)/installed-test
 # FLAGS="-k demo" picks tests.
 test-slurm: $(VENV)/installed-test $(VENV)/installed-slurm
 	slurm/throwaway-cluster $(BIN)/pytest --quiet -m slurm $(FLAGS)
+
+test-install:
+	PYTHON=$(PYTHON) tests/install-elsewhere
 
 lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .

@@ -22,7 +22,7 @@ LEAST_ARCS = 4  # swaps move fewer well enough
 
 @inlined
 def _scan(graph: Graph, observable: Observable, node: int, most: int) -> tuple[int, int]:
-    """The stubs that lie in motifs, and those in mutual pairs. It stops beyond `most` of the first."""
+    """The stubs that lie in motifs, up to `most` + 1 of them, and those in mutual pairs."""
     first, tied, paired = node_field(graph, node, FIRST_STUB), 0, 0
     for place in range(node_field(graph, node, DEGREE)):
         other = int(graph.neighbour[first + place])
