@@ -20,7 +20,7 @@ def run_stages(folder, network, file_name="net.txt", **changes):
 
     def stage(name, *words, keys=config):
         options = json.dumps({key: config[key] for key in keys})
-        assert main(["stage", name, *words, "--options", options]) == 0
+        assert main(["stage", name, "network.h5", *words, "--options", options]) == 0
 
     with chdir(folder):
         stage("census")

@@ -13,4 +13,5 @@ rule census:
         options=options("null_model", *READING_OPTIONS, network=NETWORK, directed=DIRECTED),
         content=network_digest,
     shell:
-        "{resources.motifwalk} stage census --options {params.options:q} > {log:q} 2>&1"
+        "{resources.motifwalk} stage census {output[0]:q}"
+        " --options {params.options:q} > {log:q} 2>&1"

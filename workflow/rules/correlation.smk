@@ -19,4 +19,4 @@ rule correlation:
     resources:
         **LOCAL,
     shell:
-        "{resources.motifwalk} stage correlate > {log:q} 2>&1"
+        "{resources.motifwalk} stage correlate {input[0]:q} > {log:q} 2>&1"

@@ -12,7 +12,7 @@ rule windows:
     params:
         options=options("seed", "null_model", "windows", "walkers"),
     shell:
-        "{resources.motifwalk} stage windows --motif {wildcards.motif:q}"
+        "{resources.motifwalk} stage windows {input[0]:q} --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"
 
 
@@ -33,7 +33,7 @@ rule replica_exchange:
     params:
         options=options("tolerance", *LIMITS),
     shell:
-        "{resources.motifwalk} stage exchange --motif {wildcards.motif:q}"
+        "{resources.motifwalk} stage exchange {input[0]:q} --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"
 
 
@@ -52,4 +52,4 @@ rule stitch:
     resources:
         **LOCAL,
     shell:
-        "{resources.motifwalk} stage stitch --motif {wildcards.motif:q} > {log:q} 2>&1"
+        "{resources.motifwalk} stage stitch {input[0]:q} --motif {wildcards.motif:q} > {log:q} 2>&1"

@@ -19,4 +19,4 @@ rule report:
     resources:
         **LOCAL,
     shell:
-        "{resources.motifwalk} stage report > {log:q} 2>&1"
+        "{resources.motifwalk} stage report {input[0]:q} > {log:q} 2>&1"

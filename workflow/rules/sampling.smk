@@ -16,5 +16,5 @@ rule constrained_sampling:
     params:
         options=options("effective_samples", "networks", "sample_format", *LIMITS),
     shell:
-        "{resources.motifwalk} stage constrain --motif {wildcards.motif:q}"
+        "{resources.motifwalk} stage constrain {input[0]:q} --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"

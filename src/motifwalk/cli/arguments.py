@@ -215,6 +215,7 @@ def parser() -> Parser:
         "stage", "stages:run", "one rule of the workflow; Snakemake calls this, and it may change"
     )
     stage.add_argument("stage", choices=STAGES)
+    stage.add_argument("network", type=Path, help="the run's network.h5")
     stage.add_argument("--motif")
     stage.add_argument("--options", default="{}", help="JSON")
 

@@ -1,7 +1,8 @@
-"""The workflow's rules. Each reads and writes fixed paths in the current folder."""
+"""The workflow's rules. Each reads and writes fixed paths in the run's folder."""
 
 import json
 import math
+import os
 from argparse import Namespace
 from contextlib import AbstractContextManager
 from dataclasses import replace
@@ -176,5 +177,6 @@ def report(_: str, __: Options) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    os.chdir(arguments.network.parent)  # as a module, the workflow may be under a prefix
     globals()[arguments.stage](arguments.motif, json.loads(arguments.options))
     return DONE
