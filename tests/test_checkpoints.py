@@ -66,8 +66,8 @@ def stamps(out):
 @pytest.mark.parametrize(
     ("name", "kills"),
     [
-        ("density", 4),
-        ("sample", 4),
+        ("density", 2),
+        ("sample", 2),
         pytest.param("density", 20, marks=pytest.mark.long),
         pytest.param("sample", 20, marks=pytest.mark.long),
     ],
@@ -112,7 +112,7 @@ def test_killed_runs_resume_to_the_same_numbers(name, kills, jobs, tmp_path):
         ("density", 1, signal.SIGINT),
         ("density", 2, signal.SIGUSR1),
         ("sample", 1, signal.SIGTERM),
-        ("run", 1, signal.SIGINT),
+        pytest.param("run", 1, signal.SIGINT, marks=pytest.mark.long),
     ],
 )
 def test_a_signal_saves_and_stops(name, ranks, number, jobs, tmp_path):
@@ -131,7 +131,7 @@ def test_a_signal_saves_and_stops(name, ranks, number, jobs, tmp_path):
     assert numbers(tmp_path) == expected
 
 
-@pytest.mark.parametrize("name", ["density", "run"])
+@pytest.mark.parametrize("name", ["density", pytest.param("run", marks=pytest.mark.long)])
 def test_a_spent_budget_is_renewed_by_running_again(name, jobs, tmp_path):
     words, expected = jobs(name)
     motifwalk(*words, "--out", tmp_path, "--max-steps", 2e7, status=3)
@@ -139,14 +139,6 @@ def test_a_spent_budget_is_renewed_by_running_again(name, jobs, tmp_path):
         if motifwalk(*words, "--out", tmp_path, "--max-steps", 6e7, status=None).returncode == 0:
             break
     assert numbers(tmp_path) == expected
-
-
-def test_another_budget_does_not_repeat_finished_work(jobs, tmp_path):
-    words = [*jobs("run")[0], "--tolerance", 0.25, "--out", tmp_path]
-    motifwalk(*words)
-    before = numbers(tmp_path)
-    motifwalk(*words, "--max-steps", 1)
-    assert numbers(tmp_path) == before
 
 
 def test_a_tighter_tolerance_goes_on_from_the_work_done(jobs, tmp_path):

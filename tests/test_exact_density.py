@@ -23,6 +23,7 @@ SETUPS = {
     "six-walkers-lists-mpi": (3, 2, 2, LISTS),
     "64-windows-mpi": (64, 1, 2, ROWS),
 }
+SLOW = [("mutual", 4), ("directed", 1), ("exact/anchored-cycle.json", 4)]
 
 
 def cases():
@@ -30,7 +31,7 @@ def cases():
         for label, setup in SETUPS.items():
             if "64" in label and "cubic-16" not in name:
                 continue
-            is_slow = "six" in label or "directed-7" in name or (name, setup[2]) == ("mutual", 2)
+            is_slow = setup[0] not in (1, 4) or "directed-7" in name or (name, setup[0]) in SLOW
             marks = [pytest.mark.long] * is_slow + [pytest.mark.mpi] * (setup[2] > 1)
             yield pytest.param(name, *setup, id=f"{name}-{label}", marks=marks)
 

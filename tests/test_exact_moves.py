@@ -52,9 +52,10 @@ def test_a_move_keeps_the_exact_distribution(name, motif, kind, layout):
     generator = np.random.default_rng(seed)
     counts = np.array([census[motif] for census in all_graphs(name).values()])
     log_weight = generator.uniform(-1, 1, counts.max() + 1)
-    if kind == moves.HANDOVER:  # it needs a motif to hand over
-        log_weight[0] = -np.inf
-    chance = np.exp(log_weight[counts]) / np.exp(log_weight[counts]).sum()
+    chance = np.exp(log_weight[counts])
+    if kind == moves.HANDOVER:  # it needs a motif and two unlinked hubs, and keeps both so
+        chance *= (counts > 0) & [not {(0, 3), (3, 0)} & edges for edges in all_graphs(name)]
+    chance /= chance.sum()
     walk = KernelWalk(small(name), motif, layout, [kind], log_weight, seed, null=null_of(name))
     owner = walk.ensemble.owner.astype(np.int64)
 

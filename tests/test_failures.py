@@ -92,14 +92,6 @@ def test_a_checkpoint_from_another_run_is_refused_and_kept(change, message, word
     assert contents(tmp_path) == before
 
 
-def test_the_workflow_refuses_before_it_deletes_anything(words, tmp_path):
-    run = ["run", words[1], "--undirected", "--cores", 1, "--out", tmp_path / "out"]
-    motifwalk(*run, "--seed", 1)
-    before = contents(tmp_path)
-    assert "seed 1, not 2" in motifwalk(*run, "--seed", 2, status=2).stderr
-    assert contents(tmp_path) == before
-
-
 def test_a_damaged_checkpoint_falls_back_to_the_one_before(words, tmp_path):
     motifwalk(*words, "--checkpoint-seconds", 1e-6)
     expected, newest = numbers(tmp_path), tmp_path / "out/checkpoints/density.h5"

@@ -46,12 +46,11 @@ def networks(draw):
 )
 def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt, data):
     motif = data.draw(st.sampled_from(motifs_of(network.directed)))
-    # Each pairing of a null and a data structure is compiled, so the quick suite leaves one out.
-    null = data.draw(
-        st.sampled_from(
-            NULLS if os.environ.get("NUMBA_BOUNDSCHECK") or layout == LISTS else NULLS[:1]
-        )
+    # Every data structure is compiled again for the mutual null, so the quick suite tries one.
+    every_null = os.environ.get("NUMBA_BOUNDSCHECK") or (
+        layout == ROWS and network.node_count < 600
     )
+    null = data.draw(st.sampled_from(NULLS if every_null else NULLS[:1]))
     possible = np.flatnonzero(tables.possible_kinds(Ensemble(network, null)))
     kinds = data.draw(st.lists(st.sampled_from(possible.tolist()), min_size=1, max_size=4))
     walk = KernelWalk(

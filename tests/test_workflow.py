@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from commands import execute, launched, motifwalk, table, write_network
+from commands import execute, launched, motifwalk, numbers, table, write_network
 from truth import all_graphs, recount, small
 
 import motifwalk as mw
@@ -75,7 +75,7 @@ def test_the_directed_workflow_matches_enumeration(tmp_path):
         own = censuses[:, row]
         covariance = np.cov(censuses[:, varies].T, aweights=1 / np.bincount(own)[own])
         truth = (covariance / np.sqrt(np.outer(*[covariance.diagonal()] * 2)))[varies[:row].sum()]
-        assert (np.abs(correlation[row, varies] - truth) <= 5 * error[row, varies] + 0.02).all()
+        assert (np.abs(correlation[row, varies] - truth) <= 5 * error[row, varies] + 1e-9).all()
         given = censuses[own == observed[row]]
         assert (
             np.abs(means[row] - given.mean(axis=0)) <= 5 * given.std(axis=0) / np.sqrt(200) + 1e-9
@@ -113,6 +113,10 @@ def test_the_undirected_workflow_on_two_ranks_flags_what_has_not_converged(tmp_p
     for name in ("profile.tsv", "density/triangle.tsv"):
         assert {row["converged"] for row in table(tmp_path / "out" / name)} == {"0"}
     assert "NOT CONVERGED" not in motifwalk(*words).stdout
+    finished = numbers(tmp_path / "out")
+    motifwalk(*words, "--max-steps", 1)  # another budget repeats no finished work
+    assert "seed 1, not 2" in motifwalk(*words, "--seed", 2, status=2).stderr
+    assert numbers(tmp_path / "out") == finished
     assert list(table(tmp_path / "out/density/triangle.tsv")[0]) == ["count", "ln_rho", "error"]
 
 

@@ -22,7 +22,7 @@ SMALL = {
     "directed-sparse": (True, "01 10 12 02 23 34 45 50 31"),
     "directed-lone": (True, "01 12 02 20 34 45 63"),
     "mutual": (True, "01 10 02 20 34 43 12 23 45 50 51"),
-    "two-hubs": (True, "01 10 02 20 12 34 43 35 53 36 73"),
+    "two-hubs": (True, "01 10 02 20 12 34 43 35 53 36"),
     "two-hubs-mutual": (True, "01 10 02 20 12 34 43 35 53 36 63"),
     "undirected-lone": (False, "01 02 12 03 14 56 57"),
     "undirected": (False, "01 02 03 04 12 13 25 36 45 56"),

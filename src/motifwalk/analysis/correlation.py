@@ -95,6 +95,8 @@ def correlation_row(samples: Samples) -> tuple[Floats, Floats]:
     correlation = (weights @ (own * scores) / len(census)).clip(-1, 1)
     influence = weights[:, None] * (own * scores - correlation / 2 * (own**2 + scores**2))
     error = standard_error(block_means(np.nan_to_num(influence)))
+    # A rare motif's few records understate their scatter. This is the error for normal counts.
+    error = np.maximum(error, (1 - correlation**2) * np.sqrt(weights @ weights) / len(census))
     return correlation, np.where(np.isnan(correlation), np.nan, error)
 
 

@@ -26,6 +26,7 @@ from motifwalk.sampling.tuning import Tallies, lowest_acceptance, slowest_window
 from motifwalk.sampling.walker import WalkerState, begun, new_state
 
 LEAST_CAPACITY = 1024
+RECORDED_STEPS = 8_000_000
 
 
 @dataclass
@@ -188,7 +189,9 @@ def constrained_sampling(
                     f"and {stored.request.effective} effective samples asked for"
                 )
         seats.extend(_first_seats(ensemble, settings, ending, request))
-        return Tempo(next_check=64)
+        # Averages across the range need many records, which cost little where rounds are short.
+        rounds = RECORDED_STEPS // int(plan.moves.steps.sum()) if request.effective else 0
+        return Tempo(next_check=max(64, rounds))
 
     def snapshot() -> Snapshot:
         mine = {number: Seat(walker.state, walker.recording) for number, walker in walkers.items()}

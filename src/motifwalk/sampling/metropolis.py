@@ -37,7 +37,7 @@ class Chain:
         even = np.ones((2, ensemble.network.node_count))
         self.proposal = tables.proposal(ensemble, plain_parts(ensemble), even)
         # Each arc that a move changes lies in at most two degrees' worth of connected triads.
-        arcs = 4 * kinds.LONGEST_EXCURSION if ensemble.keeps_mutual else 6
+        arcs = 4 * kinds.LONGEST_TRAIL if ensemble.keeps_mutual else 6
         self.longest_jump, self.reach = 2 * arcs * ensemble.largest_degree, FIRST_REACH
 
     def run(self, beta: float, steps: int) -> Blocks:

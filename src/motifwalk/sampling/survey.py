@@ -10,6 +10,7 @@ from motifwalk.errors import InputError, StoppedError
 from motifwalk.kernel import moves as kinds
 from motifwalk.kernel import tables
 from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.graph import rebuild
 from motifwalk.kernel.walk import COUNT, MOVE_COLUMNS, NEVER, TRACK_SIZE, Walk, walk
 from motifwalk.motifs.names import motifs_of
 from motifwalk.sampling.controls import Controls, Progress
@@ -47,18 +48,20 @@ class Scout:
         self.clock, self.first_tilt = 0, 0.5
         self.seen: set[int] = set()
         mixed = first_moves(ensemble, 1).parts[0]
-        plain = np.zeros_like(mixed)
-        plain[[kinds.CYCLE, kinds.EXCURSION]] = mixed[kinds.CYCLE], ensemble.keeps_mutual
-        plain[kinds.UNIFORM] = kinds.MENU_SIZE - plain.sum()
         even = np.ones((2, ensemble.network.node_count))
-        self.plain, self.mixed = (
-            tables.proposal(ensemble, parts, even) for parts in (plain, mixed)
+        self.mixed = tables.proposal(ensemble, mixed, even)
+        # With the mixture's cycle reversals and excursions, uniform swaps reach every graph.
+        needed = np.isin(self.mixed.menu, [kinds.CYCLE, kinds.EXCURSION])
+        self.plain = self.mixed._replace(
+            menu=np.where(needed, self.mixed.menu, np.uint8(kinds.UNIFORM))
         )
         self.births = tables.only_births(self.mixed) if mixed[kinds.BIRTH] else None
+        self.graph = ensemble.graph(ensemble.observed)
         self.place(ensemble.observed)
 
     def place(self, matching: Matchings) -> None:
-        self.graph = self.ensemble.graph(matching)
+        self.graph.mate[:] = matching
+        rebuild(self.graph)
         column = motifs_of(self.ensemble.directed).index(self.motif)
         self.count = int(self.ensemble.census(self.graph)[column])
 

@@ -52,6 +52,8 @@ class Team:
 
     def save(self) -> None:
         if self.controls.checkpoint:
+            for walker in self.walkers.values():
+                walker.drop_proposal()  # saving is the peak of a large network's memory
             self._save()
             self.saved_at = time.monotonic() - self.clock_offset
 

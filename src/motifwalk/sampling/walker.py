@@ -1,6 +1,7 @@
 """A walker: one configuration at a time in one window, under the plan in force."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -90,11 +91,20 @@ class Walker:
             self.state.flood = flood
         self.follow(plan)
 
+    @cached_property
+    def proposal(self) -> Proposal:
+        focus = self.moves.focus[self.window][:, self.ensemble.class_of]
+        return tables.proposal(self.ensemble, self.moves.parts[self.window], focus)
+
+    def drop_proposal(self) -> None:
+        """Free the largest of the tables, until the next step builds it again."""
+        vars(self).pop("proposal", None)
+
     def follow(self, plan: Plan) -> None:
         """Build the kernel's tables for the plan."""
         state, moves, guess = self.state, plan.moves, plan.guess
-        focus = moves.focus[self.window][:, self.ensemble.class_of]
-        self.proposal = tables.proposal(self.ensemble, moves.parts[self.window], focus)
+        self.moves = moves
+        self.drop_proposal()
         self.steps = int(moves.steps[self.window])
         self.birth_parts = int(moves.parts[self.window, BIRTH])
         self.tables = Walk(
