@@ -15,11 +15,13 @@ def main() -> None:
         prog="python -m benchmarks", description="Run on an idle machine."
     )
     parser.add_argument("--only", nargs="+", choices=list(by_name), default=list(by_name))
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="keep the runs' results here")
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        for name in parser.parse_args().only:
+        for name in arguments.only:
             print(f"{name}: {by_name[name].__doc__}", flush=True)
             try:
-                for line in by_name[name](Path(folder)):
+                for line in by_name[name](arguments.keep or Path(folder)):
                     print(f"  {line}", flush=True)
             except MissingDataError as error:
                 print(f"  skipped: {error}")

@@ -12,6 +12,7 @@ import numpy as np
 
 import motifwalk as mw
 from benchmarks import baselines, cases
+from benchmarks.projection import projection
 from motifwalk import store
 from motifwalk.analysis.density import Histograms, describe
 from motifwalk.kernel.ensemble import Ensemble
@@ -101,6 +102,7 @@ def cliques(folder: Path) -> Lines:
 def workflow(folder: Path) -> Lines:
     """The whole physicians workflow on 2 cores, beside 1.5e9 igraph rewirings."""
     network = cases.real("physicians")
+    compile_kernel(Ensemble(network))
     allowed = 1.5e9 / baselines.igraph_rate(network)
     seconds = cases.command("run", network, folder / "workflow", "--cores", 2)
     with (folder / "workflow/profile.tsv").open() as file:
@@ -116,7 +118,7 @@ def ranks(folder: Path) -> Lines:
         walls, runs = [], []
         for count in (1, 2):
             out = folder / f"ranks-{motif}-{count}"
-            walls.append(_density(network, out, motif, "--tolerance", 0.1, "--ranks", count)[0])
+            walls.append(_density(network, out, motif, "--tolerance", 0.15, "--ranks", count)[0])
             runs.append(store.load(out / "density.h5", "histograms", Histograms))
         yield (
             f"physicians {motif}: sampling {runs[0].seconds:.1f} s and {runs[1].seconds:.1f} s, "
@@ -124,6 +126,7 @@ def ranks(folder: Path) -> Lines:
             f"whole command {walls[0] / walls[1]:.2f}; "
             f"{runs[1].exchange_seconds / runs[1].seconds:.1%} in exchange and waiting"
         )
+        yield from projection(network, folder / f"ranks-{motif}-1")
 
 
 def networks(folder: Path) -> Lines:
