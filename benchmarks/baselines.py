@@ -12,7 +12,7 @@ import motifwalk as mw
 from motifwalk.kernel import moves
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
-from motifwalk.kernel.walk import CROSSINGS
+from motifwalk.kernel.weights import CROSSINGS
 from motifwalk.sampling.guess import Guess
 from motifwalk.sampling.plan import Plan, wang_landau_plan
 from motifwalk.sampling.tuning import first_moves

@@ -6,7 +6,8 @@ import motifwalk as mw
 from motifwalk.kernel import moves, tables
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
-from motifwalk.kernel.walk import COUNT, MOVE_COLUMNS, NEVER, TRACK_SIZE, Walk, walk
+from motifwalk.kernel.walk import walk
+from motifwalk.kernel.weights import COUNT, MOVE_COLUMNS, NEVER, TRACK_SIZE, Walk
 
 
 class KernelWalk:

@@ -16,7 +16,7 @@ import motifwalk as mw
 from motifwalk.kernel import moves
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph import LISTS, ROWS, rebuild
-from motifwalk.kernel.walk import COUNT
+from motifwalk.kernel.weights import COUNT
 
 DRAWS = 20_000
 UNDIRECTED_KINDS = [moves.UNIFORM, moves.FOCUSED, moves.PAIR, moves.WEDGE]

@@ -15,7 +15,7 @@ from motifwalk.kernel import tables
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph import LISTS, ROWS
 from motifwalk.kernel.random import draw_fraction, new_stream
-from motifwalk.kernel.walk import COUNT
+from motifwalk.kernel.weights import COUNT
 from motifwalk.motifs.names import motifs_of
 from motifwalk.sampling.settings import NULLS
 

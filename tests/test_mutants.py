@@ -11,7 +11,7 @@ import motifwalk
 UNIFORM = "test_exact_samples.py::test_samples_are_uniform"
 MISTAKES = {
     "no Hastings ratio": (
-        "kernel/walk.py",
+        "kernel/steps.py",
         "float(arcs if breaking else free), float(free if breaking else arcs)",
         "1.0, 1.0",
         UNIFORM,
@@ -38,7 +38,7 @@ MISTAKES = {
         UNIFORM,
     ),
     "no cycle reversal": (
-        "kernel/walk.py",
+        "kernel/steps.py",
         "    if a < 0 or",
         "    if a < 99 or",
         "test_exact_samples.py::test_both_graphs_of_the_anchored_cycle_appear",

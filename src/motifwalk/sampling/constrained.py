@@ -10,7 +10,7 @@ from motifwalk.analysis.series import log_sum
 from motifwalk.arrays import Floats, Integers
 from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.walk import CROSSINGS
+from motifwalk.kernel.weights import CROSSINGS
 from motifwalk.motifs.names import motifs_of
 from motifwalk.parallel import World, on_first_rank
 from motifwalk.sampling import harvest

@@ -11,7 +11,7 @@ from motifwalk.analysis.density import Histograms, density_of
 from motifwalk.analysis.stitch import Blocks, pooled
 from motifwalk.arrays import Floats, Integers
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.walk import COUNT, CROSSINGS, RENEWED
+from motifwalk.kernel.weights import COUNT, CROSSINGS, RENEWED
 from motifwalk.sampling import tuning, wang_landau
 from motifwalk.sampling.controls import Progress
 from motifwalk.sampling.guess import Guess, default_span, extension, resized, shortfall

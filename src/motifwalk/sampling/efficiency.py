@@ -9,7 +9,7 @@ from motifwalk.analysis.scaling import Learning, Trips
 from motifwalk.analysis.series import log_sum
 from motifwalk.arrays import Floats, Integers
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.walk import CROSSINGS
+from motifwalk.kernel.weights import CROSSINGS
 from motifwalk.sampling import tuning
 from motifwalk.sampling.guess import Guess, completed
 from motifwalk.sampling.metropolis import plain_parts

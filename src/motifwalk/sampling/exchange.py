@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from motifwalk.kernel.random import draw_fraction
-from motifwalk.kernel.walk import COUNT
+from motifwalk.kernel.weights import COUNT
 from motifwalk.parallel import World
 from motifwalk.sampling.settings import Settings
 from motifwalk.sampling.walker import Walker

@@ -8,7 +8,8 @@ from motifwalk.arrays import Floats, Integers
 from motifwalk.kernel import moves as kinds
 from motifwalk.kernel import tables
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.walk import COUNT, MOVE_COLUMNS, NEVER, Walk, walk
+from motifwalk.kernel.walk import walk
+from motifwalk.kernel.weights import COUNT, MOVE_COLUMNS, NEVER, Walk
 from motifwalk.sampling.settings import Settings
 from motifwalk.sampling.streams import stream_for
 from motifwalk.sampling.tuning import first_moves

@@ -11,7 +11,8 @@ from motifwalk.kernel import moves as kinds
 from motifwalk.kernel import tables
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph import rebuild
-from motifwalk.kernel.walk import COUNT, MOVE_COLUMNS, NEVER, TRACK_SIZE, Walk, walk
+from motifwalk.kernel.walk import walk
+from motifwalk.kernel.weights import COUNT, MOVE_COLUMNS, NEVER, TRACK_SIZE, Walk
 from motifwalk.motifs.names import motifs_of
 from motifwalk.sampling.controls import Controls, Progress
 from motifwalk.sampling.guess import Guess

@@ -9,7 +9,7 @@ from motifwalk.arrays import Flags, Floats, Integers
 from motifwalk.kernel import moves as kinds
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.tables import possible_kinds, shares
-from motifwalk.kernel.walk import ACCEPTED, CHANGED, JUDGED, MOVE_COLUMNS, SQUARED_CHANGE
+from motifwalk.kernel.weights import ACCEPTED, CHANGED, JUDGED, MOVE_COLUMNS, SQUARED_CHANGE
 from motifwalk.sampling.guess import Guess, baited, completed, filled, knot_positions
 from motifwalk.sampling.plan import Moves, Plan
 

@@ -13,7 +13,8 @@ from motifwalk.kernel.graph import rebuild
 from motifwalk.kernel.measure import add_involvement
 from motifwalk.kernel.moves import BIRTH, MENU_SIZE, Proposal
 from motifwalk.kernel.random import Stream
-from motifwalk.kernel.walk import (
+from motifwalk.kernel.walk import walk
+from motifwalk.kernel.weights import (
     COUNT,
     CROSSINGS,
     LAST_END,
@@ -22,7 +23,6 @@ from motifwalk.kernel.walk import (
     RENEWED,
     TRACK_SIZE,
     Walk,
-    walk,
 )
 from motifwalk.motifs.names import motifs_of
 from motifwalk.sampling import wang_landau
