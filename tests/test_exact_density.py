@@ -10,8 +10,9 @@ from truth import exact, exact_ln_rho, ln_rho_of_cliques, null_of, regular_netwo
 
 import motifwalk as mw
 from motifwalk import store
-from motifwalk.analysis.density import log10_tail, null_moments
+from motifwalk.analysis.density import null_moments
 from motifwalk.analysis.samples import Samples, conditional_means
+from motifwalk.analysis.tails import log10_tail
 from motifwalk.kernel.graph import LISTS, ROWS
 
 OWN = ["directed", "mutual", "undirected", "cubic-8"]

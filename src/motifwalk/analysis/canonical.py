@@ -9,7 +9,7 @@ from motifwalk.analysis.density import Density
 from motifwalk.analysis.series import log_sum, standard_error
 from motifwalk.arrays import Flags, Floats, Integers
 
-# The share of ρ_β that may lie outside the span. It moves a mean by about that many spreads.
+# The share of ρ_β that may lie outside the span.
 NEGLIGIBLE = 3e-4
 
 # How much of a canonical ensemble the span holds.
@@ -57,7 +57,7 @@ def moments(counts: Integers, ln_rho: Floats) -> tuple[float, float]:
 def coverage(density: Density, beta: float) -> str:
     """Judge from the mass outside the span, whose size is known but not its place."""
     counts, ln_rho = density.counts, reweighted(density, beta)
-    spread, limit, verdict = moments(counts, ln_rho)[1], math.log(NEGLIGIBLE), WHOLE
+    (mean, spread), limit, verdict = moments(counts, ln_rho), math.log(NEGLIGIBLE), WHOLE
     for end, ln_mass in zip((0, -1), density._ln_outside, strict=True):
         if ln_mass == -math.inf:
             continue
@@ -67,7 +67,8 @@ def coverage(density: Density, beta: float) -> str:
             ln_mass + ln_rho[end] - density.ln_rho[end] + (beta * distance if beta else 0)
             for distance in distances
         )
-        if most < limit:
+        # A small mass far below would still inflate the variance.
+        if most + (0 if end else math.log1p((mean / max(spread, 1)) ** 2)) < limit:
             continue
         if max(least, ln_rho[end] + math.log(max(spread, 1))) > limit:
             return TOO_SHORT

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.density import Density, log10_tail, null_moments
+from motifwalk.analysis.density import Density, null_moments
 from motifwalk.analysis.samples import Samples, block_means
 from motifwalk.analysis.series import standard_error
+from motifwalk.analysis.tails import log10_tail
 from motifwalk.arrays import Flags, Floats, Integers
 
 LEAST_CHANGES = 10

@@ -204,14 +204,3 @@ def null_moments(density: Density) -> tuple[Estimate, Estimate]:
     spread = math.sqrt(variance)
     spread_gradient = rho * (offsets**2 - variance) / (2 * spread or 1)
     return _estimate(density, mean, rho * offsets), _estimate(density, spread, spread_gradient)
-
-
-def log10_tail(density: Density, count: int, upper: bool) -> Estimate:
-    """log10 P(s ≥ count), or of P(s ≤ count), in the whole ensemble, for a count in the span."""
-    tail = density.counts >= count if upper else density.counts <= count
-    ln_total = np.logaddexp(0, log_sum(density._ln_outside))
-    ln_tail = np.logaddexp(log_sum(density.ln_rho[tail]), density._ln_outside[int(upper)])
-    gradient = np.exp(np.where(tail, density.ln_rho - ln_tail, -np.inf)) - np.exp(
-        density.ln_rho - ln_total
-    )
-    return _estimate(density, min(0, ln_tail - ln_total) / math.log(10), gradient / math.log(10))

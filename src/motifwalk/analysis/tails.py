@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from motifwalk.analysis.canonical import error_of
-from motifwalk.analysis.density import Density, Estimate, log10_tail
+from motifwalk.analysis.density import Density, Estimate
 from motifwalk.analysis.series import log_sum
 
 # The share of the null that may lie outside the span. Its own error is not stored.
@@ -29,22 +29,25 @@ def holds_the_bulk(density: Density) -> bool:
     return bool(log_sum(density._ln_outside) < math.log(MOST_OUTSIDE))
 
 
-def _tail(density: Density, count: int, upper: bool) -> Estimate:
-    """Near an end of the span most of a tail lies outside it, and errs as that end does."""
+def log10_tail(density: Density, count: int, upper: bool) -> Estimate:
+    """log10 P(s ≥ count), or of P(s ≤ count), in the whole ensemble, for a count in the span.
+
+    The mass beyond an end of the span is taken to err as that end does.
+    """
     ln_rho = density.ln_rho.copy()
-    for end, ln_mass in zip((0, -1), density._ln_outside, strict=True):
-        ln_rho[end] = np.logaddexp(ln_rho[end], ln_mass)
-    inside = density.counts >= count if upper else density.counts <= count
-    ln_tail = np.where(inside, ln_rho, -np.inf)
-    gradient = np.exp(ln_tail - log_sum(ln_tail)) - np.exp(ln_rho - log_sum(ln_rho))
-    return Estimate(
-        log10_tail(density, count, upper).value, error_of(density, gradient / math.log(10))
+    ln_tail = np.where(
+        density.counts >= count if upper else density.counts <= count, ln_rho, -np.inf
     )
+    for values, side in ((ln_rho, 0), (ln_rho, 1), (ln_tail, int(upper))):
+        values[-side] = np.logaddexp(values[-side], density._ln_outside[side])
+    tail, total = float(log_sum(ln_tail)), float(log_sum(ln_rho))
+    gradient = np.exp(ln_tail - tail) - np.exp(ln_rho - total)
+    return Estimate(min(0, tail - total) / math.log(10), error_of(density, gradient) / math.log(10))
 
 
 def tails_of(density: Density, count: int) -> Tails:
     """For a count between the ends of a span that holds the bulk. NaN beyond those ends."""
     if not density.counts[0] <= count <= density.counts[-1]:
         return Tails(count, math.nan, math.nan, math.nan, math.nan, density.converged)
-    lower, upper = _tail(density, count, False), _tail(density, count, True)
+    lower, upper = log10_tail(density, count, False), log10_tail(density, count, True)
     return Tails(count, lower.value, lower.error, upper.value, upper.error, density.converged)
