@@ -12,6 +12,8 @@ shift 2
 
 # Inherited limits can stop srun from starting a step (snakemake#2912).
 unset SLURM_MEM_PER_NODE SLURM_MEM_PER_GPU
+# Or srun leaves the other ranks waiting for one that has died.
+export SLURM_KILL_BAD_EXIT=1
 
 cancelled=
 trap 'cancelled=1' TERM

@@ -5,6 +5,7 @@ import re
 import subprocess
 from pathlib import Path
 
+import psutil
 import pytest
 import yaml
 from commands import execute, is_walking, launched, motifwalk, numbers, wait_for, write_network
@@ -130,6 +131,22 @@ def test_snakemake_resubmits_a_job_that_is_ended(tmp_path):
     assert process.returncode == 0, output
     assert "Trying to restart" in output, output
     assert numbers(tmp_path / "cluster") == numbers(tmp_path / "local")
+
+
+def test_a_killed_rank_ends_its_job(tmp_path):
+    path = write_network(tmp_path / "cubic.txt", regular_network(3, 48))
+    words = ["--undirected", "--motif", "triangle", "--tolerance", 1e-5, "--out", tmp_path / "out"]
+    submit(tmp_path, "density", path, *words)
+    wait_for(lambda: is_walking(tmp_path / "out"))
+    rank = next(
+        process
+        for process in psutil.process_iter(["cmdline", "environ"])
+        if str(tmp_path / "out") in process.info["cmdline"]
+        and process.info["environ"].get("PMI_RANK") == "1"
+    )
+    rank.kill()
+    wait_for(lambda: not jobs(), seconds=90)
+    assert "task 1: Killed" in logs_when_done(tmp_path)[0]
 
 
 def test_a_job_saves_ahead_of_its_time_limit(tmp_path):

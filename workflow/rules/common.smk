@@ -38,8 +38,9 @@ ONE_RANK = LOCAL | {"cpus_per_task": 1, "mem_mb_per_cpu": config["memory_mb"]}
 ONE_RANK |= {"runtime": config["minutes"]}
 ONE_RANK |= {f"slurm_{key}": config[key] for key in ("partition", "account") if config[key]}
 LAUNCHER = config["launcher"] or default_launcher() or "mpiexec"
-MPI = {"mpi": LAUNCHER, "tasks": RANKS, "motifwalk": f"{LAUNCHER} -n {RANKS} {LOCAL['motifwalk']}"}
-ALL_RANKS = ONE_RANK | (MPI if RANKS > 1 else {})
+# Without the variable, srun leaves the other ranks waiting for one that has died.
+LAUNCH = f"SLURM_KILL_BAD_EXIT=1 {LAUNCHER} -n {RANKS} {LOCAL['motifwalk']}"
+ALL_RANKS = ONE_RANK | ({"mpi": LAUNCHER, "tasks": RANKS, "motifwalk": LAUNCH} if RANKS > 1 else {})
 
 
 wildcard_constraints:

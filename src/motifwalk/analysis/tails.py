@@ -35,9 +35,8 @@ def log10_tail(density: Density, count: int, upper: bool) -> Estimate:
     The mass beyond an end of the span is taken to err as that end does.
     """
     ln_rho = density.ln_rho.copy()
-    ln_tail = np.where(
-        density.counts >= count if upper else density.counts <= count, ln_rho, -np.inf
-    )
+    inside = density.counts >= count if upper else density.counts <= count
+    ln_tail = np.where(inside, ln_rho, -np.inf)
     for values, side in ((ln_rho, 0), (ln_rho, 1), (ln_tail, int(upper))):
         values[-side] = np.logaddexp(values[-side], density._ln_outside[side])
     tail, total = float(log_sum(ln_tail)), float(log_sum(ln_rho))
