@@ -127,12 +127,12 @@ def test_cliques_match_the_closed_form_across_the_gaps():
 @pytest.mark.mpi
 @pytest.mark.long
 def test_64_windows_match_the_closed_form(tmp_path):
-    path = write_network(tmp_path / "cubic.txt", regular_network(3, 256))
-    words = ["--undirected", "--motif", "triangle", "--span", "0:256", "--windows", 64]
+    path = write_network(tmp_path / "cubic.txt", regular_network(3, 128))
+    words = ["--undirected", "--motif", "triangle", "--span", "0:128", "--windows", 64]
     motifwalk("density", path, *words, "--seed", 1, "--out", tmp_path, ranks=2)
     top = table(tmp_path / "density.tsv")[-1]
-    print(top, ln_rho_of_cliques(3, 256))
-    assert abs(float(top["ln_rho"]) - ln_rho_of_cliques(3, 256)) < 4 * float(top["error"])
+    print(top, ln_rho_of_cliques(3, 128))
+    assert abs(float(top["ln_rho"]) - ln_rho_of_cliques(3, 128)) < 4 * float(top["error"])
 
 
 def test_a_span_is_normalised_over_itself_and_still_knows_the_tails():

@@ -47,7 +47,7 @@ MISTAKES = {
         "sampling/exchange.py",
         "if chance < math.exp(",
         "if 0 < math.exp(",
-        "test_exact_density.py::test_cliques_match_the_closed_form_across_the_gaps",
+        "test_exact_exchange.py",
     ),
 }
 

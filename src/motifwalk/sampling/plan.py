@@ -1,5 +1,6 @@
 """A plan: the windows, their weights and their moves, which all stay fixed while it is in force."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from motifwalk.analysis.series import log_sum
 from motifwalk.arrays import Floats, Integers
 from motifwalk.sampling.guess import Guess, baited, knot_positions, knots
 
-# The standard deviation of a soft window, in distances between neighbouring windows.
+# The standard deviation of each of a few soft windows, in distances between neighbouring windows.
 SOFTNESS = 0.7
 # Hard windows overlap by at least this many counts, and soft ones by this many typical jumps.
 LEAST_OVERLAP = 16
@@ -105,7 +106,9 @@ def frozen_plan(guess: Guess, moves: Moves, target: Floats, jump: float) -> Plan
     target = target / target[guess.known].sum()
     mass = target * guess.known
     position = np.cumsum(mass) - mass / 2
-    width = max(SOFTNESS / windows, JUMPS_PER_WIDTH * jump * float(mass @ mass), float(mass.max()))
+    # A configuration needs about windows² / acceptance rounds for a trip, so many overlap more.
+    softness = SOFTNESS / min(windows, 2 * math.sqrt(windows))
+    width = max(softness, JUMPS_PER_WIDTH * jump * float(mass @ mass), float(mass.max()))
     shapes = np.array([_log_window(position, width, window, windows) for window in range(windows)])
     # Sinkhorn's iteration: scale the counts and the windows in turn until both get their shares.
     shares, scale = np.exp(shapes), np.ones(guess.size)
