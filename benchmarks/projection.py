@@ -1,5 +1,6 @@
 """The speed-up to expect on many ranks, from what the windows of a finished run cost."""
 
+import math
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -40,10 +41,14 @@ def projection(network: mw.Network, out: Path) -> Iterator[str]:
         needed = measuring * (error / tolerance) ** 2
         needed = max(needed, run.least_round_trips * trip / windows)
         alone = (learning + needed) * (sum(costs) + exchange)
-        # Learning is not shared. A configuration's first trip starts with the way to an end.
-        gains = [
-            alone / (learning + max(needed * windows / ranks, 1.5 * trip)) / (max(costs) + exchange)
+        # Learning is not shared, and the last of many configurations to forget its start is late.
+        # A configuration's first trip starts with the way to an end.
+        rounds = [
+            learning
+            + trip * math.log(ranks / windows) / 2
+            + max(needed * windows / ranks, 1.5 * trip)
             for ranks in RANKS
         ]
+        gains = [alone / each / (max(costs) + exchange) for each in rounds]
         figures = ", ".join(f"{gain:.0f}× on {n}" for gain, n in zip(gains, RANKS, strict=True))
         yield f"projected for a tolerance of {tolerance}: {alone:.0f} s on one rank; {figures}"

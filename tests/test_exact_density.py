@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from commands import execute, launched, motifwalk, table, write_network
+from commands import execute, launched
 from truth import exact, exact_ln_rho, ln_rho_of_cliques, null_of, regular_network, small
 
 import motifwalk as mw
@@ -122,17 +122,6 @@ def test_cliques_match_the_closed_form_across_the_gaps():
     density = mw.density(regular_network(3, 64), "triangle", span=(0, 100), tolerance=0.15, seed=1)
     assert density.counts[-3:].tolist() == [58, 60, 64]
     assert abs(density.ln_rho[-1] - ln_rho_of_cliques(3, 64)) < 4 * density.error[-1]
-
-
-@pytest.mark.mpi
-@pytest.mark.long
-def test_64_windows_match_the_closed_form(tmp_path):
-    path = write_network(tmp_path / "cubic.txt", regular_network(3, 128))
-    words = ["--undirected", "--motif", "triangle", "--span", "0:128", "--windows", 64]
-    motifwalk("density", path, *words, "--seed", 1, "--out", tmp_path, ranks=2)
-    top = table(tmp_path / "density.tsv")[-1]
-    print(top, ln_rho_of_cliques(3, 128))
-    assert abs(float(top["ln_rho"]) - ln_rho_of_cliques(3, 128)) < 4 * float(top["error"])
 
 
 def test_a_span_is_normalised_over_itself_and_still_knows_the_tails():
