@@ -1,8 +1,8 @@
 # This rule also compiles the kernel, once, for all the rules that follow it.
 rule census:
     output:
-        "network.h5",
-        "census.tsv",
+        network="network.h5",
+        table="census.tsv",
     log:
         "logs/census.log",
     conda:
@@ -13,5 +13,5 @@ rule census:
         options=options("null_model", *READING_OPTIONS, network=NETWORK, directed=DIRECTED),
         content=network_digest,
     shell:
-        "{resources.motifwalk} stage census {output[0]:q}"
+        "{resources.motifwalk} stage census {output.network:q}"
         " --options {params.options:q} > {log:q} 2>&1"

@@ -3,9 +3,9 @@ MATRICES = ["correlation", "correlation_error", "constrained_profiles", "profile
 
 rule correlation:
     input:
-        "network.h5",
-        expand("density/{motif}.h5", motif=MOTIFS),
-        expand("constrained/{motif}.h5", motif=MOTIFS),
+        network="network.h5",
+        densities=expand("density/{motif}.h5", motif=MOTIFS),
+        samples=expand("constrained/{motif}.h5", motif=MOTIFS),
     output:
         "profile.h5",
         "profile.tsv",
@@ -19,4 +19,4 @@ rule correlation:
     resources:
         **LOCAL,
     shell:
-        "{resources.motifwalk} stage correlate {input[0]:q} > {log:q} 2>&1"
+        "{resources.motifwalk} stage correlate {input.network:q} > {log:q} 2>&1"

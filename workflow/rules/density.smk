@@ -1,6 +1,6 @@
 rule windows:
     input:
-        "network.h5",
+        network="network.h5",
     output:
         "work/{motif}/windows.h5",
     log:
@@ -12,14 +12,14 @@ rule windows:
     params:
         options=options("seed", "null_model", "windows", "walkers"),
     shell:
-        "{resources.motifwalk} stage windows {input[0]:q} --motif {wildcards.motif:q}"
+        "{resources.motifwalk} stage windows {input.network:q} --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"
 
 
 rule replica_exchange:
     input:
-        "network.h5",
-        rules.windows.output,
+        network="network.h5",
+        survey=rules.windows.output,
     output:
         "work/{motif}/exchange.h5",
     log:
@@ -33,14 +33,14 @@ rule replica_exchange:
     params:
         options=options("tolerance", *LIMITS),
     shell:
-        "{resources.motifwalk} stage exchange {input[0]:q} --motif {wildcards.motif:q}"
+        "{resources.motifwalk} stage exchange {input.network:q} --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"
 
 
 rule stitch:
     input:
-        "network.h5",
-        rules.replica_exchange.output,
+        network="network.h5",
+        walk=rules.replica_exchange.output,
     output:
         "density/{motif}.h5",
         "density/{motif}.tsv",
@@ -52,4 +52,5 @@ rule stitch:
     resources:
         **LOCAL,
     shell:
-        "{resources.motifwalk} stage stitch {input[0]:q} --motif {wildcards.motif:q} > {log:q} 2>&1"
+        "{resources.motifwalk} stage stitch {input.network:q} --motif {wildcards.motif:q}"
+        " > {log:q} 2>&1"

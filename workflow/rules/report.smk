@@ -6,7 +6,9 @@ ANALYSES += ["observables_by_ensemble", "observables_by_count"]
 
 rule report:
     input:
-        rules.correlation.input,
+        network="network.h5",
+        densities=rules.correlation.input.densities,
+        samples=rules.correlation.input.samples,
     output:
         "report.html",
         expand("figures/{figure}.{kind}", figure=FIGURES, kind=["pdf", "png"]),
@@ -19,4 +21,4 @@ rule report:
     resources:
         **LOCAL,
     shell:
-        "{resources.motifwalk} stage report {input[0]:q} > {log:q} 2>&1"
+        "{resources.motifwalk} stage report {input.network:q} > {log:q} 2>&1"

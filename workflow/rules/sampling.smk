@@ -1,7 +1,7 @@
 rule constrained_sampling:
     input:
-        "network.h5",
-        rules.replica_exchange.output,
+        network="network.h5",
+        walk=rules.replica_exchange.output,
     output:
         "constrained/{motif}.h5",
         "constrained/{motif}.tsv",
@@ -16,5 +16,5 @@ rule constrained_sampling:
     params:
         options=options("effective_samples", "networks", "sample_format", *LIMITS),
     shell:
-        "{resources.motifwalk} stage constrain {input[0]:q} --motif {wildcards.motif:q}"
+        "{resources.motifwalk} stage constrain {input.network:q} --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"
