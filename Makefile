@@ -49,7 +49,7 @@ test: $(VENV)/installed-test
 	$(BIN)/pytest --quiet $(WORKERS)
 
 test-long: $(VENV)/installed-test
-	$(BIN)/pytest -m long -rP $(WORKERS)
+	$(BIN)/pytest -m 'long or slow' -rP $(WORKERS)
 
 test-openmpi: export MPI4PY_LIBMPI := libmpi.so.40
 test-openmpi: export MOTIFWALK_LAUNCHER := mpiexec.openmpi --oversubscribe --allow-run-as-root --bind-to none

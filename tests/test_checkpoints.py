@@ -15,7 +15,7 @@ from truth import regular_network
 from motifwalk import store
 from motifwalk.sampling.team import Tempo
 
-pytestmark = pytest.mark.mpi
+pytestmark = [pytest.mark.mpi, pytest.mark.slow]
 
 
 @pytest.fixture(scope="module")

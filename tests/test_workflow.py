@@ -93,6 +93,7 @@ def test_the_directed_workflow_matches_enumeration(tmp_path):
 
 
 @pytest.mark.mpi
+@pytest.mark.slow
 def test_the_undirected_workflow_on_two_ranks_flags_what_has_not_converged(tmp_path):
     path = write_network(tmp_path / "net.txt", small("undirected"))
     words = [
