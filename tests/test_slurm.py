@@ -104,7 +104,7 @@ def test_the_demo_in_one_allocation(local_demo, tmp_path):
 @pytest.mark.parametrize("command", ["density", "run"])
 def test_a_signalled_job_is_resubmitted_and_goes_on(command, tmp_path):
     path = write_network(tmp_path / "cubic.txt", regular_network(3, 48))
-    words = [command, path, "--undirected", "--seed", 1, "--tolerance", 0.015]
+    words = [command, path, "--undirected", "--seed", 1, "--tolerance", 0.006]
     words += ["--motif", "triangle"] * (command == "density")
     motifwalk(*words, "--out", tmp_path / "local")
     job = submit(tmp_path, *words, "--out", "cluster")
@@ -119,10 +119,10 @@ def test_a_signalled_job_is_resubmitted_and_goes_on(command, tmp_path):
 def test_snakemake_resubmits_a_job_that_is_ended(tmp_path):
     path = write_network(tmp_path / "cubic.txt", regular_network(3, 48))
     motifwalk(
-        "run", path, "--undirected", "--seed", 1, "--tolerance", 0.015, "--out", tmp_path / "local"
+        "run", path, "--undirected", "--seed", 1, "--tolerance", 0.006, "--out", tmp_path / "local"
     )
     command = through_the_profile(
-        tmp_path, [f"network={path}", "directed=False", "tolerance=0.015"]
+        tmp_path, [f"network={path}", "directed=False", "tolerance=0.006"]
     )
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
         wait_for(lambda: is_walking(tmp_path / "cluster"), process)
