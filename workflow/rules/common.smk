@@ -39,7 +39,7 @@ ONE_RANK |= {"runtime": config["minutes"]}
 ONE_RANK |= {f"slurm_{key}": config[key] for key in ("partition", "account") if config[key]}
 LAUNCHER = config["launcher"] or default_launcher() or "mpiexec"
 # Without the variable, srun leaves the other ranks waiting for one that has died.
-LAUNCH = f"SLURM_KILL_BAD_EXIT=1 {LAUNCHER} -n {RANKS} {LOCAL['motifwalk']}"
+LAUNCH = f"SLURM_WAIT=20 {LAUNCHER} -n {RANKS} {LOCAL['motifwalk']}"
 ALL_RANKS = ONE_RANK | ({"mpi": LAUNCHER, "tasks": RANKS, "motifwalk": LAUNCH} if RANKS > 1 else {})
 
 
