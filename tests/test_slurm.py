@@ -116,7 +116,7 @@ def test_a_signalled_job_is_resubmitted_and_goes_on(command, tmp_path):
     assert numbers(tmp_path / "cluster") == numbers(tmp_path / "local")
 
 
-def test_snakemake_resubmits_a_job_that_is_ended(tmp_path):
+def test_snakemake_resubmits_a_job_that_is_ended_as_at_its_limit(tmp_path):
     path = write_network(tmp_path / "cubic.txt", regular_network(3, 48))
     motifwalk(
         "run", path, "--undirected", "--seed", 1, "--tolerance", 0.006, "--out", tmp_path / "local"
@@ -126,7 +126,7 @@ def test_snakemake_resubmits_a_job_that_is_ended(tmp_path):
     )
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
         wait_for(lambda: is_walking(tmp_path / "cluster"), process)
-        execute(["scancel", "--signal=TERM", *jobs("--format=%i")])
+        execute(["scancel", "--full", "--signal=TERM", *jobs("--format=%i")])
         output = process.communicate(timeout=600)[1]
     assert process.returncode == 0, output
     assert "Trying to restart" in output, output
