@@ -1,5 +1,7 @@
 """The entry point: it runs a command and turns its outcome into an exit status."""
 
+import atexit
+import gc
 import os
 import sys
 import traceback
@@ -15,6 +17,7 @@ def main(argv: list[str] | None = None) -> int:
     # Ranks are the parallelism. Threads in the linear algebra would only fight them for cores.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    atexit.register(gc.freeze)  # a last collection of numba's objects would only delay the exit
     words = sys.argv[1:] if argv is None else argv
     try:
         arguments = parser().parse_args(words)

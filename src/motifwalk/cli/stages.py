@@ -3,8 +3,10 @@
 import json
 import math
 import os
+import sys
 from argparse import Namespace
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -32,6 +34,7 @@ from motifwalk.sampling.settings import Budget, Request, Settings
 
 Options = dict[str, Any]
 NETWORK = Path("network.h5")
+WALKING = ("windows", "exchange", "constrain")
 
 # The stages that walk import the kernel themselves, which spares the others numba's start-up.
 
@@ -176,7 +179,19 @@ def report(_: str, __: Options) -> None:
     write_report(Path())
 
 
+@contextmanager
+def _without_scipy() -> Iterator[None]:
+    """numba would load SciPy's BLAS, which the kernel never calls, for a third of the start-up."""
+    is_hidden = sys.modules.setdefault("scipy.linalg", None) is None  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        if is_hidden:
+            del sys.modules["scipy.linalg"]
+
+
 def run(arguments: Namespace) -> int:
     os.chdir(arguments.network.parent)  # as a module, the workflow may be under a prefix
-    globals()[arguments.stage](arguments.motif, json.loads(arguments.options))
+    with _without_scipy() if arguments.stage in WALKING else nullcontext():
+        globals()[arguments.stage](arguments.motif, json.loads(arguments.options))
     return DONE
