@@ -41,11 +41,14 @@ def jobs(cubic, tmp_path_factory):
         "sample": ["sample", *common, "--motif", "triangle", "--at", 40, "-n", 300],
         "run": ["run", *common, "--tolerance", 0.02, "--cores", 2],
     }
+    # Every attempt gets a little further, so these must outlast 20 of them.
+    words["long density"] = [*words["density"], "--tolerance", 0.014]
+    words["long sample"] = [*words["sample"], "-n", 3000]
     results = {}
 
     def job(name):
         if name not in results:
-            out = tmp_path_factory.mktemp(name)
+            out = tmp_path_factory.mktemp("expected")
             motifwalk(*words[name], "--out", out)
             results[name] = numbers(out)
         return words[name], results[name]
@@ -68,8 +71,8 @@ def stamps(out):
     [
         ("density", 2),
         ("sample", 2),
-        pytest.param("density", 20, marks=pytest.mark.long),
-        pytest.param("sample", 20, marks=pytest.mark.long),
+        pytest.param("long density", 20, marks=pytest.mark.long),
+        pytest.param("long sample", 20, marks=pytest.mark.long),
     ],
 )
 def test_killed_runs_resume_to_the_same_numbers(name, kills, jobs, tmp_path):
