@@ -43,7 +43,7 @@ def jobs(cubic, tmp_path_factory):
     }
     # Every attempt gets a little further, so these must outlast 20 of them.
     words["long density"] = [*words["density"], "--tolerance", 0.014]
-    words["long sample"] = [*words["sample"], "-n", 3000]
+    words["long sample"] = [*words["sample"], "-n", 6000]
     results = {}
 
     def job(name):
