@@ -54,7 +54,7 @@ def hysteresis(paper: Paper) -> Figure:
     axes.set(xlabel="β", ylabel="clustering ⟨c⟩ ± spread", ylim=(-0.02, 1.04), title=large.name)
     axes.legend(loc="lower right")
     if np.isfinite(found.beta):
-        inset = _inset(axes, (0.11, 0.42, 0.25, 0.42), "c", "ln ρ at this β")
+        inset = _inset(axes, (0.11, 0.42, 0.19, 0.42), "c", "ln ρ at this β")
         inset.set_title(f"β = {with_error(found.beta, found.beta_error)}", fontsize=8)
         inset.plot(large.density.counts / large.top, reweighted(large.density, found.beta), c=BLUE)
         visits = np.flatnonzero(sweep.beta == found.beta)
