@@ -21,7 +21,13 @@ from motifwalk.kernel.graph import (
     row_of,
     row_words,
 )
-from motifwalk.kernel.vectors import directed_overlap, overlap
+from motifwalk.kernel.vectors import (
+    directed_overlap,
+    directed_swap_overlap,
+    mutual_codes,
+    overlap,
+    swap_overlap,
+)
 
 # The nodes (u, v, x, y) of a swap, which turns u→x and y→v into u→v and y→x.
 Corners = tuple[int, int, int, int]
@@ -30,7 +36,7 @@ ONES, MUTUAL_LINKS = 32, 48
 
 
 class _Tables(NamedTuple):
-    shared_gain: NDArray[np.int32]
+    shared_gain: NDArray[np.int8]
     mutual_gain: NDArray[np.int64]
     swap_correction: NDArray[np.int32]
     drift: NDArray[np.int32]
@@ -55,8 +61,7 @@ keeps_mutual = class_constant("keeps_mutual")
 @inlined
 def mutual_degree(graph: Graph, node: int) -> int:
     if layout_of(graph) == ROWS:
-        row = row_of(graph, node)
-        return int(overlap(graph.bits, row, row + row_words(graph), row_words(graph)))
+        return int(mutual_codes(graph.bits, (row_of(graph, node),), row_words(graph)))
     if is_hub(graph, node):
         return node_field(graph, node, MUTUAL_DEGREE)
     first, mutual = node_field(graph, node, FIRST_STUB), 0
@@ -67,7 +72,7 @@ def mutual_degree(graph: Graph, node: int) -> int:
 
 @inlined
 def sum_over_shared(
-    graph: Graph, u: int, v: int, table: NDArray[np.int32], start: int
+    graph: Graph, u: int, v: int, table: NDArray[np.int8], start: int
 ) -> tuple[int, int, int]:
     """Three sums over the neighbours w that u and v share.
 
@@ -75,13 +80,13 @@ def sum_over_shared(
     of arcs w→v. In an undirected graph all three are the number of shared neighbours.
     """
     if layout_of(graph) == ROWS:
-        u_row, v_row = row_of(graph, u), row_of(graph, v)
+        rows = row_of(graph, u), row_of(graph, v)
         if is_directed(graph):
             total, tied_out, tied_in = directed_overlap(
-                graph.bits, u_row, v_row, row_words(graph), table, start
+                graph.bits, rows, row_words(graph), table, start
             )
             return total, tied_out, tied_in
-        shared = overlap(graph.bits, u_row, v_row, row_words(graph))
+        shared = overlap(graph.bits, rows, row_words(graph))
         return shared, shared, shared
 
     u_is_small = node_field(graph, u, DEGREE) <= node_field(graph, v, DEGREE)
@@ -135,6 +140,16 @@ def _mutual_gain(graph: Graph, observable: Observable, node: int, present: int) 
 
 
 @inlined
+def _pairing_gain(graph: Graph, observable: Observable, u: int, v: int, code: int) -> int:
+    """The part of `arc_gain` that comes from making a mutual pair, whatever is shared."""
+    if is_directed(graph) and observable.is_open and code & 2:
+        return _mutual_gain(graph, observable, u, code & 1) + _mutual_gain(
+            graph, observable, v, code & 1
+        )
+    return 0
+
+
+@inlined
 def arc_gain(
     graph: Graph, observable: Observable, u: int, v: int, code: int
 ) -> tuple[int, int, int]:
@@ -143,10 +158,24 @@ def arc_gain(
     `code` is dyad(u, v). The other two results are those of `sum_over_shared`.
     """
     gain, tied_out, tied_in = sum_over_shared(graph, u, v, observable.shared_gain, 8 * (code & 2))
-    if is_directed(graph) and observable.is_open and code & 2:
-        gain += _mutual_gain(graph, observable, u, code & 1)
-        gain += _mutual_gain(graph, observable, v, code & 1)
-    return gain, tied_out, tied_in
+    return gain + _pairing_gain(graph, observable, u, v, code), tied_out, tied_in
+
+
+@inlined
+def swap_over_shared(
+    graph: Graph, observable: Observable, corners: Corners, starts: tuple[int, int, int, int]
+) -> int:
+    """The first `sum_over_shared` of the pairs uv and yx, less that of ux and yv."""
+    (u, v, x, y), table = corners, observable.shared_gain
+    if layout_of(graph) == ROWS:
+        rows = row_of(graph, u), row_of(graph, v), row_of(graph, x), row_of(graph, y)
+        if is_directed(graph):
+            return int(directed_swap_overlap(graph.bits, rows, row_words(graph), table, starts))
+        return int(swap_overlap(graph.bits, rows, row_words(graph)))
+    made = sum_over_shared(graph, u, v, table, starts[0])[0]
+    made += sum_over_shared(graph, y, x, table, starts[1])[0]
+    broken = sum_over_shared(graph, u, x, table, starts[2])[0]
+    return made - broken - sum_over_shared(graph, y, v, table, starts[3])[0]
 
 
 @inlined
@@ -165,6 +194,11 @@ def swap_change(
     if is_directed(graph):
         surroundings |= (uv >> 1) | (yx & 2) | (ux & 2) << 1 | (yv & 2) << 2
     change = int(observable.swap_correction[surroundings])
-    change += arc_gain(graph, observable, u, v, uv)[0] + arc_gain(graph, observable, y, x, yx)[0]
-    change -= arc_gain(graph, observable, u, x, ux)[0] + arc_gain(graph, observable, y, v, yv)[0]
+    starts = 8 * (uv & 2), 8 * (yx & 2), 8 * (ux & 2), 8 * (yv & 2)
+    change += swap_over_shared(graph, observable, corners, starts)
+    if is_directed(graph) and observable.is_open and surroundings & 15:
+        change += _pairing_gain(graph, observable, u, v, uv)
+        change += _pairing_gain(graph, observable, y, x, yx)
+        change -= _pairing_gain(graph, observable, u, x, ux)
+        change -= _pairing_gain(graph, observable, y, v, yv)
     return change, surroundings

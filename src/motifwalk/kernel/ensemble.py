@@ -7,7 +7,7 @@ from motifwalk.errors import InputError
 from motifwalk.kernel import graph as graphs
 from motifwalk.kernel.graph import LISTS, ROWS, Graph
 from motifwalk.kernel.measure import tally_triangles
-from motifwalk.kernel.vectors import BLOCK_WORDS
+from motifwalk.kernel.vectors import BLOCK_NODES, BLOCK_WORDS
 from motifwalk.motifs.triads import TRIANGLE_CENSUS, wedge_census
 from motifwalk.network.value import Network
 
@@ -55,7 +55,7 @@ class Ensemble:
         self.observed: Matching = np.roll(stub_of_end, edges)[end_of_stub].astype(np.int32)
         self.out_stubs = np.sort(stub_of_end[: edges * self.directed]).astype(np.int32)
 
-        self.words = -(-size // (64 * BLOCK_WORDS)) * BLOCK_WORDS
+        self.words = -(-size // BLOCK_NODES) * BLOCK_WORDS * (1 + self.directed)
         self.layout = self._best_layout(degree) if layout is None else layout
         # Tables at most half full keep the probes short.
         slots = 1 << np.ceil(np.log2(np.maximum(2 * degree, 1))).astype(np.int64)
@@ -78,14 +78,14 @@ class Ensemble:
         self.class_stubs = np.array([np.bincount(self.class_of, side) for side in self.degrees])
 
     def _best_layout(self, degree: NDArray[np.int64]) -> int:
-        if 8 * self.words * len(degree) * (1 + self.directed) > LARGEST_BIT_MATRIX_BYTES:
+        if 8 * self.words * len(degree) > LARGEST_BIT_MATRIX_BYTES:
             return LISTS
         neighbour_degree = degree @ degree / max(degree.sum(), 1)
-        return ROWS if self.words <= 16 * neighbour_degree else LISTS
+        return ROWS if len(degree) <= 1024 * neighbour_degree else LISTS
 
     def graph(self, matching: Matching) -> Graph:
         """A graph for the kernel to work on, with its own copy of the matching."""
-        short = self.layout == ROWS and self.words == BLOCK_WORDS
+        short = self.layout == ROWS and len(self.nodes) <= BLOCK_NODES
         variant = next(
             variant
             for variant in Graph.__subclasses__()
@@ -93,7 +93,7 @@ class Ensemble:
             == (self.directed, self.layout, short)
         )
         size = len(self.nodes)
-        bit_words = 0 if self.layout == LISTS else size * self.words * (1 + self.directed)
+        bit_words = 0 if self.layout == LISTS else size * self.words
         graph = variant(
             nodes=self.nodes.ravel().copy(),
             owner=self.owner,

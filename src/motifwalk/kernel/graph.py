@@ -29,7 +29,7 @@ class _Arrays(NamedTuple):
     out_stubs: NDArray[np.int32]  # empty if undirected
     mate: NDArray[np.int32]
     neighbour: NDArray[np.int32]  # owner[mate], padded for vector loads
-    bits: NDArray[np.int64]  # each node's row; if directed, its out-row and then its in-row
+    bits: NDArray[np.int64]  # each node's row of dyad codes, which take two bits if directed
     slots: NDArray[np.int32]  # 4 × neighbour + dyad code, or 0
     node_count: int
     stub_count: int
@@ -65,7 +65,7 @@ class UndirectedShortRows(Graph):
 
 
 class DirectedShortRows(Graph):
-    directed, layout, fixed_words = True, ROWS, BLOCK_WORDS
+    directed, layout, fixed_words = True, ROWS, 2 * BLOCK_WORDS
 
 
 is_directed = class_constant("directed")
@@ -157,7 +157,14 @@ def _toggle_slot(graph: Graph, node: int, neighbour: int, bit: int) -> None:
 
 @inlined
 def row_of(graph: Graph, node: int) -> int:
-    return (node * row_words(graph)) << int(is_directed(graph))
+    return node * row_words(graph)
+
+
+@inlined
+def _place(graph: Graph, u: int, v: int) -> tuple[int, int]:
+    """The word and the bit at which dyad(u, v) starts."""
+    position = v << int(is_directed(graph))
+    return row_of(graph, u) + (position >> 6), position & 63
 
 
 @inlined
@@ -167,11 +174,8 @@ def dyad(graph: Graph, u: int, v: int) -> int:
         if is_hub(graph, u):
             return int(graph.slots[_find_slot(graph, u, v)] & 3)
         return _listed_dyad(graph, u, v)
-    word, bit = row_of(graph, u) + (v >> 6), v & 63
-    code = int(graph.bits[word] >> bit & 1)
-    if is_directed(graph):
-        code |= int(graph.bits[word + row_words(graph)] >> bit & 1) << 1
-    return code
+    word, bit = _place(graph, u, v)
+    return int(graph.bits[word] >> bit & (3 if is_directed(graph) else 1))
 
 
 @inlined
@@ -179,8 +183,10 @@ def toggle(graph: Graph, u: int, v: int) -> None:
     """Enter the arc u→v in the index if it is absent, and remove it if it is present."""
     directed = is_directed(graph)
     if layout_of(graph) == ROWS:
-        graph.bits[row_of(graph, u) + (v >> 6)] ^= 1 << (v & 63)
-        graph.bits[row_of(graph, v) + directed * row_words(graph) + (u >> 6)] ^= 1 << (u & 63)
+        word, bit = _place(graph, u, v)
+        graph.bits[word] ^= 1 << bit
+        word, bit = _place(graph, v, u)
+        graph.bits[word] ^= (1 + directed) << bit
         return
     if is_hub(graph, u):
         _toggle_slot(graph, u, v, 1)

@@ -11,6 +11,7 @@ from motifwalk.kernel.changes import (
     Observable,
     sum_over_shared,
     swap_change,
+    swap_over_shared,
 )
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.graph import Graph, dyad, swap
@@ -62,11 +63,9 @@ def can_swap_links(graph: Graph, corners: Corners, mutual: int) -> bool:
 def link_swap_change(graph: Graph, observable: Observable, corners: Corners, mutual: int) -> int:
     u, v, x, y = corners
     surroundings = dyad(graph, u, y) << 4 | dyad(graph, v, x) << 6 | mutual << 8
-    change = int(observable.swap_correction[surroundings])
-    for turn in range(4):
-        tail, head = y if turn & 1 else u, x if (turn + 1) & 2 else v
-        change += (1 - (turn & 2)) * link_gain(graph, observable, tail, head, mutual)[0]
-    return change
+    start = MUTUAL_LINKS * mutual
+    change = swap_over_shared(graph, observable, corners, (start, start, start, start))
+    return change + int(observable.swap_correction[surroundings])
 
 
 @inlined

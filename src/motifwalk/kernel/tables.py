@@ -11,6 +11,7 @@ from motifwalk.kernel.changes import MutualObservable, Observable
 from motifwalk.kernel.compiler import entry_point
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.moves import Proposal
+from motifwalk.kernel.vectors import LARGEST_GAIN
 from motifwalk.motifs.names import TRIADS, TRIANGLE
 from motifwalk.motifs.triads import TRIANGLE_CENSUS, wedge_census
 
@@ -101,8 +102,11 @@ def observable(motif: str, keeps_mutual: bool = False) -> Observable:
     paired_correction = count(after) - count(before)
     for u, v, sign in ((U, V, 1), (Y, X, 1), (U, X, -1), (Y, V, -1)):
         paired_correction -= sign * per_triangle[3, before[:, u], before[:, v]].sum(axis=1)
+    shares_one = np.pad(np.ones((3, 3)), (1, 0))
+    shared_gain = np.append(shared_gain, [shares_one, per_triangle[3]]).astype(np.int8)
+    assert np.abs(shared_gain).max() <= LARGEST_GAIN
     return (MutualObservable if keeps_mutual else Observable)(
-        shared_gain=np.append(shared_gain, [np.ones((4, 4)), per_triangle[3]]).astype(np.int32),
+        shared_gain=shared_gain,
         mutual_gain=mutual_gain,
         swap_correction=np.append(correction, paired_correction).astype(np.int32),
         drift=np.column_stack(drift).astype(np.int32).ravel(),

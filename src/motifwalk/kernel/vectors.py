@@ -1,9 +1,11 @@
-"""Population counts over bit rows, and searches of short lists, as vector instructions.
+"""Sums over the rows of a bit matrix, and searches of short lists, as vector instructions.
 
 LLVM does not vectorise loops as short as a row, so the vectors are spelled out. It lowers them
-to whatever the processor has.
+to whatever the processor has. An undirected row has a bit for each node, and a directed row the
+two bits of its dyad code. Both are a whole number of blocks of BLOCK_NODES nodes.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
@@ -12,12 +14,25 @@ from numba.core import cgutils
 
 from motifwalk.kernel.compiler import intrinsic
 
-BLOCK_WORDS = 4
+BLOCK_NODES = 256
+BLOCK_WORDS = BLOCK_NODES // 64  # if undirected; twice as many if directed
 MATCH_LANES = 16
+# A byte sums 8 nodes of a block for each of a swap's 4 arcs, and must stay within ±127.
+LARGEST_GAIN = 3
 
-_LANES = 2 * BLOCK_WORDS
-_LANE = ir.IntType(32)
-_BLOCK = ir.VectorType(_LANE, _LANES)
+_BYTE, _LANE, _WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
+_WORDS, _BYTES = ir.VectorType(_WORD, BLOCK_WORDS), ir.VectorType(_BYTE, 8 * BLOCK_WORDS)
+_TABLE = ir.VectorType(_BYTE, 16)
+# By 4 dyad(u, w) + dyad(v, w), for a shared neighbour w: the arc u→w, and 16 × the arc w→v.
+_TIES = [(p & 1) + 16 * (q >> 1) if p and q else 0 for p in range(4) for q in range(4)]
+
+
+def _filled(kind: Any, value: int) -> Any:
+    return kind([value] * kind.count)
+
+
+def _lanes(numbers: Any) -> Any:
+    return ir.VectorType(_LANE, len(numbers))(list(numbers))
 
 
 class _Vectors:
@@ -26,99 +41,201 @@ class _Vectors:
     def __init__(self, context: Any, builder: Any) -> None:
         self.context, self.builder = context, builder
 
-    def address(self, kind: Any, array: Any, index: Any) -> Any:
+    def load(self, vector: Any, kind: Any, array: Any, index: Any) -> Any:
         if isinstance(kind, types.Array):
             array = self.context.make_array(kind)(self.context, self.builder, array).data
-        return self.builder.gep(array, [index])
+        address = self.builder.bitcast(self.builder.gep(array, [index]), vector.as_pointer())
+        return self.builder.load(address, align=1)
 
-    def load(self, kind: Any, array: Any, index: Any) -> Any:
-        address = self.builder.bitcast(self.address(kind, array, index), _BLOCK.as_pointer())
-        return self.builder.load(address, align=4)
+    def call(self, name: str, result: Any, *arguments: Any) -> Any:
+        signature = ir.FunctionType(result, [argument.type for argument in arguments])
+        function = cgutils.get_or_insert_function(self.builder.module, signature, f"llvm.{name}")
+        return self.builder.call(function, arguments)
 
-    def _call(self, name: str, result: Any, block: Any) -> Any:
-        signature = ir.FunctionType(result, [_BLOCK])
-        name = f"llvm.{name}.v{_LANES}i32"
-        return self.builder.call(
-            cgutils.get_or_insert_function(self.builder.module, signature, name), [block]
-        )
+    def population(self, words: Any) -> Any:
+        return self.call(f"ctpop.v{BLOCK_WORDS}i64", _WORDS, words)
 
-    def overlap(self, left: Any, right: Any) -> Any:
-        return self._call("ctpop", _BLOCK, self.builder.and_(left, right))
+    def sum_of_words(self, words: Any) -> Any:
+        return self.call(f"vector.reduce.add.v{BLOCK_WORDS}i64", _WORD, words)
 
-    def total(self, block: Any) -> Any:
-        return self.builder.sext(self._call("vector.reduce.add", _LANE, block), ir.IntType(64))
+    def sum_of_bytes(self, values: Any) -> Any:
+        """The bytes are taken as unsigned."""
+        wide = self.builder.zext(values, ir.VectorType(_LANE, _BYTES.count))
+        total = self.call(f"vector.reduce.add.v{_BYTES.count}i32", _LANE, wide)
+        return self.builder.zext(total, _WORD)
 
-    def sum_over_blocks(self, words: Any, terms: Any, sums: int) -> list[Any]:
-        """Add up `terms(offset)`, a list of blocks, over a row of this many words."""
+    def sum_of_signed_bytes(self, values: Any) -> Any:
+        raised = self.builder.xor(values, _filled(_BYTES, 128))
+        return self.builder.sub(self.sum_of_bytes(raised), _WORD(128 * _BYTES.count))
+
+    def field(self, words: Any, shift: int, mask: int) -> Any:
+        """Each byte's bits under the mask, after a shift to the right; or to the left, if < 0."""
+        move = self.builder.lshr if shift >= 0 else self.builder.shl
+        moved = move(words, _filled(_WORDS, abs(shift)))
+        return self.builder.and_(self.builder.bitcast(moved, _BYTES), _filled(_BYTES, mask))
+
+    def look_up(self, table: Any, keys: Any) -> Any:
+        """table[key] for each byte, which is one instruction on most processors."""
         builder = self.builder
-        slots = [cgutils.alloca_once_value(builder, _BLOCK(None)) for _ in range(sums)]
-        zero, step = words.type(0), words.type(BLOCK_WORDS)
-        with cgutils.for_range_slice(builder, zero, words, step) as (offset, _):
+        if "+avx2" in self.context.codegen().magic_tuple()[2].split(","):
+            doubled = builder.shuffle_vector(table, table, _lanes(range(_BYTES.count)))
+            return self.call("x86.avx2.pshuf.b", _BYTES, doubled, keys)
+        halves = []
+        for first in (0, _TABLE.count):
+            half = builder.shuffle_vector(keys, keys, _lanes(range(first, first + _TABLE.count)))
+            found = _TABLE(None)
+            for lane in map(_LANE, range(_TABLE.count)):
+                value = builder.extract_element(table, builder.extract_element(half, lane))
+                found = builder.insert_element(found, value, lane)
+            halves.append(found)
+        return builder.shuffle_vector(*halves, _lanes(range(_BYTES.count)))
+
+    def sums(self, words: Any, step: int, zeros: list[Any], terms: Callable[[Any], Any]) -> Any:
+        """Add up the lists `terms(offset)` over a row of this many words."""
+        builder = self.builder
+        slots = [cgutils.alloca_once_value(builder, zero) for zero in zeros]
+        with cgutils.for_range_slice(builder, _WORD(0), words, _WORD(step)) as (offset, _):
             for slot, term in zip(slots, terms(offset), strict=True):
                 builder.store(builder.add(builder.load(slot), term), slot)
-        return [self.total(builder.load(slot)) for slot in slots]
+        return [builder.load(slot) for slot in slots]
+
+
+class _Rows(_Vectors):
+    """The rows that an intrinsic reads. Its first arguments are the bits, their starts and size."""
+
+    def __init__(self, context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        super().__init__(context, builder)
+        self.kind, (self.bits, starts, self.words) = signature.args[0], arguments[:3]
+        self.starts = cgutils.unpack_tuple(builder, starts)
+
+    def at(self, offset: Any) -> list[Any]:
+        return [
+            self.load(_WORDS, self.kind, self.bits, self.builder.add(start, offset))
+            for start in self.starts
+        ]
+
+    def sum_of(self, term: Callable[..., Any]) -> Any:
+        """Σ term(a vector from each row), which is a vector of words."""
+        (total,) = self.sums(
+            self.words, BLOCK_WORDS, [_WORDS(None)], lambda offset: [term(*self.at(offset))]
+        )
+        return self.sum_of_words(total)
+
+    def looked_up(self, offset: Any, pairs: list[tuple[int, int, Any]]) -> Any:
+        """Σ table[4 code in one row + code in another] over a directed block, as bytes."""
+        total = _BYTES(None)
+        for half in (0, BLOCK_WORDS):
+            rows = self.at(self.builder.add(offset, _WORD(half)))
+            for shift in range(0, 8, 2):
+                for left, right, table in pairs:
+                    high, low = (
+                        self.field(rows[left], shift - 2, 12),
+                        self.field(rows[right], shift, 3),
+                    )
+                    total = self.builder.add(
+                        total, self.look_up(table, self.builder.or_(high, low))
+                    )
+        return total
+
+
+def _indices(count: int) -> Any:
+    return types.UniTuple(types.int64, count)
 
 
 @intrinsic
-def overlap(typing_context: Any, bits: Any, left: Any, right: Any, words: Any) -> Any:
-    """How many bits the rows that start at bits[left] and bits[right] have in common."""
+def overlap(typing_context: Any, bits: Any, starts: Any, words: Any) -> Any:
+    """How many bits two rows have in common."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vectors = _Vectors(context, builder)
-        array, *rows, length = arguments
+        rows = _Rows(context, builder, signature, arguments)
+        return rows.sum_of(lambda u, v: rows.population(builder.and_(u, v)))
 
-        def terms(offset: Any) -> list[Any]:
-            blocks = (vectors.load(bits, array, builder.add(row, offset)) for row in rows)
-            return [vectors.overlap(*blocks)]
+    return types.int64(bits, _indices(2), types.int64), generate
 
-        return vectors.sum_over_blocks(length, terms, 1)[0]
 
-    return types.int64(bits, types.int64, types.int64, types.int64), generate
+@intrinsic
+def swap_overlap(typing_context: Any, bits: Any, starts: Any, words: Any) -> Any:
+    """Σ (u − y)(v − x) over the bits of the rows u, v, x and y: four overlaps in two counts."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        rows = _Rows(context, builder, signature, arguments)
+
+        def term(u: Any, v: Any, x: Any, y: Any) -> Any:
+            nonzero = builder.and_(builder.xor(u, y), builder.xor(v, x))
+            negative = builder.and_(nonzero, builder.xor(u, v))
+            return builder.sub(
+                rows.population(builder.xor(nonzero, negative)), rows.population(negative)
+            )
+
+        return rows.sum_of(term)
+
+    return types.int64(bits, _indices(4), types.int64), generate
+
+
+@intrinsic
+def mutual_codes(typing_context: Any, bits: Any, starts: Any, words: Any) -> Any:
+    """How many codes of one directed row are 3."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        rows = _Rows(context, builder, signature, arguments)
+
+        def term(codes: Any) -> Any:
+            both = builder.and_(codes, builder.lshr(codes, _filled(_WORDS, 1)))
+            return rows.population(builder.and_(both, _filled(_WORDS, 0x5555555555555555)))
+
+        return rows.sum_of(term)
+
+    return types.int64(bits, _indices(1), types.int64), generate
 
 
 @intrinsic
 def directed_overlap(
-    typing_context: Any, bits: Any, left: Any, right: Any, words: Any, table: Any, start: Any
+    typing_context: Any, bits: Any, starts: Any, words: Any, gains: Any, first: Any
 ) -> Any:
-    """Three sums over the neighbours w shared by two nodes, each with an out-row and an in-row.
+    """Three sums over the neighbours w shared by the nodes u and v of two directed rows.
 
-    They are Σ table[start + 4 dyad(left, w) + dyad(right, w)], the number of arcs left→w, and
-    the number of arcs w→right.
+    They are Σ gains[first + 4 dyad(u, w) + dyad(v, w)], the number of arcs u→w, and the number
+    of arcs w→v. The gain must be 0 wherever either code is.
     """
-    result = types.UniTuple(types.int64, 3)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vectors = _Vectors(context, builder)
-        array, left_row, right_row, length, coefficients, first = arguments
-
-        def coefficient(key: int) -> Any:
-            address = vectors.address(table, coefficients, builder.add(first, first.type(key)))
-            lane = builder.insert_element(_BLOCK(None), builder.load(address), _LANE(0))
-            return builder.shuffle_vector(lane, lane, _BLOCK(None))
-
-        def sides(row: Any) -> tuple[Any, Any]:
-            return vectors.load(bits, array, row), vectors.load(
-                bits, array, builder.add(row, length)
-            )
-
-        def by_code(out: Any, into: Any) -> dict[int, Any]:
-            mutual = builder.and_(out, into)
-            return {1: builder.xor(out, mutual), 2: builder.xor(into, mutual), 3: mutual}
+        rows = _Rows(context, builder, signature, arguments)
+        table = rows.load(_TABLE, gains, *arguments[3:])
 
         def terms(offset: Any) -> list[Any]:
-            u, v = sides(builder.add(left_row, offset)), sides(builder.add(right_row, offset))
-            gain, v_codes = _BLOCK(None), by_code(*v)
-            for p, u_bits in by_code(*u).items():
-                for q, v_bits in v_codes.items():
-                    shared = vectors.overlap(u_bits, v_bits)
-                    gain = builder.add(gain, builder.mul(shared, coefficient(4 * p + q)))
-            tied_out = vectors.overlap(u[0], builder.or_(*v))
-            return [gain, tied_out, vectors.overlap(v[1], builder.or_(*u))]
+            ties = builder.bitcast(rows.looked_up(offset, [(0, 1, _TABLE(_TIES))]), _WORDS)
+            return [
+                rows.sum_of_signed_bytes(rows.looked_up(offset, [(0, 1, table)])),
+                *(rows.sum_of_bytes(rows.field(ties, shift, 15)) for shift in (0, 4)),
+            ]
 
-        return context.make_tuple(builder, result, vectors.sum_over_blocks(length, terms, 3))
+        totals = rows.sums(rows.words, 2 * BLOCK_WORDS, [_WORD(0)] * 3, terms)
+        return context.make_tuple(builder, signature.return_type, totals)
 
-    index = types.int64
-    return result(bits, index, index, index, table, index), generate
+    return _indices(3)(bits, _indices(2), types.int64, gains, types.int64), generate
+
+
+@intrinsic
+def directed_swap_overlap(
+    typing_context: Any, bits: Any, starts: Any, words: Any, gains: Any, firsts: Any
+) -> Any:
+    """For the rows u, v, x and y: the gains of the pairs uv and yx, less those of ux and yv."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        rows, (u, v, x, y) = _Rows(context, builder, signature, arguments), range(4)
+        uv, yx, ux, yv = (
+            rows.load(_TABLE, gains, arguments[3], first)
+            for first in cgutils.unpack_tuple(builder, arguments[4])
+        )
+        ux, yv = (builder.sub(_TABLE(None), table) for table in (ux, yv))
+        pairs = [(u, v, uv), (y, x, yx), (u, x, ux), (y, v, yv)]
+
+        def terms(offset: Any) -> list[Any]:
+            return [rows.sum_of_signed_bytes(rows.looked_up(offset, pairs))]
+
+        return rows.sums(rows.words, 2 * BLOCK_WORDS, [_WORD(0)], terms)[0]
+
+    return types.int64(bits, _indices(4), types.int64, gains, _indices(4)), generate
 
 
 @intrinsic
@@ -127,8 +244,7 @@ def matches(typing_context: Any, values: Any, first: Any, wanted: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         kind = ir.VectorType(_LANE, MATCH_LANES)
-        address = _Vectors(context, builder).address(values, *arguments[:2])
-        lanes = builder.load(builder.bitcast(address, kind.as_pointer()), align=4)
+        lanes = _Vectors(context, builder).load(kind, values, *arguments[:2])
         lane = builder.insert_element(kind(None), builder.trunc(arguments[2], _LANE), _LANE(0))
         equal = builder.icmp_signed("==", lanes, builder.shuffle_vector(lane, lane, kind(None)))
         return builder.zext(builder.bitcast(equal, ir.IntType(MATCH_LANES)), ir.IntType(64))
