@@ -205,12 +205,16 @@ def swap(graph: Graph, out_stub: int, in_stub: int) -> None:
     """Join two stubs, and their former mates: u→x and y→v become u→v and y→x."""
     u, x = int(graph.owner[out_stub]), int(graph.neighbour[out_stub])
     v, y = int(graph.owner[in_stub]), int(graph.neighbour[in_stub])
+    # All is read before anything is written, which the compiler cannot arrange by itself.
+    y_stub, x_stub = int(graph.mate[in_stub]), int(graph.mate[out_stub])
     toggle(graph, u, x)
     toggle(graph, y, v)
     toggle(graph, u, v)
     toggle(graph, y, x)
-    join(graph, int(graph.mate[in_stub]), int(graph.mate[out_stub]))
-    join(graph, out_stub, in_stub)
+    graph.mate[y_stub], graph.neighbour[y_stub] = x_stub, x
+    graph.mate[x_stub], graph.neighbour[x_stub] = y_stub, y
+    graph.mate[out_stub], graph.neighbour[out_stub] = in_stub, v
+    graph.mate[in_stub], graph.neighbour[in_stub] = out_stub, u
 
 
 @entry_point
