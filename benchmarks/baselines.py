@@ -29,18 +29,20 @@ def rate(work: Callable[[], object], amount: float, repeats: int = 5) -> float:
     return amount / float(np.median(seconds))
 
 
-def igraph_rate(network: mw.Network, swaps: int = 3_000_000) -> float:
+def igraph_rate(network: mw.Network, swaps: int = 3_000_000, repeats: int = 5) -> float:
     graph = igraph.Graph(network.node_count, network.pairs.tolist(), directed=network.directed)
-    return rate(lambda: graph.rewire(swaps), swaps)
+    return rate(lambda: graph.rewire(swaps), swaps, repeats)
 
 
-def networkit_rate(network: mw.Network, swaps: int = 3_000_000) -> float:
+def networkit_rate(network: mw.Network, swaps: int = 3_000_000, repeats: int = 5) -> float:
     networkit.setNumberOfThreads(1)
     graph = networkit.Graph(network.node_count, directed=network.directed)
     for tail, head in network.pairs.tolist():
         graph.addEdge(tail, head)
     per_edge = swaps / network.edge_count
-    return rate(lambda: networkit.randomization.EdgeSwitching(graph, per_edge, False).run(), swaps)
+    return rate(
+        lambda: networkit.randomization.EdgeSwitching(graph, per_edge, False).run(), swaps, repeats
+    )
 
 
 def with_uniform_swaps(plan: Plan) -> Plan:

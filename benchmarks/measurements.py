@@ -4,7 +4,7 @@ import csv
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -15,10 +15,12 @@ from benchmarks import baselines, cases
 from benchmarks.projection import projection
 from motifwalk import store
 from motifwalk.analysis.density import Histograms, describe
+from motifwalk.arrays import Floats
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
 from motifwalk.parallel import World
 from motifwalk.sampling.controls import Controls
+from motifwalk.sampling.plan import Plan
 from motifwalk.sampling.settings import Budget, Settings
 from motifwalk.sampling.stages import compile_kernel, find_density
 from motifwalk.sampling.walker import Walker, new_state
@@ -26,24 +28,35 @@ from motifwalk.sampling.walker import Walker, new_state
 Lines = Iterator[str]
 
 
-def _step_rates(
+TURNS = 9
+
+
+def _step_timers(
     network: mw.Network, settings: Settings, learning: float, steps: int
-) -> tuple[float, float]:
+) -> list[Callable[[], float]]:
     """Steps a second over all windows of a flat-histogram walk: uniform swaps, then the mixture."""
     ensemble = Ensemble(network)
     found = find_density(World(), ensemble, settings, Controls(Budget(steps=learning)))
     assert found is not None
-    ending, rates = found[1], []
-    for plan in (baselines.with_uniform_swaps(ending.plan), ending.plan):
-        seconds = 0.0
+    ending = found[1]
+
+    def timer(plan: Plan) -> Callable[[], float]:
+        walkers = []
         for window, matching in enumerate(ending.matchings):
             state = new_state(ensemble, settings.motif, matching, new_stream(1, window))
-            walker = Walker(ensemble, settings.motif, (0, 0), window, state)
-            walker.begin(plan)
-            walker.steps = steps
-            seconds += 1 / baselines.rate(walker.take_steps, steps)
-        rates.append(len(ending.matchings) / seconds)
-    return rates[0], rates[1]
+            walkers.append(Walker(ensemble, settings.motif, (0, 0), window, state))
+            walkers[-1].begin(plan)
+            # At least a whole round, because a mixture with births lists the triangles in each.
+            walkers[-1].steps = max(steps, walkers[-1].steps)
+        total = sum(walker.steps for walker in walkers)
+        return partial(baselines.rate, lambda: [each.take_steps() for each in walkers], total, 1)
+
+    return [timer(baselines.with_uniform_swaps(ending.plan)), timer(ending.plan)]
+
+
+def _in_turns(timers: list[Callable[[], float]], turns: int = TURNS) -> Floats:
+    """Rates by [timer, turn]. Taking turns lets a machine's changing speed touch all alike."""
+    return np.array([[timer() for timer in timers] for _ in range(turns)]).T
 
 
 def steps(_: Path) -> Lines:
@@ -57,12 +70,15 @@ def steps(_: Path) -> Lines:
         ),
     ]:
         network = make()
-        uniform, mixture = _step_rates(network, settings, 1e8, 2_000_000)
-        rivals = baselines.igraph_rate(network), baselines.networkit_rate(network)
+        rivals = baselines.igraph_rate, baselines.networkit_rate
+        timers = [partial(rival, network, 1_500_000, 1) for rival in rivals]
+        rates = _in_turns([*timers, *_step_timers(network, settings, 1e8, 1_000_000)])
+        igraph, networkit, uniform, mixture = np.median(rates, axis=1) / 1e6
+        ratios = rates[2] / rates[:2].max(axis=0)
         yield (
-            f"{name}: igraph {rivals[0] / 1e6:.1f}, NetworKit {rivals[1] / 1e6:.1f}, "
-            f"uniform {uniform / 1e6:.1f}, "
-            f"mixture {mixture / 1e6:.1f} million a second; ratio {uniform / max(rivals):.1f}"
+            f"{name}: igraph {igraph:.1f}, NetworKit {networkit:.1f}, "
+            f"uniform {uniform:.1f}, mixture {mixture:.1f} million a second; "
+            f"ratio {np.median(ratios):.1f}, from {ratios.min():.1f} to {ratios.max():.1f}"
         )
 
 
@@ -148,7 +164,8 @@ _PEAK_MEMORY = (
 
 def scale(folder: Path) -> Lines:
     """Sparse networks of 1e5 and 1e6 edges: the largest rank's memory, and the time of a step."""
-    for edges in (100_000, 1_000_000):
+    sizes, timers = (100_000, 1_000_000), []
+    for edges in sizes:
         network, peak = cases.sparse(edges), folder / "peak"
         compile_kernel(Ensemble(network))
         observed = mw.count(network)["030T"]
@@ -170,11 +187,11 @@ def scale(folder: Path) -> Lines:
             *words,
             before=(sys.executable, "-c", _PEAK_MEMORY, str(peak)),
         )
-        uniform, mixture = _step_rates(network, Settings("030T", 1, span, windows=1), 1, 500_000)
-        yield (
-            f"{edges:.0e} edges: {int(peak.read_text()) / 1024:.0f} MB a rank; "
-            f"a step takes {1e9 / uniform:.0f} ns uniform, {1e9 / mixture:.0f} ns mixed"
-        )
+        timers += _step_timers(network, Settings("030T", 1, span, windows=1), 1, 500_000)
+        yield f"{edges:.0e} edges: {int(peak.read_text()) / 1024:.0f} MB a rank"
+    times = 1e9 / np.median(_in_turns(timers, 5), axis=1).reshape(2, 2)
+    for edges, (uniform, mixture) in zip(sizes, times, strict=True):
+        yield f"{edges:.0e} edges: a step takes {uniform:.0f} ns uniform, {mixture:.0f} ns mixed"
 
 
 def startup(folder: Path) -> Lines:

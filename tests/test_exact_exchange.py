@@ -9,7 +9,7 @@ from motifwalk.analysis.series import standard_error
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
 from motifwalk.parallel import World
-from motifwalk.sampling.exchange import exchange
+from motifwalk.sampling.exchange import Exchange
 from motifwalk.sampling.guess import Guess
 from motifwalk.sampling.plan import frozen_plan
 from motifwalk.sampling.settings import Settings
@@ -28,11 +28,12 @@ def test_exchanges_keep_each_windows_distribution():
         state = new_state(ensemble, "triangle", ensemble.observed, new_stream(1, number))
         walkers[number] = Walker(ensemble, "triangle", (0, 0), number // 2, state)
         walkers[number].begin(plan)
-    seen = []
+    seen, exchange = [], Exchange(World(), walkers, settings)
     for round_number in range(10_000):
-        for walker in walkers.values():
+        for number, walker in walkers.items():
             walker.take_steps()
-        exchange(World(), walkers, round_number, settings)
+            exchange.offer(number, round_number)
+        exchange.settle_all()
         seen.append([walker.count for walker in walkers.values()])
     chances = np.exp(plan.log_weights()[:, counts + 1] + ln_rho)
     means, seen = np.repeat(chances @ counts / chances.sum(axis=1), 2), np.array(seen, dtype=float)

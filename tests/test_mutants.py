@@ -45,8 +45,8 @@ MISTAKES = {
     ),
     "exchanges always accepted": (
         "sampling/exchange.py",
-        "if chance < math.exp(",
-        "if 0 < math.exp(",
+        "= chance < math.exp(",
+        "= 0 < math.exp(",
         "test_exact_exchange.py",
     ),
 }

@@ -16,15 +16,14 @@ from motifwalk.analysis.jackknife import GROUPS, Jackknife, jackknife_error
 from motifwalk.analysis.sweep import Sweep
 from motifwalk.analysis.tails import Tails, holds_the_bulk, tails_of
 from motifwalk.analysis.transitions import Transition, span_note, transitions_of
-from motifwalk.api import _controls
-from motifwalk.errors import CanonicalWarning, InputError, NotConvergedWarning
+from motifwalk.calls import controls_for, prepared, warn_unless_converged
+from motifwalk.errors import CanonicalWarning, InputError
 from motifwalk.motifs.census import count as census
-from motifwalk.motifs.names import resolve_motif
 from motifwalk.network.conversion import as_network
 from motifwalk.network.value import Network
 from motifwalk.parallel import World
 from motifwalk.sampling import settings as defaults
-from motifwalk.sampling.settings import Request, Settings, fresh_seed, whole_number
+from motifwalk.sampling.settings import Request, fresh_seed, whole_number
 
 Property = Callable[[Network], float]
 LARGEST_BETA = 1e6
@@ -37,9 +36,7 @@ def _check_density(density: Density) -> None:
         )
     if not len(density.counts):
         raise InputError("this density has no counts")
-    if not density.converged:
-        message = f"the density of {density.motif} has not converged: {'; '.join(density.reasons)}"
-        warnings.warn(message, NotConvergedWarning, stacklevel=3)
+    warn_unless_converged(density, f"the density of {density.motif} has", depth=2)
 
 
 def _number(name: str, value: object, limit: float = math.inf) -> float:
@@ -146,9 +143,7 @@ def metropolis(
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.metropolis import sweep
 
-    network = as_network(network)
-    name, seed = resolve_motif(motif, network.directed), fresh_seed() if seed is None else seed
-    settings = Settings(name, seed, null=null)
+    network, settings = prepared(network, motif, seed, null=null)
     values = np.array([_number("beta", each, LARGEST_BETA) for each in _several("betas", betas)])
     result = sweep(Ensemble(network, null), settings, values, whole_number("steps", steps, 1))
     _warn_of(result.notes)
@@ -176,18 +171,15 @@ def average(
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.several_counts import samples_at_each
 
-    function, network = _checked(function), as_network(network)
-    name, seed = resolve_motif(motif, network.directed), fresh_seed() if seed is None else seed
-    settings = Settings(name, seed, windows=windows, walkers=walkers, null=null)
-    counts = _several("at", census(network)[name] if at is None else at)
+    function = _checked(function)
+    network, settings = prepared(network, motif, seed, windows=windows, walkers=walkers, null=null)
+    counts = _several("at", census(network)[settings.motif] if at is None else at)
     requests = [Request(whole_number("at", each, 0), whole_number("n", n, 2)) for each in counts]
-    controls = _controls(max_steps, max_seconds)
+    controls = controls_for(max_steps, max_seconds)
     observed = function(network)  # first, so that a faulty function fails before the long part
     drawn = samples_at_each(World(), Ensemble(network, null), settings, requests, controls)
     result = averages_of(function, network, observed, drawn)
-    if not result.converged:
-        message = f"the samples of {name} have not converged: {'; '.join(result.reasons)}"
-        warnings.warn(message, NotConvergedWarning, stacklevel=2)
+    warn_unless_converged(result, f"the samples of {settings.motif} have")
     return result
 
 

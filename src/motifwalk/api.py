@@ -1,18 +1,13 @@
 """The functions that Python users call. They run in the calling process."""
 
-import math
-import warnings
-
 from motifwalk.analysis.density import Density, density_of
-from motifwalk.errors import NotConvergedWarning
+from motifwalk.calls import controls_for, prepared, warn_unless_converged
 from motifwalk.motifs import census
-from motifwalk.motifs.names import resolve_motif
 from motifwalk.network.conversion import as_network
 from motifwalk.network.value import Network
 from motifwalk.parallel import World
 from motifwalk.sampling import settings as defaults
-from motifwalk.sampling.controls import Controls
-from motifwalk.sampling.settings import Budget, Request, Settings, fresh_seed, whole_number
+from motifwalk.sampling.settings import Request, whole_number
 
 
 def count(network: object) -> dict[str, int]:
@@ -22,12 +17,6 @@ def count(network: object) -> dict[str, int]:
     `Network.from_graph` takes.
     """
     return census.count(as_network(network))
-
-
-def _controls(max_steps: float | None, max_seconds: float | None) -> Controls:
-    return Controls(
-        Budget(*(math.inf if limit is None else limit for limit in (max_steps, max_seconds)))
-    )
 
 
 def density(
@@ -53,18 +42,13 @@ def density(
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.stages import find_density
 
-    network = as_network(network)
-    name = resolve_motif(motif, network.directed)
-    seed = fresh_seed() if seed is None else seed
-    settings = Settings(name, seed, span, tolerance, windows=windows, walkers=walkers, null=null)
-    found = find_density(
-        World(), Ensemble(network, settings.null), settings, _controls(max_steps, max_seconds)
-    )
+    options = {"windows": windows, "walkers": walkers, "null": null}
+    network, settings = prepared(network, motif, seed, span=span, tolerance=tolerance, **options)
+    controls = controls_for(max_steps, max_seconds)
+    found = find_density(World(), Ensemble(network, null), settings, controls)
     assert found is not None
     result = density_of(found[0])
-    if not result.converged:
-        message = f"the density of {name} has not converged: {'; '.join(result.reasons)}"
-        warnings.warn(message, NotConvergedWarning, stacklevel=2)
+    warn_unless_converged(result, f"the density of {settings.motif} has")
     return result
 
 
@@ -90,17 +74,10 @@ def sample(
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.stages import find_samples
 
-    network = as_network(network)
-    name = resolve_motif(motif, network.directed)
-    seed = fresh_seed() if seed is None else seed
-    settings = Settings(name, seed, windows=windows, walkers=walkers, null=null)
-    request = Request(count(network)[name] if at is None else at, whole_number("n", n, 1))
-    controls = _controls(max_steps, max_seconds)
-    samples = find_samples(
-        World(), Ensemble(network, settings.null), settings, request, controls, controls
-    )
+    network, settings = prepared(network, motif, seed, windows=windows, walkers=walkers, null=null)
+    at = count(network)[settings.motif] if at is None else at
+    request, controls = Request(at, whole_number("n", n, 1)), controls_for(max_steps, max_seconds)
+    samples = find_samples(World(), Ensemble(network, null), settings, request, controls, controls)
     assert samples is not None
-    if not samples.converged:
-        message = f"the samples of {name} have not converged: {'; '.join(samples.reasons)}"
-        warnings.warn(message, NotConvergedWarning, stacklevel=2)
+    warn_unless_converged(samples, f"the samples of {settings.motif} have")
     return [Network(network.nodes, pairs, network.directed) for pairs in samples.networks]

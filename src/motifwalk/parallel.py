@@ -4,6 +4,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,9 +14,31 @@ from motifwalk.errors import InputError, StoppedError
 from motifwalk.launcher import launched
 
 Value = TypeVar("Value")
-Buffers = dict[int, NDArray[Any]]
+Bytes = NDArray[np.uint8]
 
 SECONDS_BEFORE_SLEEP = 0.002
+
+
+@dataclass
+class Delivery:
+    """An array that may still be on its way. Read it only once it has arrived."""
+
+    content: NDArray[Any]
+    request: Any = None
+
+    def has_arrived(self) -> bool:
+        return self.request is None or bool(self.request.Test())
+
+
+def wait_until(ready: Callable[[], Value | None]) -> Value:
+    """The first true result. MPI's own wait spins, and so starves ranks that share a core."""
+    start = time.monotonic()
+    while not (result := ready()):
+        if time.monotonic() - start < SECONDS_BEFORE_SLEEP:
+            os.sched_yield()
+        else:
+            time.sleep(SECONDS_BEFORE_SLEEP / 10)
+    return result
 
 
 class World:
@@ -26,9 +49,12 @@ class World:
     def rank_of(self, walker: int) -> int:
         return walker % self.size
 
-    def swap(self, pairs: dict[int, int], buffers: Buffers) -> Buffers:
-        """Give each walker here the buffer of its partner."""
-        return {number: buffers[partner] for number, partner in pairs.items()}
+    def trade(self, walker: int, partner: int, parcel: Bytes) -> Delivery:
+        """Send a parcel to a partner on another rank, for one of the same size. Nothing waits."""
+        raise AssertionError("a single rank holds every partner")
+
+    def finish_sending(self) -> None:
+        """Wait until every parcel has left."""
 
     def gather(self, values: dict[int, Value]) -> list[Value]:
         """On rank 0, the values of all walkers in their order."""
@@ -42,36 +68,30 @@ class World:
         assert value is not None
         return value
 
-    def highest(self, value: int) -> int:
-        return value
+    def highest(self, value: int) -> Delivery:
+        """Start to find the highest of the ranks' values."""
+        return Delivery(np.array([value], dtype=np.int64))
 
 
 class _MpiWorld(World):
     def __init__(self, mpi: Any) -> None:
         self.mpi, self.communicator = mpi, mpi.COMM_WORLD
         self.rank, self.size = self.communicator.Get_rank(), self.communicator.Get_size()
+        self.leaving: list[Delivery] = []
 
-    def _wait(self, requests: list[Any]) -> None:
-        """MPI's own wait spins, and so starves the partner wherever ranks share a core."""
-        start = time.monotonic()
-        while not self.mpi.Request.Testall(requests):
-            if time.monotonic() - start < SECONDS_BEFORE_SLEEP:
-                os.sched_yield()
-            else:
-                time.sleep(SECONDS_BEFORE_SLEEP / 10)
+    def trade(self, walker: int, partner: int, parcel: Bytes) -> Delivery:
+        peer, answer = self.rank_of(partner), np.empty_like(parcel)
+        coming = Delivery(answer, self.communicator.Irecv(answer, peer, walker))
+        self.leaving.append(Delivery(parcel, self.communicator.Isend(parcel, peer, partner)))
+        self._has_sent_all()
+        return coming
 
-    def swap(self, pairs: dict[int, int], buffers: Buffers) -> Buffers:
-        received, requests = {}, []
-        for number, partner in pairs.items():
-            peer = self.rank_of(partner)
-            if peer == self.rank:
-                received[number] = buffers[partner]
-                continue
-            received[number] = np.empty_like(buffers[number])
-            requests.append(self.communicator.Irecv(received[number], peer, number))
-            requests.append(self.communicator.Isend(buffers[number], peer, partner))
-        self._wait(requests)
-        return received
+    def _has_sent_all(self) -> bool:
+        self.leaving = [parcel for parcel in self.leaving if not parcel.has_arrived()]
+        return not self.leaving
+
+    def finish_sending(self) -> None:
+        wait_until(self._has_sent_all)
 
     def gather(self, values: dict[int, Value]) -> list[Value]:
         parts = self.communicator.gather(values) or []
@@ -84,14 +104,15 @@ class _MpiWorld(World):
         return mine
 
     def broadcast(self, value: Value | None) -> Value:
-        self._wait([self.communicator.Ibarrier()])
+        wait_until(self.communicator.Ibarrier().Test)
         result: Value = self.communicator.bcast(value)
         return result
 
-    def highest(self, value: int) -> int:
+    def highest(self, value: int) -> Delivery:
         result = np.array([value], dtype=np.int64)
-        self._wait([self.communicator.Iallreduce(self.mpi.IN_PLACE, result, self.mpi.MAX)])
-        return int(result[0])
+        return Delivery(
+            result, self.communicator.Iallreduce(self.mpi.IN_PLACE, result, self.mpi.MAX)
+        )
 
 
 def join_world() -> World:

@@ -19,6 +19,7 @@ from motifwalk.cli.checks import check_output_folder, folder_lock, required_laun
 from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
 from motifwalk.cli.progress import TERMINAL_WIDTH
 from motifwalk.cli.reading import named_network
+from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import checkpoint_in, supervised
 from motifwalk.errors import InputError, InputNotice
 from motifwalk.launcher import launched
@@ -126,6 +127,7 @@ def density(arguments: Namespace) -> int:
     with (
         _started(arguments, "density") as (world, network, settings, checkpoint, budget),
         supervised(world, settings.motif, checkpoint, budget) as stage,
+        without_scipy(),
     ):
         from motifwalk.kernel.ensemble import Ensemble
         from motifwalk.sampling.stages import find_density
@@ -169,9 +171,9 @@ def sample(arguments: Namespace) -> int:
             count(network)[settings.motif] if arguments.at is None else arguments.at, arguments.n
         )
         controls = replace(stage.controls, checkpoint=weights), stage.controls
-        samples = find_samples(
-            world, Ensemble(network, settings.null), settings, request, *controls
-        )
+        with without_scipy():
+            ensemble = Ensemble(network, settings.null)
+            samples = find_samples(world, ensemble, settings, request, *controls)
         if samples is None:
             return DONE
         store.save(

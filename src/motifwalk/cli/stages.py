@@ -3,10 +3,8 @@
 import json
 import math
 import os
-import sys
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -19,6 +17,7 @@ from motifwalk.analysis.samples import Samples, describe_samples
 from motifwalk.cli.alarm import Alarm
 from motifwalk.cli.messages import DONE, say
 from motifwalk.cli.reading import named_network
+from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import Supervision, checkpoint_in, supervised
 from motifwalk.files import write_atomically
 from motifwalk.motifs.census import count
@@ -179,19 +178,8 @@ def report(_: str, __: Options) -> None:
     write_report(Path())
 
 
-@contextmanager
-def _without_scipy() -> Iterator[None]:
-    """numba would load SciPy's BLAS, which the kernel never calls, for a third of the start-up."""
-    is_hidden = sys.modules.setdefault("scipy.linalg", None) is None  # type: ignore[arg-type]
-    try:
-        yield
-    finally:
-        if is_hidden:
-            del sys.modules["scipy.linalg"]
-
-
 def run(arguments: Namespace) -> int:
     os.chdir(arguments.network.parent)  # as a module, the workflow may be under a prefix
-    with _without_scipy() if arguments.stage in WALKING else nullcontext():
+    with without_scipy() if arguments.stage in WALKING else nullcontext():
         globals()[arguments.stage](arguments.motif, json.loads(arguments.options))
     return DONE

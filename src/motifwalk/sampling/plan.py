@@ -64,6 +64,14 @@ class Plan:
         log_weight[first : last + 1] = self.log_weight[first : last + 1]
         return log_weight
 
+    def log_weight_at(self, window: int, entry: int) -> float:
+        """One entry of `log_weight_of`."""
+        if self.frozen:
+            shape = _log_window(self.position[entry], self.width, window, self.windows)
+            return float(self.log_weight[entry] + shape)
+        first, last = self.edges[window]
+        return float(self.log_weight[entry]) if first <= entry <= last else -math.inf
+
     def log_weights(self) -> Floats:
         return np.array([self.log_weight_of(window) for window in range(self.windows)])
 

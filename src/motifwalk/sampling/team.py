@@ -1,13 +1,14 @@
 """The walkers on one rank, and the loop of rounds that every stage runs between its checks."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from motifwalk.errors import StoppedError
-from motifwalk.parallel import World
+from motifwalk.parallel import Delivery, World, wait_until
 from motifwalk.sampling.controls import Controls, Progress
-from motifwalk.sampling.exchange import exchange
+from motifwalk.sampling.exchange import Exchange
 from motifwalk.sampling.settings import Settings
 from motifwalk.sampling.walker import Walker
 
@@ -46,6 +47,8 @@ class Team:
     ) -> None:
         self.world, self.settings, self.walkers = world, settings, walkers
         self.controls, self.tempo, self._save = controls, tempo, save
+        self.exchange = Exchange(world, walkers, settings)
+        self.alarm: str | None = None
         self.clock_offset = time.monotonic() - tempo.seconds
         self.saved_at = tempo.seconds
         self.progress = Progress("starting")
@@ -63,12 +66,13 @@ class Team:
             replace(progress, steps=self.tempo.steps, seconds=self.tempo.seconds)
         )
 
-    def _poll(self) -> tuple[int, str | None]:
+    def _start_poll(self) -> Delivery:
         """One reduction, which is all that the ranks do together between checks."""
-        tempo, controls, verdict, alarm = self.tempo, self.controls, _GO_ON, None
+        tempo, controls, verdict = self.tempo, self.controls, _GO_ON
         if self.world.rank == 0:
             self.report(self.progress)
-            if alarm := controls.alarm():
+            self.alarm = self.alarm or controls.alarm()
+            if self.alarm:
                 verdict = _ALARM
             elif tempo.seconds - tempo.budget_seconds >= controls.budget.seconds:
                 verdict = _OUT_OF_TIME
@@ -77,7 +81,7 @@ class Team:
                 and tempo.seconds - self.saved_at >= controls.checkpoint.interval
             ):
                 verdict = _SAVE
-        return self.world.highest(verdict), alarm
+        return self.world.highest(verdict)
 
     def renew_budget(self) -> None:
         self.tempo.budget_steps, self.tempo.budget_seconds = self.tempo.steps, self.tempo.seconds
@@ -86,29 +90,55 @@ class Team:
         self.renew_budget()
         return f"the budget of {budget} ran out"
 
+    @contextmanager
+    def _exchanging(self) -> Iterator[None]:
+        """Book the time as exchange and waiting. `_play_round` takes out what is not."""
+        before = time.monotonic()
+        yield
+        self.tempo.exchange_seconds += time.monotonic() - before
+        self.tempo.seconds = time.monotonic() - self.clock_offset
+
+    def _play_round(self) -> None:
+        with self._exchanging():
+            for number in self.exchange.ready_walkers():
+                before = time.monotonic()
+                self.walkers[number].play_round()
+                self.tempo.exchange_seconds -= time.monotonic() - before
+                self.exchange.offer(number, self.tempo.rounds)
+        self.tempo.rounds += 1
+
+    def _obey(self, poll: Delivery, pausing: bool) -> bool:
+        """Act on a poll, with all offers settled if the play pauses. True if time has run out."""
+        with self._exchanging():
+            wait_until(poll.has_arrived)
+            verdict = int(poll.content[0])
+            if pausing or verdict != _GO_ON:
+                self.exchange.settle_all()
+        if verdict in (_SAVE, _ALARM):
+            self.save()
+        if verdict == _ALARM:
+            raise StoppedError(self.world.broadcast(self.alarm))
+        return verdict == _OUT_OF_TIME
+
     def play(self, steps_per_round: int) -> str | None:
         """Play up to the next check. If the budget ends first, say so."""
-        tempo, budget = self.tempo, self.controls.budget
+        tempo, budget, poll = self.tempo, self.controls.budget, None
         rounds_per_poll = max(1, STEPS_PER_POLL * self.settings.walker_count // steps_per_round)
+
+        def out_of_steps() -> bool:
+            return tempo.steps - tempo.budget_steps >= budget.steps
+
         while tempo.rounds < tempo.next_check:
-            if tempo.steps - tempo.budget_steps >= budget.steps:
+            if out_of_steps():
                 return self._spent(f"{budget.steps:.3g} steps")
-            for walker in self.walkers.values():
-                walker.play_round()
-            before = time.monotonic()
-            exchange(self.world, self.walkers, tempo.rounds, self.settings)
-            now = time.monotonic()
-            tempo.exchange_seconds += now - before
-            tempo.rounds += 1
+            self._play_round()
             tempo.steps += steps_per_round
-            tempo.seconds = now - self.clock_offset
-            if tempo.rounds % rounds_per_poll and tempo.rounds < tempo.next_check:
-                continue
-            verdict, alarm = self._poll()
-            if verdict == _OUT_OF_TIME:
+            # A poll is read a round after it starts, so that no rank waits for it.
+            out_of_time, poll = poll is not None and self._obey(poll, pausing=False), None
+            if not out_of_time and (tempo.rounds >= tempo.next_check or out_of_steps()):
+                out_of_time = self._obey(self._start_poll(), pausing=True)
+            elif not out_of_time and tempo.rounds % rounds_per_poll == 0:
+                poll = self._start_poll()
+            if out_of_time:
                 return self._spent(f"{budget.seconds:g} seconds")
-            if verdict != _GO_ON:
-                self.save()
-            if verdict == _ALARM:
-                raise StoppedError(self.world.broadcast(alarm))
         return None

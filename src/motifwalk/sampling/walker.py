@@ -93,8 +93,9 @@ class Walker:
 
     @cached_property
     def proposal(self) -> Proposal:
-        focus = self.moves.focus[self.window][:, self.ensemble.class_of]
-        return tables.proposal(self.ensemble, self.moves.parts[self.window], focus)
+        moves = self.plan.moves
+        focus = moves.focus[self.window][:, self.ensemble.class_of]
+        return tables.proposal(self.ensemble, moves.parts[self.window], focus)
 
     def drop_proposal(self) -> None:
         """Free the largest of the tables, until the next step builds it again."""
@@ -103,7 +104,7 @@ class Walker:
     def follow(self, plan: Plan) -> None:
         """Build the kernel's tables for the plan."""
         state, moves, guess = self.state, plan.moves, plan.guess
-        self.moves = moves
+        self.plan = plan
         self.drop_proposal()
         self.steps = int(moves.steps[self.window])
         self.birth_parts = int(moves.parts[self.window, BIRTH])
@@ -127,12 +128,15 @@ class Walker:
         )
 
     def log_weight(self, count: int) -> float:
-        tables = self.tables
-        entry = min(max(count - tables.first_count, 0), tables.last_entry)
-        log_weight = float(tables.log_weight[entry])
-        if self.state.flood:
-            knot, past = divmod(float(tables.knot_position[entry]), 1)
-            low, high = tables.penalty[int(knot) : int(knot) + 2].tolist()
+        return self.log_weight_in(self.window, self.tables.penalty, count)
+
+    def log_weight_in(self, window: int, penalty: Floats, count: int) -> float:
+        """In any window of the plan, under a Wang-Landau penalty that is empty if it is frozen."""
+        entry = self.plan.guess.entry(count)
+        log_weight = self.plan.log_weight_at(window, entry)
+        if len(penalty):
+            knot, past = divmod(float(self.tables.knot_position[entry]), 1)
+            low, high = penalty[int(knot) : int(knot) + 2].tolist()
             log_weight -= low + past * (high - low)
         return log_weight
 
