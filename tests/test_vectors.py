@@ -1,0 +1,61 @@
+"""The vector instructions give what NumPy gives, on this processor and on the plainest one."""
+
+import numba
+import numpy as np
+import pytest
+from commands import execute, launched
+
+from motifwalk.kernel import vectors
+
+NODES = 2 * vectors.BLOCK_NODES
+
+
+@numba.njit
+def undirected_sums(bits, words):
+    u, v, x, y = 0, words, 2 * words, 3 * words
+    return vectors.overlap(bits, (u, v), words), vectors.swap_overlap(bits, (u, v, x, y), words)
+
+
+@numba.njit
+def directed_sums(bits, words, gains):
+    u, v, x, y = 0, words, 2 * words, 3 * words
+    return (
+        *vectors.directed_overlap(bits, (u, v), words, gains, 16),
+        vectors.directed_swap_overlap(bits, (u, v, x, y), words, gains, (0, 16, 32, 48)),
+        vectors.mutual_codes(bits, (y,), words),
+    )
+
+
+def packed(bits):
+    return np.packbits(bits.astype(bool).ravel(), bitorder="little").view(np.int64)
+
+
+@pytest.mark.parametrize("filling", [0.02, 0.5, 1.0])
+def test_sums_over_undirected_rows(filling):
+    u, v, x, y = rows = (np.random.default_rng(1).random((4, NODES)) < filling).astype(int)
+    assert undirected_sums(packed(rows), NODES // 64) == (u @ v, u @ v + y @ x - u @ x - y @ v)
+
+
+@pytest.mark.parametrize("extreme", [0, -vectors.LARGEST_GAIN, vectors.LARGEST_GAIN])
+@pytest.mark.parametrize("filling", [0.02, 0.5, 1.0])
+def test_sums_over_directed_rows(filling, extreme):
+    """Full rows with extreme gains are the most that a byte has to hold."""
+    generator, largest = np.random.default_rng(1), vectors.LARGEST_GAIN
+    arcs = generator.random((4, NODES, 2)) < filling
+    gains = generator.integers(-largest, largest + 1, (4, 4, 4))
+    if extreme:
+        gains[:2], gains[2:] = extreme, -extreme
+    gains[:, 0], gains[:, :, 0] = 0, 0
+    u, v, x, y = arcs @ [1, 2]
+    assert directed_sums(packed(arcs), NODES // 32, gains.astype(np.int8).ravel()) == (
+        gains[1, u, v].sum(),
+        (u[v > 0] & 1).sum(),
+        (v[u > 0] >> 1).sum(),
+        (gains[0, u, v] + gains[1, y, x] - gains[2, u, x] - gains[3, y, v]).sum(),
+        (y == 3).sum(),
+    )
+
+
+def test_the_same_without_avx2():
+    command = launched(1, "-m", "pytest", "-q", __file__, "-k", "sums_over")
+    assert "12 passed" in execute(command, env={"NUMBA_CPU_NAME": "generic"}).stdout
