@@ -17,6 +17,8 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=list(by_name), default=list(by_name))
     parser.add_argument("--keep", type=Path, metavar="DIR", help="keep the runs' results here")
     arguments = parser.parse_args()
+    if arguments.keep:
+        arguments.keep.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         for name in arguments.only:
             print(f"{name}: {by_name[name].__doc__}", flush=True)
