@@ -5,7 +5,9 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -128,21 +130,36 @@ def workflow(folder: Path) -> Lines:
 
 
 def ranks(folder: Path) -> Lines:
-    """Two ranks against one, on the same windows."""
+    """Two ranks against one on the same windows, beside two runs that share only the machine."""
+    network, runs = cases.real("physicians"), count()
+
+    def run(motif: str, ranks: int) -> Histograms:
+        out = folder / f"ranks-{next(runs)}"
+        _density(network, out, motif, "--tolerance", 0.01, "--max-steps", 1.5e8, "--ranks", ranks)
+        return store.load(out / "density.h5", "histograms", Histograms)
+
+    for motif in ("021D", "120D"):
+        rows = []
+        for _ in range(5):
+            one, two = run(motif, 1), run(motif, 2)
+            with ThreadPoolExecutor() as pool:
+                slower = max(each.seconds for each in pool.map(run, [motif] * 2, [1, 1]))
+            waiting = two.exchange_seconds / two.seconds
+            rows.append([one.seconds / two.seconds, 100 * waiting, 2 * one.seconds / slower])
+        ratio, waiting_share, ceiling = (
+            f"{np.median(column):.2f} ({min(column):.2f} to {max(column):.2f})"
+            for column in zip(*rows, strict=True)
+        )
+        yield f"physicians {motif}: ratio {ratio}; per cent in exchange and waiting {waiting_share}"
+        yield f"two separate runs at once gain {ceiling}"
+
+
+def many_ranks(folder: Path) -> Lines:
+    """A projection from what the windows cost on one rank."""
     network = cases.real("physicians")
     for motif in ("021D", "120D"):
-        walls, runs = [], []
-        for count in (1, 2):
-            out = folder / f"ranks-{motif}-{count}"
-            walls.append(_density(network, out, motif, "--tolerance", 0.15, "--ranks", count)[0])
-            runs.append(store.load(out / "density.h5", "histograms", Histograms))
-        yield (
-            f"physicians {motif}: sampling {runs[0].seconds:.1f} s and {runs[1].seconds:.1f} s, "
-            f"ratio {runs[0].seconds / runs[1].seconds:.2f}; "
-            f"whole command {walls[0] / walls[1]:.2f}; "
-            f"{runs[1].exchange_seconds / runs[1].seconds:.1%} in exchange and waiting"
-        )
-        yield from projection(network, folder / f"ranks-{motif}-1")
+        _density(network, folder / f"many-{motif}", motif, "--tolerance", 0.15)
+        yield from (f"{motif}: {line}" for line in projection(network, folder / f"many-{motif}"))
 
 
 def networks(folder: Path) -> Lines:
@@ -208,4 +225,4 @@ def startup(folder: Path) -> Lines:
         yield f"{words[0]}: {1 / baselines.rate(run, 1):.2f} s"
 
 
-ALL = [startup, steps, plain, cliques, workflow, ranks, networks, scale]
+ALL = [startup, steps, plain, cliques, workflow, ranks, many_ranks, networks, scale]

@@ -89,8 +89,14 @@ class Checkpoint:
 
 
 def _is_whole(path: Path) -> bool:
+    """The file is read in pieces, because a save is the peak of a large network's memory."""
+    digest, held = hashlib.sha256(), b""
     try:
-        content = memoryview(path.read_bytes())
+        with path.open("rb") as file:
+            while piece := file.read(1 << 20):
+                held += piece
+                digest.update(held[: -digest.digest_size])
+                held = held[-digest.digest_size :]
     except OSError as error:
         raise InputError(f"cannot read the checkpoint {path}: {error.strerror}") from None
-    return hashlib.sha256(content[:-32]).digest() == content[-32:]
+    return digest.digest() == held

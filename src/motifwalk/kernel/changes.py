@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.compiler import class_constant, inlined
+from motifwalk.kernel.compiler import class_constant, inlined, population
 from motifwalk.kernel.graph import (
     DEGREE,
     FIRST_STUB,
@@ -17,11 +17,13 @@ from motifwalk.kernel.graph import (
     is_directed,
     is_hub,
     layout_of,
+    maybe_linked,
     node_field,
     row_of,
     row_words,
 )
 from motifwalk.kernel.vectors import (
+    MATCH_LANES,
     directed_overlap,
     directed_swap_overlap,
     mutual_codes,
@@ -93,20 +95,24 @@ def sum_over_shared(
     small, large = (u, v) if u_is_small else (v, u)
     first = node_field(graph, small, FIRST_STUB)
     first_in = first + node_field(graph, small, OUT_DEGREE)
-    total, tied_out, tied_in = 0, 0, 0
-    for stub in range(first, first + node_field(graph, small, DEGREE)):
-        w = int(graph.neighbour[stub])
-        large_code = dyad(graph, large, w)
-        if not is_directed(graph):
-            total += large_code
-        elif large_code:
-            small_code = dyad(graph, small, w)
-            # A mutual neighbour holds two stubs, and counts at the outgoing one.
-            if stub < first_in or small_code != 3:
-                p, q = (small_code, large_code) if u_is_small else (large_code, small_code)
-                total += table[start + 4 * p + q]
-                tied_out += p & 1
-                tied_in += q >> 1
+    end, total, tied_out, tied_in = first + node_field(graph, small, DEGREE), 0, 0, 0
+    for chunk in range(first, end, MATCH_LANES):
+        candidates = maybe_linked(graph, chunk, large) & (1 << min(end - chunk, MATCH_LANES)) - 1
+        while candidates:
+            stub = chunk + population((candidates & -candidates) - 1)
+            candidates &= candidates - 1
+            w = int(graph.neighbour[stub])
+            large_code = dyad(graph, large, w)
+            if not is_directed(graph):
+                total += large_code
+            elif large_code:
+                small_code = dyad(graph, small, w)
+                # A mutual neighbour holds two stubs, and counts at the outgoing one.
+                if stub < first_in or small_code != 3:
+                    p, q = (small_code, large_code) if u_is_small else (large_code, small_code)
+                    total += table[start + 4 * p + q]
+                    tied_out += p & 1
+                    tied_in += q >> 1
     return (total, tied_out, tied_in) if is_directed(graph) else (total, total, total)
 
 

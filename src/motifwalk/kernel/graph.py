@@ -11,7 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.kernel.compiler import class_constant, entry_point, inlined, unchecked
-from motifwalk.kernel.vectors import BLOCK_WORDS, MATCH_LANES, matches
+from motifwalk.kernel.vectors import (
+    BLOCK_WORDS,
+    MATCH_LANES,
+    WANTED_AT_ONCE,
+    matches,
+    matches_among,
+    prefetch,
+)
 
 # How linked pairs are stored, and how common neighbours are found.
 ROWS = 0  # a bit matrix, whose rows are intersected
@@ -113,6 +120,29 @@ def _listed_dyad(graph: Graph, u: int, v: int) -> int:
         return 0
     incoming = found >> node_field(graph, u, OUT_DEGREE)
     return int(found != incoming << node_field(graph, u, OUT_DEGREE)) + 2 * int(incoming != 0)
+
+
+@inlined
+def maybe_linked(graph: Graph, first_stub: int, node: int) -> int:
+    """A mask of the MATCH_LANES stubs from this one on that may lead to the node's neighbours.
+
+    It has all that do. Reading past the end of the node's list may add a few.
+    """
+    if is_hub(graph, node):
+        return (1 << MATCH_LANES) - 1
+    first, found = node_field(graph, node, FIRST_STUB), 0
+    for wanted in range(first, first + node_field(graph, node, DEGREE), WANTED_AT_ONCE):
+        found |= matches_among(graph.neighbour, first_stub, wanted)
+    return found
+
+
+@inlined
+def fetch_list(graph: Graph, node: int) -> None:
+    """In a large graph a step mostly waits for memory, so ask early for what it will read."""
+    if layout_of(graph) == LISTS:
+        first = node_field(graph, node, FIRST_STUB)
+        prefetch(graph.neighbour, first)
+        prefetch(graph.neighbour, first + MATCH_LANES - 1)
 
 
 @inlined

@@ -16,7 +16,16 @@ from numpy.typing import NDArray
 
 from motifwalk.kernel.changes import Corners
 from motifwalk.kernel.compiler import inlined
-from motifwalk.kernel.graph import Graph, dyad, in_range, is_directed, join, out_range, toggle
+from motifwalk.kernel.graph import (
+    Graph,
+    dyad,
+    fetch_list,
+    in_range,
+    is_directed,
+    join,
+    out_range,
+    toggle,
+)
 from motifwalk.kernel.random import Stream, below, fraction, next_word
 
 UNIFORM = 0  # a swap of any two arcs
@@ -78,13 +87,12 @@ def draw_arc(graph: Graph, word: np.uint64) -> tuple[int, np.uint64]:
 
 @inlined
 def corners_of(graph: Graph, out_stub: int, in_stub: int) -> Corners:
-    owner, neighbour = graph.owner, graph.neighbour
-    return (
-        int(owner[out_stub]),
-        int(owner[in_stub]),
-        int(neighbour[out_stub]),
-        int(neighbour[in_stub]),
-    )
+    u, x = int(graph.owner[out_stub]), int(graph.neighbour[out_stub])
+    v, y = int(graph.owner[in_stub]), int(graph.neighbour[in_stub])
+    fetch_list(graph, x)
+    fetch_list(graph, y)
+    fetch_list(graph, v)
+    return u, v, x, y
 
 
 @inlined

@@ -6,6 +6,7 @@ two bits of its dyad code. Both are a whole number of blocks of BLOCK_NODES node
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from llvmlite import ir
@@ -17,6 +18,7 @@ from motifwalk.kernel.compiler import intrinsic
 BLOCK_NODES = 256
 BLOCK_WORDS = BLOCK_NODES // 64  # if undirected; twice as many if directed
 MATCH_LANES = 16
+WANTED_AT_ONCE = 8
 # A byte sums 8 nodes of a block for each of a swap's 4 arcs, and must stay within ±127.
 LARGEST_GAIN = 3
 
@@ -41,10 +43,13 @@ class _Vectors:
     def __init__(self, context: Any, builder: Any) -> None:
         self.context, self.builder = context, builder
 
-    def load(self, vector: Any, kind: Any, array: Any, index: Any) -> Any:
+    def address(self, kind: Any, array: Any, index: Any) -> Any:
         if isinstance(kind, types.Array):
             array = self.context.make_array(kind)(self.context, self.builder, array).data
-        address = self.builder.bitcast(self.builder.gep(array, [index]), vector.as_pointer())
+        return self.builder.gep(array, [index])
+
+    def load(self, vector: Any, kind: Any, array: Any, index: Any) -> Any:
+        address = self.builder.bitcast(self.address(kind, array, index), vector.as_pointer())
         return self.builder.load(address, align=1)
 
     def call(self, name: str, result: Any, *arguments: Any) -> Any:
@@ -238,15 +243,50 @@ def directed_swap_overlap(
     return types.int64(bits, _indices(4), types.int64, gains, _indices(4)), generate
 
 
+def _matcher(wanted_values: Callable[..., list[Any]]) -> Callable[..., Any]:
+    """Code for a mask of which of the MATCH_LANES values from values[first] on are wanted."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vectors, kind = _Vectors(context, builder), ir.VectorType(_LANE, MATCH_LANES)
+        values, first, wanted = arguments
+        load = partial(vectors.load, kind=signature.args[0], array=values)
+        lanes, found = load(kind, index=first), ir.VectorType(ir.IntType(1), MATCH_LANES)(None)
+        for value in wanted_values(builder, load, wanted):
+            lane = builder.insert_element(kind(None), value, _LANE(0))
+            everywhere = builder.shuffle_vector(lane, lane, kind(None))
+            found = builder.or_(found, builder.icmp_signed("==", lanes, everywhere))
+        return builder.zext(builder.bitcast(found, ir.IntType(MATCH_LANES)), _WORD)
+
+    return generate
+
+
 @intrinsic
 def matches(typing_context: Any, values: Any, first: Any, wanted: Any) -> Any:
     """A mask of which of the MATCH_LANES values from values[first] on equal the wanted one."""
+    generate = _matcher(lambda builder, _, value: [builder.trunc(value, _LANE)])
+    return types.int64(values, types.int64, types.int64), generate
+
+
+@intrinsic
+def matches_among(typing_context: Any, values: Any, first: Any, first_wanted: Any) -> Any:
+    """As `matches`, for any of the WANTED_AT_ONCE values from values[first_wanted] on."""
+
+    def wanted_values(builder: Any, load: Any, start: Any) -> list[Any]:
+        places = (builder.add(start, _WORD(place)) for place in range(WANTED_AT_ONCE))
+        return [load(_LANE, index=place) for place in places]
+
+    return types.int64(values, types.int64, types.int64), _matcher(wanted_values)
+
+
+@intrinsic
+def prefetch(typing_context: Any, values: Any, index: Any) -> Any:
+    """Start to bring values[index] into the cache."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind = ir.VectorType(_LANE, MATCH_LANES)
-        lanes = _Vectors(context, builder).load(kind, values, *arguments[:2])
-        lane = builder.insert_element(kind(None), builder.trunc(arguments[2], _LANE), _LANE(0))
-        equal = builder.icmp_signed("==", lanes, builder.shuffle_vector(lane, lane, kind(None)))
-        return builder.zext(builder.bitcast(equal, ir.IntType(MATCH_LANES)), ir.IntType(64))
+        vectors = _Vectors(context, builder)
+        address = builder.bitcast(vectors.address(values, *arguments), _BYTE.as_pointer())
+        for_reading, keep_close, is_data = _LANE(0), _LANE(3), _LANE(1)
+        vectors.call("prefetch.p0", ir.VoidType(), address, for_reading, keep_close, is_data)
+        return context.get_dummy_value()
 
-    return types.int64(values, types.int64, types.int64), generate
+    return types.none(values, types.int64), generate
