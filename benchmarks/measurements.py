@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import count
+from itertools import count, product
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +31,7 @@ Lines = Iterator[str]
 
 
 TURNS = 9
+PATIENCE_SECONDS = 600  # for a run that may never converge
 
 
 def _step_timers(
@@ -162,14 +163,38 @@ def many_ranks(folder: Path) -> Lines:
         yield from (f"{motif}: {line}" for line in projection(network, folder / f"many-{motif}"))
 
 
+def _with_defaults(folder: Path, name: str, motif: str) -> str:
+    words = ("--ranks", 2, "--max-seconds", PATIENCE_SECONDS)
+    seconds, density = _density(cases.real(name), folder / f"{name}-{motif}", motif, *words)
+    counts = f"{density.counts[0]} to {density.counts[-1]}, observed {density.observed}"
+    return f"{name} {motif}: {seconds:.0f} s, {counts}; {describe(density)}"
+
+
 def networks(folder: Path) -> Lines:
     """Other real networks, with default settings on 2 ranks."""
-    jobs = [("jazz", "triangle"), ("email", "triangle"), ("gnutella30", "030T")]
-    for name, motif in jobs + [("celegans", motif) for motif in mw.count(cases.real("celegans"))]:
-        seconds, density = _density(
-            cases.real(name), folder / f"{name}-{motif}", motif, "--ranks", 2
-        )
-        yield f"{name} {motif}: {seconds:.0f} s, {describe(density)}"
+    for name, motif in [("jazz", "triangle"), ("email", "triangle"), ("gnutella30", "030T")]:
+        yield _with_defaults(folder, name, motif)
+
+
+def celegans(folder: Path) -> Lines:
+    """Each motif of a network with hubs, with default settings on 2 ranks."""
+    for motif in mw.count(cases.real("celegans")):
+        yield _with_defaults(folder, "celegans", motif)
+
+
+def seeds(folder: Path) -> Lines:
+    """ln rho at the observed count of the hard motifs of the physicians network, from two seeds."""
+    network = cases.real("physicians")
+
+    def run(motif: str, seed: int) -> str:
+        _, density = _density(network, folder / f"seed-{seed}-{motif}", motif, "--seed", seed)
+        (place,) = np.flatnonzero(density.counts == density.observed)
+        value = f"{density.ln_rho[place]:.2f} ± {density.error[place]:.2f}"
+        return f"{motif}, seed {seed}: {value}; {describe(density)}"
+
+    compile_kernel(Ensemble(network))
+    with ThreadPoolExecutor(2) as pool:
+        yield from pool.map(lambda job: run(*job), product(("210", "120D", "300"), (1, 2)))
 
 
 _PEAK_MEMORY = (
@@ -225,4 +250,16 @@ def startup(folder: Path) -> Lines:
         yield f"{words[0]}: {1 / baselines.rate(run, 1):.2f} s"
 
 
-ALL = [startup, steps, plain, cliques, workflow, ranks, many_ranks, networks, scale]
+ALL = [
+    startup,
+    steps,
+    plain,
+    cliques,
+    workflow,
+    ranks,
+    many_ranks,
+    networks,
+    celegans,
+    seeds,
+    scale,
+]

@@ -56,6 +56,24 @@ def test_sums_over_directed_rows(filling, extreme):
     )
 
 
+@numba.njit
+def masks(values, first, first_wanted):
+    return (
+        vectors.matches(values, first, values[first_wanted]),
+        vectors.matches_among(values, first, first_wanted),
+    )
+
+
+def test_masks_of_matching_neighbours():
+    values = np.random.default_rng(1).integers(-1, 30, 200).astype(np.int32)
+    places = 1 << np.arange(vectors.MATCH_LANES)
+    for first in range(100):
+        lanes = values[first : first + vectors.MATCH_LANES]
+        wanted = values[150 - first :][: vectors.WANTED_AT_ONCE]
+        expected = (lanes == wanted[0]) @ places, np.isin(lanes, wanted) @ places
+        assert masks(values, first, 150 - first) == expected
+
+
 def test_the_same_without_avx2():
-    command = launched(1, "-m", "pytest", "-q", __file__, "-k", "sums_over")
-    assert "12 passed" in execute(command, env={"NUMBA_CPU_NAME": "generic"}).stdout
+    command = launched(1, "-m", "pytest", "-q", __file__, "-k", "not avx2")
+    assert "13 passed" in execute(command, env={"NUMBA_CPU_NAME": "generic"}).stdout
