@@ -133,18 +133,16 @@ def regular_network(degree, nodes):
     return mw.Network.from_edges(nx.random_regular_graph(degree, nodes, seed=1).edges, False)
 
 
+def ln_regular_graphs(degree, nodes):
+    """ln of their number (McKay and Wormald 1991)."""
+    edges = nodes * degree // 2
+    pairings = math.lgamma(2 * edges + 1) - math.lgamma(edges + 1) - edges * math.log(2)
+    simple = -(degree**2 - 1) / 4 - degree**3 / (12 * nodes)
+    return pairings - nodes * math.lgamma(degree + 1) + simple
+
+
 def ln_rho_of_cliques(degree, nodes):
-    """ln of the share of regular graphs that are disjoint cliques (McKay and Wormald 1991)."""
-    cliques, edges, ln_factorial = (
-        nodes // (degree + 1),
-        nodes * degree // 2,
-        lambda n: math.lgamma(n + 1),
-    )
-    clustered = ln_factorial(nodes) - cliques * ln_factorial(degree + 1) - ln_factorial(cliques)
-    pairings = (
-        ln_factorial(2 * edges)
-        - ln_factorial(edges)
-        - edges * math.log(2)
-        - nodes * ln_factorial(degree)
-    )
-    return clustered - pairings + (degree**2 - 1) / 4 + degree**3 / (12 * nodes)
+    """ln of the share of regular graphs that are disjoint cliques."""
+    cliques = nodes // (degree + 1)
+    orders = cliques * math.lgamma(degree + 2) + math.lgamma(cliques + 1)
+    return math.lgamma(nodes + 1) - orders - ln_regular_graphs(degree, nodes)

@@ -22,7 +22,7 @@ def _aligned_words(size: int) -> NDArray[np.int64]:
     return words[-words.ctypes.data % 64 // 8 :][:size]
 
 
-def _mutual_degrees(network: Network) -> NDArray[np.int64]:
+def mutual_degrees(network: Network) -> NDArray[np.int64]:
     tails, heads = network.pairs.astype(np.int64).T
     returned = np.isin(heads * network.node_count + tails, tails * network.node_count + heads)
     return np.bincount(tails[returned], minlength=network.node_count)
@@ -68,7 +68,7 @@ class Ensemble:
         self.nodes[:, graphs.FIRST_SLOT] = np.cumsum(slots) - slots
         self.nodes[:, graphs.SLOT_MASK] = slots - 1
         self.largest_degree = int(degree.max(initial=0))
-        mutual = _mutual_degrees(network) if self.keeps_mutual else np.zeros(size, dtype=np.int64)
+        mutual = mutual_degrees(network) if self.keeps_mutual else np.zeros(size, dtype=np.int64)
         self.mutual_arcs = int(mutual.sum())
         # Nodes with equal degrees are interchangeable, so what is learnt of one holds for all.
         base = self.largest_degree + 1

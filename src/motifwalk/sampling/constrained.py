@@ -15,6 +15,7 @@ from motifwalk.motifs.names import motifs_of
 from motifwalk.parallel import World, on_first_rank
 from motifwalk.sampling import harvest
 from motifwalk.sampling.controls import Controls, Progress
+from motifwalk.sampling.cores import missed_core
 from motifwalk.sampling.plan import Plan
 from motifwalk.sampling.recorder import Gauge, Hits, Recorder, Recording
 from motifwalk.sampling.replica_exchange import Ending
@@ -246,4 +247,5 @@ def constrained_sampling(
         reasons.append(
             "the search for weights ended before every configuration had forgotten its start"
         )
+    reasons += missed_core(ensemble, settings.motif, plan.guess, request.at)
     return _samples(ensemble, settings.motif, plan, final, judge, reasons)

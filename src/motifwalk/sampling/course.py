@@ -14,6 +14,7 @@ from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.weights import COUNT, CROSSINGS, RENEWED
 from motifwalk.sampling import tuning, wang_landau
 from motifwalk.sampling.controls import Progress
+from motifwalk.sampling.cores import missed_core
 from motifwalk.sampling.guess import Guess, default_span, extension, resized, shortfall
 from motifwalk.sampling.plan import Plan, frozen_plan, wang_landau_plan
 from motifwalk.sampling.settings import Settings
@@ -116,6 +117,8 @@ class Judge:
             faults.append("the range does not cover the span yet")
         elif not self.course.burnt_in:
             faults.append("not every configuration had forgotten its start")
+        if plan.frozen or any(r.flood and wang_landau.is_settled(r.flood) for r in self.reports):
+            faults += self._missed_core(guess)
         tried, accepted = np.array([window.exchanges for window in self.windows])[:-1].T
         return Histograms(
             motif=self.settings.motif,
@@ -145,6 +148,10 @@ class Judge:
         guess = self._guess()
         target = self.plan.target if self.plan.frozen else np.ones(guess.size)
         return frozen_plan(guess, self.plan.moves, target, tuning.typical_jump(self.total))
+
+    def _missed_core(self, guess: Guess) -> list[str]:
+        highest = (self.settings.span or guess.inner)[1]
+        return missed_core(self.ensemble, self.settings.motif, guess, highest)
 
     def _found_new_count(self) -> bool:
         return bool((self.known & ~self.plan.guess.known).any())
@@ -211,9 +218,10 @@ class Judge:
         self.progress.error, self.progress.tolerance = error, self.settings.tolerance
         self.progress.round_trips = self.round_trips
         self.progress.round_trips_wanted = self.settings.least_round_trips
-        if density.converged:
-            return STOP, self.course, self.tempo.rounds
         guess, settings = self._guess(), self.settings
+        # A walk that has met every other condition without growing a core would go on for ever.
+        if len(density.reasons) <= 1 and density.reasons == self._missed_core(guess):
+            return STOP, self.course, self.tempo.rounds
         missed = self._found_new_count() or (self.known & (self.total.visits == 0)).any()
         short = any(shortfall(guess, self._wanted(guess, -SLACK)))
         travelled = self.round_trips >= 1 or len(set(self.plan.guess.ends)) == 1
