@@ -31,7 +31,7 @@ Lines = Iterator[str]
 
 
 TURNS = 9
-PATIENCE_SECONDS = 600  # for a run that may never converge
+PATIENCE_SECONDS = 240  # for a run that may never converge
 
 
 def _step_timers(
