@@ -3,7 +3,6 @@
 import csv
 import subprocess
 import sys
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -14,6 +13,7 @@ import numpy as np
 
 import motifwalk as mw
 from benchmarks import baselines, cases
+from benchmarks.plain import plain
 from benchmarks.projection import projection
 from motifwalk import store
 from motifwalk.analysis.density import Histograms, describe
@@ -31,7 +31,7 @@ Lines = Iterator[str]
 
 
 TURNS = 9
-PATIENCE_SECONDS = 240  # for a run that may never converge
+PATIENCE_SECONDS = 600  # for a run that may never converge
 
 
 def _step_timers(
@@ -83,20 +83,6 @@ def steps(_: Path) -> Lines:
             f"uniform {uniform:.1f}, mixture {mixture:.1f} million a second; "
             f"ratio {np.median(ratios):.1f}, from {ratios.min():.1f} to {ratios.max():.1f}"
         )
-
-
-def plain(_: Path) -> Lines:
-    """k = 3, N = 256 to an error of 0.25, beside the paper's algorithm given 100 times as long."""
-    network, truth = cases.regular(3, 256), cases.ln_rho_of_cliques(3, 256)
-    compile_kernel(Ensemble(network))
-    start = time.perf_counter()
-    density = mw.density(network, "triangle", span=(0, 256), seed=1)
-    seconds = time.perf_counter() - start
-    yield f"motifwalk: {seconds:.1f} s, {describe(density)}"
-    yield f"motifwalk is off by {density.ln_rho[-1] - truth:.2f} at c = 1"
-    ln_top, fill_factor, trips = baselines.plain_wang_landau(network, 256, 100 * seconds)
-    yield f"plain: {100 * seconds:.0f} s, {trips} round trips, f = {fill_factor:.2g}"
-    yield f"plain is off by {ln_top - truth:.2f} at c = 1"
 
 
 def _density(
@@ -166,8 +152,7 @@ def many_ranks(folder: Path) -> Lines:
 def _with_defaults(folder: Path, name: str, motif: str) -> str:
     words = ("--ranks", 2, "--max-seconds", PATIENCE_SECONDS)
     seconds, density = _density(cases.real(name), folder / f"{name}-{motif}", motif, *words)
-    counts = f"{density.counts[0]} to {density.counts[-1]}, observed {density.observed}"
-    return f"{name} {motif}: {seconds:.0f} s, {counts}; {describe(density)}"
+    return f"{name} {motif}: {seconds:.0f} s, observed {density.observed}; {describe(density)}"
 
 
 def networks(folder: Path) -> Lines:
