@@ -23,6 +23,7 @@ from motifwalk.sampling.walker import Walker, new_state
 DEGREE, NODES, TOP = 3, 256, 256
 SEEDS = range(1, 9)
 FACTORS = (10, 30, 100)  # of motifwalk's median time
+SCHEDULES = (10, 5)  # round trips for each halving of f; the paper suggests 10
 
 
 def _ours(seed: int) -> tuple[float, float, float]:
@@ -36,8 +37,8 @@ def _ours(seed: int) -> tuple[float, float, float]:
     return seconds, float(density.ln_rho[-1]), float(density.error.max())
 
 
-def _papers(seconds: float, seed: int) -> list[tuple[float, int]]:
-    """One window, uniform swaps, and f halved after 10 round trips.
+def _papers(seconds: float, schedule: int, seed: int) -> list[tuple[float, int]]:
+    """One window, uniform swaps, and f halved after every `schedule` round trips.
 
     Returns ln ρ(c = 1), which is NaN until the walk has come there, and the round trips, at each
     of the factors times the seconds.
@@ -55,7 +56,7 @@ def _papers(seconds: float, seed: int) -> list[tuple[float, int]]:
         while time.perf_counter() < start + factor * seconds:
             walker.step_until(walker.state.clock + 100_000)
             trips = int(walker.state.track[CROSSINGS]) // 2
-            walker.tables = walker.tables._replace(fill_factor=0.5 ** (trips // 10))
+            walker.tables = walker.tables._replace(fill_factor=0.5 ** (trips // schedule))
         seen = walker.state.tallies.visits > 0
         ln_rho = np.where(seen, walker.tables.penalty[: TOP + 3], -np.inf)
         ln_top = ln_rho[TOP + 1] - np.logaddexp.reduce(ln_rho) if seen[TOP + 1] else np.nan
@@ -76,6 +77,8 @@ def plain(_: Path) -> Iterator[str]:
         seconds = float(np.median(times))
         yield f"motifwalk: {seconds:.1f} s ({times.min():.1f} to {times.max():.1f})"
         yield f"standard errors {errors.min():.2f} to {errors.max():.2f}; {misses(ln_tops)}"
-        readings = np.array(list(pool.map(partial(_papers, seconds), SEEDS)))
-    for factor, (ln_tops, trips) in zip(FACTORS, readings.transpose(1, 2, 0), strict=True):
-        yield f"plain, {factor} times as long: {np.median(trips):.0f} trips; {misses(ln_tops)}"
+        for schedule in SCHEDULES:
+            yield f"plain, with f halved every {schedule} round trips:"
+            readings = np.array(list(pool.map(partial(_papers, seconds, schedule), SEEDS)))
+            for factor, (ln_tops, trips) in zip(FACTORS, readings.transpose(1, 2, 0), strict=True):
+                yield f"{factor} times as long: {np.median(trips):.0f} trips; {misses(ln_tops)}"
