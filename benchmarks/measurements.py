@@ -120,25 +120,28 @@ def ranks(folder: Path) -> Lines:
     """Two ranks against one on the same windows, beside two runs that share only the machine."""
     network, runs = cases.real("physicians"), count()
 
-    def run(motif: str, ranks: int) -> Histograms:
+    def run(motif: str, ranks: int) -> tuple[Histograms, float]:
         out = folder / f"ranks-{next(runs)}"
-        _density(network, out, motif, "--tolerance", 0.01, "--max-steps", 1.5e8, "--ranks", ranks)
-        return store.load(out / "density.h5", "histograms", Histograms)
+        words = ("--tolerance", 0.01, "--max-steps", 1.5e8, "--ranks", ranks)
+        whole, _ = _density(network, out, motif, *words)
+        return store.load(out / "density.h5", "histograms", Histograms), whole
 
+    compile_kernel(Ensemble(network))
     for motif in ("021D", "120D"):
         rows = []
         for _ in range(5):
-            one, two = run(motif, 1), run(motif, 2)
+            (one, whole_one), (two, whole_two) = run(motif, 1), run(motif, 2)
             with ThreadPoolExecutor() as pool:
-                slower = max(each.seconds for each in pool.map(run, [motif] * 2, [1, 1]))
-            waiting = two.exchange_seconds / two.seconds
-            rows.append([one.seconds / two.seconds, 100 * waiting, 2 * one.seconds / slower])
-        ratio, waiting_share, ceiling = (
+                slower = max(each.seconds for each, _ in pool.map(run, [motif] * 2, [1, 1]))
+            gain, waiting = one.seconds / two.seconds, 100 * two.exchange_seconds / two.seconds
+            rows.append([gain, waiting, 2 * one.seconds / slower, whole_one / whole_two])
+        ratio, waiting_share, ceiling, whole_ratio = (
             f"{np.median(column):.2f} ({min(column):.2f} to {max(column):.2f})"
             for column in zip(*rows, strict=True)
         )
         yield f"physicians {motif}: ratio {ratio}; per cent in exchange and waiting {waiting_share}"
         yield f"two separate runs at once gain {ceiling}"
+        yield f"the whole command, with its start-up, gains {whole_ratio}"
 
 
 def many_ranks(folder: Path) -> Lines:

@@ -81,15 +81,16 @@ def windows(motif: str, options: Options) -> None:
 def exchange(motif: str, options: Options) -> None:
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.replica_exchange import replica_exchange
+    from motifwalk.sampling.stages import load_kernel_early
     from motifwalk.sampling.survey import Survey
 
     network, source = _network(), Path("work", motif, "windows.h5")
     settings = replace(store.load(source, "settings", Settings), tolerance=options["tolerance"])
     world, survey = join_world(), partial(store.load, source, "survey", Survey)
     with _supervised(world, motif, "density", options) as stage:
-        found = replica_exchange(
-            world, Ensemble(network, settings.null), settings, survey, stage.controls
-        )
+        ensemble = Ensemble(network, settings.null)
+        load_kernel_early(world, ensemble)
+        found = replica_exchange(world, ensemble, settings, survey, stage.controls)
         if found:
             target = Path("work", motif, "exchange.h5")
             store.save(target, network, settings, histograms=found[0], ending=found[1])
@@ -112,6 +113,7 @@ def constrain(motif: str, options: Options) -> None:
     from motifwalk.kernel.ensemble import Ensemble
     from motifwalk.sampling.constrained import constrained_sampling
     from motifwalk.sampling.replica_exchange import Ending
+    from motifwalk.sampling.stages import load_kernel_early
 
     network, source = _network(), Path("work", motif, "exchange.h5")
     settings, ending = (
@@ -121,9 +123,9 @@ def constrain(motif: str, options: Options) -> None:
     request = Request(count(network)[motif], options["networks"], options["effective_samples"])
     world = join_world()
     with _supervised(world, motif, "sampling", options) as stage:
-        samples = constrained_sampling(
-            world, Ensemble(network, settings.null), settings, ending, request, stage.controls
-        )
+        ensemble = Ensemble(network, settings.null)
+        load_kernel_early(world, ensemble)
+        samples = constrained_sampling(world, ensemble, settings, ending, request, stage.controls)
         if samples:
             target = Path("constrained", f"{motif}.h5")
             store.save(target, network, settings, network=network, request=request, samples=samples)

@@ -26,11 +26,19 @@ def compile_kernel(ensemble: Ensemble) -> None:
     draw_fraction(state.stream)
 
 
+def load_kernel_early(world: World, ensemble: Ensemble) -> None:
+    """The other ranks load it while rank 0 sets up the walkers, so no round waits for that."""
+    if world.rank > 0:
+        compile_kernel(ensemble)
+
+
 def find_density(
     world: World, ensemble: Ensemble, settings: Settings, controls: Controls
 ) -> tuple[Histograms, Ending] | None:
     if world.size > 1:
+        draw_fraction(new_stream(0))  # numba's first call is slow, so all ranks make it together
         on_first_rank(world, lambda: compile_kernel(ensemble))
+    load_kernel_early(world, ensemble)
     result = replica_exchange(
         world, ensemble, settings, lambda: survey(ensemble, settings, controls), controls
     )
