@@ -1,7 +1,6 @@
 name: motifwalk
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
   - python >=3.11
@@ -14,6 +13,8 @@ dependencies:
   - numpy >=2.0
   - pip
   - scipy >=1.13
-  - snakemake-minimal >=9.0
-  - snakemake-executor-plugin-slurm >=2.0
   - tqdm >=4.66
+  # conda-forge does not carry Snakemake.
+  - pip:
+      - snakemake>=9.0
+      - snakemake-executor-plugin-slurm>=2.0
