@@ -10,7 +10,7 @@ import numpy as np
 
 import motifwalk as mw
 from motifwalk.kernel import moves
-from motifwalk.sampling.plan import Plan
+from motifwalk.sampling.windows.plan import Plan
 
 
 def rate(work: Callable[[], object], amount: float, repeats: int = 5) -> float:

@@ -15,17 +15,17 @@ import motifwalk as mw
 from benchmarks import baselines, cases
 from benchmarks.plain import plain
 from benchmarks.projection import projection
-from motifwalk import store
 from motifwalk.analysis.density import Histograms, describe
-from motifwalk.arrays import Floats
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
-from motifwalk.parallel import World
-from motifwalk.sampling.controls import Controls
-from motifwalk.sampling.plan import Plan
-from motifwalk.sampling.settings import Budget, Settings
+from motifwalk.model.settings import Budget, Settings
+from motifwalk.sampling.runtime.controls import Controls
+from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.stages import compile_kernel, find_density
-from motifwalk.sampling.walker import Walker, new_state
+from motifwalk.sampling.windows.plan import Plan
+from motifwalk.sampling.windows.walker import Walker, new_state
+from motifwalk.storage import store
+from motifwalk.support.arrays import Floats
 
 Lines = Iterator[str]
 
@@ -41,11 +41,11 @@ def _step_timers(
     ensemble = Ensemble(network)
     found = find_density(World(), ensemble, settings, Controls(Budget(steps=learning)))
     assert found is not None
-    ending = found[1]
+    final_state = found[1]
 
     def timer(plan: Plan) -> Callable[[], float]:
         walkers = []
-        for window, matching in enumerate(ending.matchings):
+        for window, matching in enumerate(final_state.matchings):
             state = new_state(ensemble, settings.motif, matching, new_stream(1, window))
             walkers.append(Walker(ensemble, settings.motif, (0, 0), window, state))
             walkers[-1].begin(plan)
@@ -54,7 +54,7 @@ def _step_timers(
         total = sum(walker.steps for walker in walkers)
         return partial(baselines.rate, lambda: [each.take_steps() for each in walkers], total, 1)
 
-    return [timer(baselines.with_uniform_swaps(ending.plan)), timer(ending.plan)]
+    return [timer(baselines.with_uniform_swaps(final_state.plan)), timer(final_state.plan)]
 
 
 def _in_turns(timers: list[Callable[[], float]], turns: int = TURNS) -> Floats:

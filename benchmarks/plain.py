@@ -14,11 +14,11 @@ from benchmarks import baselines, cases
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
 from motifwalk.kernel.weights import CROSSINGS
-from motifwalk.sampling.guess import Guess
-from motifwalk.sampling.plan import wang_landau_plan
 from motifwalk.sampling.stages import compile_kernel
-from motifwalk.sampling.tuning import first_moves
-from motifwalk.sampling.walker import Walker, new_state
+from motifwalk.sampling.windows.estimate import DensityEstimate
+from motifwalk.sampling.windows.plan import wang_landau_plan
+from motifwalk.sampling.windows.tuning import first_moves
+from motifwalk.sampling.windows.walker import Walker, new_state
 
 DEGREE, NODES, TOP = 3, 256, 256
 SEEDS = range(1, 9)
@@ -46,10 +46,10 @@ def _papers(seconds: float, schedule: int, seed: int) -> list[tuple[float, int]]
     ensemble = Ensemble(cases.regular(DEGREE, NODES))
     compile_kernel(ensemble)
     start = time.perf_counter()
-    guess = Guess(-1, np.zeros(TOP + 3), np.ones(TOP + 3, dtype=bool))
+    estimate = DensityEstimate(-1, np.zeros(TOP + 3), np.ones(TOP + 3, dtype=bool))
     state = new_state(ensemble, "triangle", ensemble.observed, new_stream(seed))
     walker = Walker(ensemble, "triangle", (0, 0), 0, state)
-    plan = wang_landau_plan(guess, first_moves(ensemble, 1), 1.0, np.array([[0]]))
+    plan = wang_landau_plan(estimate, first_moves(ensemble, 1), 1.0, np.array([[0]]))
     walker.begin(baselines.with_uniform_swaps(plan))
     readings, trips = [], 0
     for factor in FACTORS:

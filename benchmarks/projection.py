@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import motifwalk as mw
-from motifwalk import store
 from motifwalk.analysis.density import Histograms
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.sampling.replica_exchange import Snapshot
-from motifwalk.sampling.walker import Walker
+from motifwalk.sampling.density.replica_exchange import Snapshot
+from motifwalk.sampling.windows.walker import Walker
+from motifwalk.storage import store
 
 RANKS = (16, 64, 256, 1024)
 ROUNDS = 100
@@ -21,17 +21,17 @@ def projection(network: mw.Network, out: Path) -> Iterator[str]:
     run = store.load(out / "density.h5", "histograms", Histograms)
     error = store.load(out / "density.h5", "density", mw.Density).error.max()
     snapshot = store.load(out / "checkpoints/density.h5", "state", Snapshot)
-    course, ensemble, costs = snapshot.course, Ensemble(network), []
+    iteration, ensemble, costs = snapshot.iteration, Ensemble(network), []
     for window, state in enumerate(snapshot.walkers):
-        walker = Walker(ensemble, run.motif, course.bulk, window, state)
-        walker.follow(course.plan)
+        walker = Walker(ensemble, run.motif, iteration.bulk, window, state)
+        walker.follow(iteration.plan)
         walker.play_round()
         start = time.perf_counter()
         for _ in range(ROUNDS):
             walker.play_round()
         costs.append((time.perf_counter() - start) / ROUNDS)
-    exchange, windows = run.exchange_seconds / snapshot.tempo.rounds, len(costs)
-    learning, measuring = course.first_round, snapshot.tempo.rounds - course.first_round
+    exchange, windows = run.exchange_seconds / snapshot.counters.rounds, len(costs)
+    learning, measuring = iteration.first_round, snapshot.counters.rounds - iteration.first_round
     trip = measuring * windows / run.round_trips  # the rounds that one configuration needs
     yield (
         f"a round costs {', '.join(f'{1e3 * cost:.1f}' for cost in costs)} ms by window and "

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from motifwalk.errors import CanonicalWarning, InputError, InputNotice, NotConvergedWarning
 
 if TYPE_CHECKING:
-    from motifwalk.analyses import (
+    from motifwalk.api.analyses import (
         assortativity,
         average,
         canonical,
@@ -19,11 +19,10 @@ if TYPE_CHECKING:
         tails,
         transitions,
     )
-    from motifwalk.analysis.density import Density
-    from motifwalk.api import count, density, sample
+    from motifwalk.api.ensembles import count, density, sample
+    from motifwalk.api.results import Density, MotifProfile, SampleSet, load
     from motifwalk.network.reading import read_network
     from motifwalk.network.value import Network
-    from motifwalk.results import MotifProfile, SampleSet, load
 
 __version__ = "0.1.0"
 __all__ = [
@@ -52,23 +51,23 @@ __all__ = [
 
 # Imported on first use, so that the command starts at once.
 _MODULES = {
-    "Density": "analysis.density",
-    "MotifProfile": "results",
+    "Density": "api.results",
+    "MotifProfile": "api.results",
     "Network": "network.value",
-    "SampleSet": "results",
-    "assortativity": "analyses",
-    "average": "analyses",
-    "canonical": "analyses",
-    "clustering": "analyses",
-    "count": "api",
-    "density": "api",
-    "jackknife": "analyses",
-    "load": "results",
-    "metropolis": "analyses",
+    "SampleSet": "api.results",
+    "assortativity": "api.analyses",
+    "average": "api.analyses",
+    "canonical": "api.analyses",
+    "clustering": "api.analyses",
+    "count": "api.ensembles",
+    "density": "api.ensembles",
+    "jackknife": "api.analyses",
+    "load": "api.results",
+    "metropolis": "api.analyses",
     "read_network": "network.reading",
-    "sample": "api",
-    "tails": "analyses",
-    "transitions": "analyses",
+    "sample": "api.ensembles",
+    "tails": "api.analyses",
+    "transitions": "api.analyses",
 }
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from snakemake.utils import validate
 
-from motifwalk.analysis.regular import most_triangles
-from motifwalk.launcher import default_launcher
+from motifwalk.paper.regular import most_triangles
+from motifwalk.sampling.runtime.launcher import default_launcher
 
 validate(config, "../schemas/paper.schema.yaml")
 

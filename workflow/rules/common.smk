@@ -8,10 +8,10 @@ from snakemake.exceptions import WorkflowError
 from snakemake.utils import validate
 
 from motifwalk.cli.reading import named_network
-from motifwalk.launcher import default_launcher
-from motifwalk.motifs.names import motifs_of
+from motifwalk.sampling.runtime.launcher import default_launcher
+from motifwalk.model.motifs.names import motifs_of
 from motifwalk.network.options import READING_OPTIONS
-from motifwalk.suggestions import did_you_mean
+from motifwalk.support.suggestions import did_you_mean
 
 # The schema fills in every default, so an empty config shows which keys there are.
 DEFAULTS = {}

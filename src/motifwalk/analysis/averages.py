@@ -8,8 +8,8 @@ import numpy as np
 
 from motifwalk.analysis.samples import Samples
 from motifwalk.analysis.series import inefficiency
-from motifwalk.arrays import Floats, Integers
 from motifwalk.network.value import Network
+from motifwalk.support.arrays import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import numpy as np
 
 from motifwalk.analysis.density import Density
 from motifwalk.analysis.series import log_sum, standard_error
-from motifwalk.arrays import Flags, Floats, Integers
+from motifwalk.support.arrays import Flags, Floats, Integers
 
 # The share of ρ_β that may lie outside the span.
 NEGLIGIBLE = 3e-4

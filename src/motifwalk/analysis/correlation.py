@@ -8,7 +8,7 @@ from motifwalk.analysis.density import Density, null_moments
 from motifwalk.analysis.samples import Samples, block_means
 from motifwalk.analysis.series import standard_error
 from motifwalk.analysis.tails import log10_tail
-from motifwalk.arrays import Flags, Floats, Integers
+from motifwalk.support.arrays import Flags, Floats, Integers
 
 LEAST_CHANGES = 10
 RESAMPLINGS = 200

@@ -3,18 +3,12 @@
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from motifwalk.analysis.series import log_sum, standard_error
 from motifwalk.analysis.stitch import DISAGREEMENT, Blocks, normalised, overlap_disagreement, stitch
-from motifwalk.arrays import Flags, Floats, Integers
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-    from motifwalk.report.result_table import Table
+from motifwalk.support.arrays import Flags, Floats, Integers
 
 LEAST_BLOCKS = 64
 
@@ -31,7 +25,7 @@ class Histograms:
     first_count: int
     span: tuple[int, int]
     known: Flags
-    guess: Floats  # of ln ρ, for the counts that have no visits
+    estimate: Floats  # of ln ρ, for the counts that have no visits
     log_weights: Floats  # [window, entry]
     windows: list[Blocks]
     edges: Integers  # [window, (lowest count, highest count)]
@@ -66,19 +60,6 @@ class Density:
     seconds: float
     _ln_outside: Floats = field(kw_only=True)  # the mass below and above the span, on its scale
     _deviations: Floats = field(kw_only=True)  # [block, count], see `stitch`
-
-    def table(self) -> "Table":
-        """A row for each count, as in `density.tsv`."""
-        from motifwalk.report.result_table import Table
-        from motifwalk.report.tables import density_table
-
-        return Table(density_table(self), self.reasons)
-
-    def plot(self, axes: "Axes | None" = None) -> "Axes":
-        """ln ρ against the count, with its errors."""
-        from motifwalk.report.result_plots import plot_density
-
-        return plot_density(self, axes)
 
     def __repr__(self) -> str:
         return f"<Density of {self.motif}: {'; '.join([describe(self), *self.notes])}>"
@@ -130,7 +111,7 @@ def density_of(histograms: Histograms) -> Density:
     counts, reasons, notes = all_counts[inside], list(histograms.faults), []
     blocks = len(histograms.windows[0].visits)
     ln_rho, deviations = (
-        np.where(histograms.known, histograms.guess, -np.inf),
+        np.where(histograms.known, histograms.estimate, -np.inf),
         np.zeros((0, len(inside))),
     )
     if blocks:

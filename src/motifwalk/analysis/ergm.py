@@ -9,7 +9,7 @@ from motifwalk.analysis import canonical
 from motifwalk.analysis.canonical import TOO_SHORT, coverage, error_of
 from motifwalk.analysis.density import Density, Estimate
 from motifwalk.analysis.transitions import Transition, sag, span_note
-from motifwalk.arrays import Floats, Integers
+from motifwalk.support.arrays import Floats, Integers
 
 LEAST_PHASE = 0.01  # the weight from which a second peak makes an ensemble bimodal
 RARE = math.log(10)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from motifwalk.arrays import Floats
 from motifwalk.network.value import Network
+from motifwalk.support.arrays import Floats
 
 GROUPS = 10
 # One split into 10 groups gives the error only to a quarter. Small networks can afford more.

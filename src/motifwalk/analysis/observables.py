@@ -10,9 +10,9 @@ from motifwalk.analysis.density import Density
 from motifwalk.analysis.jackknife import GROUPS, jackknife_error
 from motifwalk.analysis.samples import BLOCKS, Measures, Samples, assortativity, clustering
 from motifwalk.analysis.series import standard_error
-from motifwalk.arrays import Floats, Integers
-from motifwalk.motifs.census import count
+from motifwalk.model.motifs.census import count
 from motifwalk.network.value import Network
+from motifwalk.support.arrays import Floats, Integers
 
 OBSERVABLES = ("clustering", "assortativity")
 OPEN_TRIADS = 6  # they come first in a census

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.analysis.series import standard_error
-from motifwalk.arrays import Floats, Integers
-from motifwalk.motifs.names import TRIANGLE, motifs_of
+from motifwalk.model.motifs.names import TRIANGLE, motifs_of
 from motifwalk.network.value import Network
+from motifwalk.support.arrays import Floats, Integers
 
 BLOCKS = 64
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from motifwalk.arrays import Floats
+from motifwalk.support.arrays import Floats
 
 
 def inefficiency(series: Floats) -> Floats:

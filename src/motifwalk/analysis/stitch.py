@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from motifwalk.analysis.series import log_sum, standard_error
-from motifwalk.arrays import Floats, Integers
+from motifwalk.support.arrays import Floats, Integers
 
 DISAGREEMENT = 4.0  # standard errors
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from motifwalk.analysis.series import inefficiency, standard_error
 from motifwalk.analysis.stitch import Blocks
-from motifwalk.arrays import Floats, Integers
+from motifwalk.support.arrays import Floats, Integers
 
 HYSTERESIS = 5.0  # standard errors between two visits to one β
 # With a memory of more than this share of a stay, its error cannot be trusted.

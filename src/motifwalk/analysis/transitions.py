@@ -20,7 +20,7 @@ from motifwalk.analysis.canonical import (
 )
 from motifwalk.analysis.density import Density, Estimate
 from motifwalk.analysis.series import log_sum
-from motifwalk.arrays import Floats
+from motifwalk.support.arrays import Floats
 
 # A valley counts if it is this deep in ln ρ, and this many standard errors on top.
 LEAST_BARRIER, LEAST_ERRORS = 1.0, 3.0

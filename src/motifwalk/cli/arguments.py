@@ -10,9 +10,9 @@ from typing import Any, NoReturn
 
 from motifwalk import __version__
 from motifwalk.errors import InputError
+from motifwalk.model import settings as defaults
 from motifwalk.network.options import FORMATS, SAMPLE_FORMATS, SEPARATORS
-from motifwalk.sampling import settings as defaults
-from motifwalk.suggestions import did_you_mean
+from motifwalk.support.suggestions import did_you_mean
 
 Parser = argparse.ArgumentParser
 STAGES = ("census", "windows", "exchange", "stitch", "constrain", "correlate", "report")

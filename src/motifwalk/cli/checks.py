@@ -6,8 +6,8 @@ from pathlib import Path
 
 from motifwalk.cli.status import CHECKPOINTS
 from motifwalk.errors import InputError
-from motifwalk.files import locked
-from motifwalk.launcher import default_launcher
+from motifwalk.sampling.runtime.launcher import default_launcher
+from motifwalk.support.files import locked
 
 
 def check_output_folder(folder: Path) -> None:

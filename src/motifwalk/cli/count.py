@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from motifwalk.cli.messages import DONE
 from motifwalk.cli.reading import named_network
-from motifwalk.motifs.census import count
+from motifwalk.model.motifs.census import count
 
 
 def run(arguments: Namespace) -> int:

@@ -47,7 +47,7 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _end_all_ranks(status: int) -> int:
-    from motifwalk.parallel import abort
+    from motifwalk.sampling.runtime.ranks import abort
 
     abort(status)
     return status

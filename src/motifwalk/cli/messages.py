@@ -2,7 +2,7 @@
 
 import sys
 
-from motifwalk.launcher import launched
+from motifwalk.sampling.runtime.launcher import launched
 
 DONE, FAILED, BAD_INPUT, NOT_CONVERGED, INTERRUPTED = 0, 1, 2, 3, 130
 

@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from motifwalk.cli.messages import DONE
-from motifwalk.motifs.drawings import drawing
-from motifwalk.motifs.names import MFINDER_IDS, NICKNAMES, TRIADS, TRIANGLE
+from motifwalk.model.motifs.drawings import drawing
+from motifwalk.model.motifs.names import MFINDER_IDS, NICKNAMES, TRIADS, TRIANGLE
 
 _ACROSS, _WIDTH = 4, 19
 

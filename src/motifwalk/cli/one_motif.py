@@ -11,10 +11,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from motifwalk import store
 from motifwalk.analysis.density import density_of, describe
 from motifwalk.analysis.samples import describe_samples
-from motifwalk.checkpoint import Checkpoint
 from motifwalk.cli.checks import check_output_folder, folder_lock, required_launcher
 from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
 from motifwalk.cli.progress import TERMINAL_WIDTH
@@ -22,15 +20,9 @@ from motifwalk.cli.reading import named_network
 from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import checkpoint_in, supervised
 from motifwalk.errors import InputError, InputNotice
-from motifwalk.launcher import launched
-from motifwalk.motifs.census import count
-from motifwalk.motifs.names import resolve_motif
-from motifwalk.network.value import Network
-from motifwalk.network.writing import check_writable
-from motifwalk.parallel import World, join_world, on_first_rank
-from motifwalk.report import tables
-from motifwalk.report.networks import write_networks
-from motifwalk.sampling.settings import (
+from motifwalk.model.motifs.census import count
+from motifwalk.model.motifs.names import resolve_motif
+from motifwalk.model.settings import (
     Budget,
     Request,
     Settings,
@@ -38,6 +30,14 @@ from motifwalk.sampling.settings import (
     positive,
     whole_number,
 )
+from motifwalk.network.value import Network
+from motifwalk.network.writing import check_writable
+from motifwalk.report import tables
+from motifwalk.report.networks import write_networks
+from motifwalk.sampling.runtime.launcher import launched
+from motifwalk.sampling.runtime.ranks import World, join_world, on_first_rank
+from motifwalk.storage import store
+from motifwalk.storage.checkpoint import Checkpoint
 
 # The kernel is imported only once the input has passed, so that errors come at once.
 

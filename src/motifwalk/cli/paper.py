@@ -7,24 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from motifwalk import store
 from motifwalk.analysis.density import Density
-from motifwalk.analysis.regular import most_triangles, regular_network
-from motifwalk.analysis.scaling import Learning, Trips
 from motifwalk.analysis.sweep import Sweep
 from motifwalk.cli.messages import DONE, say
-from motifwalk.download import check_network, download_network
 from motifwalk.errors import InputError
-from motifwalk.files import write_atomically
-from motifwalk.motifs.names import TRIANGLE
+from motifwalk.model.motifs.names import TRIANGLE
+from motifwalk.model.settings import Settings
 from motifwalk.network.own_list import edge_list_text
 from motifwalk.network.reading import read_network
 from motifwalk.network.value import Network
-from motifwalk.report.paper import Paper, Regular
-from motifwalk.report.paper_numbers import numbers_table, scaling_table
+from motifwalk.paper.download import check_network, download_network
+from motifwalk.paper.numbers import numbers_table, scaling_table
+from motifwalk.paper.regular import most_triangles, regular_network
+from motifwalk.paper.results import Paper, Regular
+from motifwalk.paper.scaling import Learning, Trips
 from motifwalk.report.results import Results, load_results
 from motifwalk.report.tables import write_table
-from motifwalk.sampling.settings import Settings
+from motifwalk.storage import store
+from motifwalk.support.files import write_atomically
 
 Options = dict[str, Any]
 SCHEDULES = {"halving": "halving", "one_over_t": "1/t"}
@@ -89,7 +89,7 @@ def sweep(options: Options) -> None:
 
 def trips(options: Options) -> None:
     from motifwalk.kernel.ensemble import Ensemble
-    from motifwalk.sampling.efficiency import round_trips
+    from motifwalk.paper.efficiency import round_trips
 
     source, settings = Path(options["density"]), Settings(TRIANGLE, options["seed"])
     found, density = store.load(source, "network", Network), store.load(source, "density", Density)
@@ -101,7 +101,7 @@ def trips(options: Options) -> None:
 
 def learning(options: Options) -> None:
     from motifwalk.kernel.ensemble import Ensemble
-    from motifwalk.sampling import efficiency
+    from motifwalk.paper import efficiency
 
     size, settings = (options["degree"], options["nodes"]), Settings(TRIANGLE, options["seed"])
     found, one_over_t = regular_network(*size), options["schedule"] == "one_over_t"
@@ -144,8 +144,8 @@ def _paper(options: Options) -> Paper:
 def figures(options: Options) -> None:
     import matplotlib.style
 
+    from motifwalk.paper.figures import FIGURES
     from motifwalk.report import canvas
-    from motifwalk.report.paper_figures import FIGURES
 
     paper = _paper(options)
     write_table(Path("numbers.tsv"), numbers_table(paper, options["published"]))

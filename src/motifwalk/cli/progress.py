@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from motifwalk.cli.messages import say
 from motifwalk.errors import OutputError
-from motifwalk.files import write_atomically
+from motifwalk.support.files import write_atomically
 
 # A launcher hides the terminal from its ranks, so --ranks passes its width on.
 TERMINAL_WIDTH = "MOTIFWALK_TERMINAL_WIDTH"

@@ -12,7 +12,7 @@ from motifwalk.cli.alarm import STOP_FILE, Alarm
 from motifwalk.cli.progress import RUNNING, Display, in_words, share_done
 from motifwalk.cli.status import CHECKPOINTS, records
 from motifwalk.errors import StoppedError, WorkflowError
-from motifwalk.files import write_atomically
+from motifwalk.support.files import write_atomically
 
 LOG = Path("logs", "snakemake.log")
 STOP = Path(CHECKPOINTS, "stop")

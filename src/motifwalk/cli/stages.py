@@ -10,7 +10,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from motifwalk import store
 from motifwalk.analysis.correlation import correlations_of, profile_of
 from motifwalk.analysis.density import Density, Histograms, density_of, describe
 from motifwalk.analysis.samples import Samples, describe_samples
@@ -19,17 +18,18 @@ from motifwalk.cli.messages import DONE, say
 from motifwalk.cli.reading import named_network
 from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import Supervision, checkpoint_in, supervised
-from motifwalk.files import write_atomically
-from motifwalk.motifs.census import count
-from motifwalk.motifs.names import motifs_of
+from motifwalk.model.motifs.census import count
+from motifwalk.model.motifs.names import motifs_of
+from motifwalk.model.settings import Budget, Request, Settings
 from motifwalk.network.synthetic import synthetic_network
 from motifwalk.network.value import Network
-from motifwalk.parallel import World, join_world
 from motifwalk.report import tables
 from motifwalk.report.networks import write_networks
 from motifwalk.report.summary import summary
-from motifwalk.sampling.controls import Controls
-from motifwalk.sampling.settings import Budget, Request, Settings
+from motifwalk.sampling.runtime.controls import Controls
+from motifwalk.sampling.runtime.ranks import World, join_world
+from motifwalk.storage import store
+from motifwalk.support.files import write_atomically
 
 Options = dict[str, Any]
 NETWORK = Path("network.h5")
@@ -66,7 +66,7 @@ def census(_: str, options: Options) -> None:
 
 def windows(motif: str, options: Options) -> None:
     from motifwalk.kernel.ensemble import Ensemble
-    from motifwalk.sampling.survey import survey
+    from motifwalk.sampling.density.pilot import pilot_run
 
     network, null = _network(), options.pop("null_model")
     settings = Settings(motif, null=null, **options)
@@ -74,23 +74,23 @@ def windows(motif: str, options: Options) -> None:
         Path("work", motif, "windows.h5"),
         network,
         settings,
-        survey=survey(Ensemble(network, settings.null), settings, Controls(alarm=Alarm(False))),
+        survey=pilot_run(Ensemble(network, settings.null), settings, Controls(alarm=Alarm(False))),
     )
 
 
 def exchange(motif: str, options: Options) -> None:
     from motifwalk.kernel.ensemble import Ensemble
-    from motifwalk.sampling.replica_exchange import replica_exchange
+    from motifwalk.sampling.density.pilot import PilotRun
+    from motifwalk.sampling.density.replica_exchange import replica_exchange
     from motifwalk.sampling.stages import load_kernel_early
-    from motifwalk.sampling.survey import Survey
 
     network, source = _network(), Path("work", motif, "windows.h5")
     settings = replace(store.load(source, "settings", Settings), tolerance=options["tolerance"])
-    world, survey = join_world(), partial(store.load, source, "survey", Survey)
+    world, pilot_run = join_world(), partial(store.load, source, "survey", PilotRun)
     with _supervised(world, motif, "density", options) as stage:
         ensemble = Ensemble(network, settings.null)
         load_kernel_early(world, ensemble)
-        found = replica_exchange(world, ensemble, settings, survey, stage.controls)
+        found = replica_exchange(world, ensemble, settings, pilot_run, stage.controls)
         if found:
             target = Path("work", motif, "exchange.h5")
             store.save(target, network, settings, histograms=found[0], ending=found[1])
@@ -111,21 +111,23 @@ def stitch(motif: str, _: Options) -> None:
 
 def constrain(motif: str, options: Options) -> None:
     from motifwalk.kernel.ensemble import Ensemble
-    from motifwalk.sampling.constrained import constrained_sampling
-    from motifwalk.sampling.replica_exchange import Ending
+    from motifwalk.sampling.density.replica_exchange import FinalState
+    from motifwalk.sampling.draw.constrained import constrained_sampling
     from motifwalk.sampling.stages import load_kernel_early
 
     network, source = _network(), Path("work", motif, "exchange.h5")
-    settings, ending = (
+    settings, final_state = (
         store.load(source, "settings", Settings),
-        store.load(source, "ending", Ending),
+        store.load(source, "ending", FinalState),
     )
     request = Request(count(network)[motif], options["networks"], options["effective_samples"])
     world = join_world()
     with _supervised(world, motif, "sampling", options) as stage:
         ensemble = Ensemble(network, settings.null)
         load_kernel_early(world, ensemble)
-        samples = constrained_sampling(world, ensemble, settings, ending, request, stage.controls)
+        samples = constrained_sampling(
+            world, ensemble, settings, final_state, request, stage.controls
+        )
         if samples:
             target = Path("constrained", f"{motif}.h5")
             store.save(target, network, settings, network=network, request=request, samples=samples)

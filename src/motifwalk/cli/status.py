@@ -7,7 +7,7 @@ from pathlib import Path
 from motifwalk.cli.messages import DONE
 from motifwalk.cli.progress import RUNNING, Record, in_words
 from motifwalk.errors import InputError
-from motifwalk.files import is_locked
+from motifwalk.support.files import is_locked
 
 CHECKPOINTS = "checkpoints"
 

@@ -5,15 +5,15 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from motifwalk.checkpoint import Checkpoint
 from motifwalk.cli.alarm import Alarm
 from motifwalk.cli.progress import Reporter
 from motifwalk.cli.status import CHECKPOINTS
 from motifwalk.errors import StoppedError
-from motifwalk.files import locked
-from motifwalk.parallel import World, on_first_rank
-from motifwalk.sampling.controls import Controls
-from motifwalk.sampling.settings import Budget
+from motifwalk.model.settings import Budget
+from motifwalk.sampling.runtime.controls import Controls
+from motifwalk.sampling.runtime.ranks import World, on_first_rank
+from motifwalk.storage.checkpoint import Checkpoint
+from motifwalk.support.files import locked
 
 
 def checkpoint_in(folder: Path, name: str, interval: float = 0.0) -> Checkpoint:

@@ -16,13 +16,13 @@ from motifwalk.cli.snakemake_process import CONFIG, run_snakemake
 from motifwalk.cli.status import CHECKPOINTS
 from motifwalk.cli.supervision import checkpoint_in
 from motifwalk.errors import InputError, InputNotice
-from motifwalk.files import write_atomically
-from motifwalk.launcher import default_launcher, launched
-from motifwalk.motifs.names import TRIADS, TRIANGLE, motifs_of
+from motifwalk.model.motifs.names import TRIADS, TRIANGLE, motifs_of
+from motifwalk.model.settings import Budget, Settings, fresh_seed, positive, whole_number
 from motifwalk.network.options import READING_OPTIONS
 from motifwalk.network.synthetic import synthetic_network
 from motifwalk.network.writing import check_writable
-from motifwalk.sampling.settings import Budget, Settings, fresh_seed, positive, whole_number
+from motifwalk.sampling.runtime.launcher import default_launcher, launched
+from motifwalk.support.files import write_atomically
 
 
 def _seed(arguments: Namespace) -> Any:

@@ -8,7 +8,7 @@ from motifwalk.kernel import graph as graphs
 from motifwalk.kernel.graph import LISTS, ROWS, Graph
 from motifwalk.kernel.measure import tally_triangles
 from motifwalk.kernel.vectors import BLOCK_NODES, BLOCK_WORDS
-from motifwalk.motifs.triads import TRIANGLE_CENSUS, wedge_census
+from motifwalk.model.motifs.triads import TRIANGLE_CENSUS, wedge_census
 from motifwalk.network.value import Network
 
 Matching = NDArray[np.int32]

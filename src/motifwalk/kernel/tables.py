@@ -12,8 +12,8 @@ from motifwalk.kernel.compiler import entry_point
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.moves import Proposal
 from motifwalk.kernel.vectors import LARGEST_GAIN
-from motifwalk.motifs.names import TRIADS, TRIANGLE
-from motifwalk.motifs.triads import TRIANGLE_CENSUS, wedge_census
+from motifwalk.model.motifs.names import TRIADS, TRIANGLE
+from motifwalk.model.motifs.triads import TRIANGLE_CENSUS, wedge_census
 
 # The four nodes of a swap, which turns U→X and Y→V into U→V and Y→X.
 U, V, X, Y = range(4)

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from motifwalk.errors import InputError
-from motifwalk.files import write_atomically
 from motifwalk.network.own_list import edge_list_text, label_texts
 from motifwalk.network.text import shown
 from motifwalk.network.value import Network
+from motifwalk.support.files import write_atomically
 
 _OTHER_FORMATS = (".csv", ".tsv", ".gml", ".gexf", ".net", ".mtx", ".gz", ".bz2", ".xz", ".zip")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -16,10 +16,10 @@ from matplotlib.path import Path as Outline
 from matplotlib.ticker import FuncFormatter, MaxNLocator, SymmetricalLogLocator
 from matplotlib.transforms import Transform, offset_copy
 
-from motifwalk.arrays import Floats
-from motifwalk.files import write_atomically
 from motifwalk.report import drawings
 from motifwalk.report.wording import plain
+from motifwalk.support.arrays import Floats
+from motifwalk.support.files import write_atomically
 
 # Okabe and Ito's colours. Series also differ in their markers or dashes.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (

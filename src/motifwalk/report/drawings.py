@@ -5,9 +5,9 @@ from itertools import combinations
 
 import numpy as np
 
-from motifwalk.arrays import Floats
-from motifwalk.motifs.names import TRIADS, TRIANGLE
-from motifwalk.motifs.triads import ARCS
+from motifwalk.model.motifs.names import TRIADS, TRIANGLE
+from motifwalk.model.motifs.triads import ARCS
+from motifwalk.support.arrays import Floats
 
 # Points are complex numbers, so that an arc is one shape, turned and moved.
 _NODES = {"a": 0.72j, "b": -0.83 - 0.72j, "c": 0.83 - 0.72j}

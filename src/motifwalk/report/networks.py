@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 
 from motifwalk.analysis.samples import Samples
-from motifwalk.files import write_atomically
 from motifwalk.network.options import SAMPLE_FORMATS
 from motifwalk.network.value import Network
 from motifwalk.network.writing import network_bytes
+from motifwalk.support.files import write_atomically
 
 
 def write_networks(

@@ -11,7 +11,6 @@ import matplotlib.style
 from matplotlib.figure import Figure
 
 from motifwalk import __version__
-from motifwalk.files import write_atomically
 from motifwalk.network.value import fingerprint
 from motifwalk.report import (
     canvas,
@@ -25,6 +24,7 @@ from motifwalk.report.analysis_tables import TABLES
 from motifwalk.report.findings import findings
 from motifwalk.report.results import Results, load_results
 from motifwalk.report.tables import write_table
+from motifwalk.support.files import write_atomically
 
 
 @dataclass

@@ -6,11 +6,11 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from motifwalk.analysis.correlation import z_error
-from motifwalk.arrays import Floats
 from motifwalk.report import canvas, drawings
 from motifwalk.report.canvas import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED
 from motifwalk.report.results import Results
 from motifwalk.report.wording import UNKNOWN
+from motifwalk.support.arrays import Floats
 
 POINTS_PER_CELL = 300
 

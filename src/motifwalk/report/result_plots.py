@@ -9,7 +9,7 @@ import numpy as np
 from motifwalk.analysis.correlation import Profile
 from motifwalk.analysis.density import Density
 from motifwalk.analysis.samples import Samples, assortativity
-from motifwalk.motifs.names import TRIADS
+from motifwalk.model.motifs.names import TRIADS
 from motifwalk.network.value import Network
 
 if TYPE_CHECKING:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from motifwalk import store
 from motifwalk.analysis import observables
 from motifwalk.analysis.canonical import Curve, curve_of, spanning_betas
 from motifwalk.analysis.correlation import (
@@ -22,10 +21,11 @@ from motifwalk.analysis.observables import Average, Trend
 from motifwalk.analysis.samples import Samples
 from motifwalk.analysis.tails import Tails, tails_of
 from motifwalk.analysis.transitions import Transition, transitions_of
-from motifwalk.arrays import Floats
-from motifwalk.motifs.names import motifs_of
+from motifwalk.model.motifs.names import motifs_of
+from motifwalk.model.settings import Settings
 from motifwalk.network.value import Network
-from motifwalk.sampling.settings import Settings
+from motifwalk.storage import store
+from motifwalk.support.arrays import Floats
 
 
 @dataclass

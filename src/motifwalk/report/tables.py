@@ -10,10 +10,10 @@ from motifwalk.analysis.correlation import Correlations, Profile, match_errors, 
 from motifwalk.analysis.density import Density
 from motifwalk.analysis.samples import Samples, assortativity, clustering, conditional_means
 from motifwalk.analysis.tails import tails_of
-from motifwalk.arrays import Flags, Floats
-from motifwalk.files import write_atomically
-from motifwalk.motifs.names import TRIANGLE, motifs_of
+from motifwalk.model.motifs.names import TRIANGLE, motifs_of
 from motifwalk.network.value import Network
+from motifwalk.support.arrays import Flags, Floats
+from motifwalk.support.files import write_atomically
 
 Columns = dict[str, Any]
 

@@ -4,16 +4,16 @@ import numpy as np
 
 from motifwalk.analysis.stitch import Blocks, pooled
 from motifwalk.analysis.sweep import Sweep, sweep_of
-from motifwalk.arrays import Floats, Integers
 from motifwalk.kernel import moves as kinds
 from motifwalk.kernel import tables
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import walk
 from motifwalk.kernel.weights import COUNT, MOVE_COLUMNS, NEVER, Walk
-from motifwalk.sampling.settings import Settings
-from motifwalk.sampling.streams import stream_for
-from motifwalk.sampling.tuning import first_moves
-from motifwalk.sampling.walker import new_state
+from motifwalk.model.settings import Settings
+from motifwalk.sampling.runtime.streams import stream_for
+from motifwalk.sampling.windows.tuning import first_moves
+from motifwalk.sampling.windows.walker import new_state
+from motifwalk.support.arrays import Floats, Integers
 
 BLOCKS = 64
 FIRST_REACH = 64

@@ -8,12 +8,12 @@ import numpy as np
 from motifwalk.analysis.samples import Samples
 from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.parallel import World
-from motifwalk.sampling.constrained import constrained_sampling
-from motifwalk.sampling.controls import Controls
-from motifwalk.sampling.settings import Request, Settings, for_weights
+from motifwalk.model.settings import Request, Settings, for_weights
+from motifwalk.sampling.density.pilot import not_found
+from motifwalk.sampling.draw.constrained import constrained_sampling
+from motifwalk.sampling.runtime.controls import Controls
+from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.stages import find_density
-from motifwalk.sampling.survey import not_found
 
 
 def samples_at_each(
@@ -28,8 +28,8 @@ def samples_at_each(
     settings = replace(for_weights(settings, counts[0]), span=(min(counts), max(counts)))
     result = find_density(world, ensemble, settings, controls)
     assert result is not None
-    guess = result[1].plan.guess
-    found = guess.first_count + 1 + np.flatnonzero(guess.known[1:-1])
+    estimate = result[1].plan.estimate
+    found = estimate.first_count + 1 + np.flatnonzero(estimate.known[1:-1])
     for at in counts:
         if at not in found:
             nearest = int(found[np.abs(found - at).argmin()])

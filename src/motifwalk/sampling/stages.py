@@ -7,20 +7,20 @@ from motifwalk.analysis.samples import Samples
 from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import draw_fraction, new_stream
-from motifwalk.motifs.names import motifs_of
-from motifwalk.parallel import World, on_first_rank
-from motifwalk.sampling.constrained import constrained_sampling
-from motifwalk.sampling.controls import Controls
-from motifwalk.sampling.replica_exchange import Ending, replica_exchange
-from motifwalk.sampling.settings import Request, Settings, for_weights
-from motifwalk.sampling.survey import Scout, not_found, survey
-from motifwalk.sampling.walker import Walker, new_state
+from motifwalk.model.motifs.names import motifs_of
+from motifwalk.model.settings import Request, Settings, for_weights
+from motifwalk.sampling.density.pilot import Annealer, not_found, pilot_run
+from motifwalk.sampling.density.replica_exchange import FinalState, replica_exchange
+from motifwalk.sampling.draw.constrained import constrained_sampling
+from motifwalk.sampling.runtime.controls import Controls
+from motifwalk.sampling.runtime.ranks import World, on_first_rank
+from motifwalk.sampling.windows.walker import Walker, new_state
 
 
 def compile_kernel(ensemble: Ensemble) -> None:
     """Fill numba's cache for this kind of network, so that later processes do not each compile."""
     motif = motifs_of(ensemble.directed)[0]
-    Scout(ensemble, Settings(motif, 0)).run(1)
+    Annealer(ensemble, Settings(motif, 0)).run(1)
     state = new_state(ensemble, motif, ensemble.observed, new_stream(0))
     Walker(ensemble, motif, (0, 0), 0, state).involvement()
     draw_fraction(state.stream)
@@ -34,13 +34,13 @@ def load_kernel_early(world: World, ensemble: Ensemble) -> None:
 
 def find_density(
     world: World, ensemble: Ensemble, settings: Settings, controls: Controls
-) -> tuple[Histograms, Ending] | None:
+) -> tuple[Histograms, FinalState] | None:
     if world.size > 1:
         draw_fraction(new_stream(0))  # numba's first call is slow, so all ranks make it together
         on_first_rank(world, lambda: compile_kernel(ensemble))
     load_kernel_early(world, ensemble)
     result = replica_exchange(
-        world, ensemble, settings, lambda: survey(ensemble, settings, controls), controls
+        world, ensemble, settings, lambda: pilot_run(ensemble, settings, controls), controls
     )
     on_first_rank(world, lambda: _check_span(result[0], controls) if result else None)
     return result
@@ -67,5 +67,5 @@ def find_samples(
 ) -> Samples | None:
     settings = for_weights(settings, request.at)
     result = find_density(world, ensemble, settings, weights)
-    ending = world.broadcast(result and result[1])
-    return constrained_sampling(world, ensemble, settings, ending, request, sampling)
+    final_state = world.broadcast(result and result[1])
+    return constrained_sampling(world, ensemble, settings, final_state, request, sampling)

@@ -1,0 +1,1 @@
+"""Motifs, and the settings of a run with their defaults."""

@@ -1,0 +1,83 @@
+"""Which triad three nodes form.
+
+A dyad code describes an ordered pair (u, v): bit 0 is the arc u→v and bit 1 the arc v→u.
+"""
+
+from itertools import permutations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifwalk.model.motifs.names import TRIADS
+
+OUT, IN, MUTUAL = 1, 2, 3
+REVERSED = np.array([0, IN, OUT, MUTUAL])
+DISCONNECTED = -1
+
+# One drawing of each triad on the nodes a, b and c; "ab" is the arc a→b.
+ARCS = {
+    "021D": "ab ac",
+    "021U": "ba ca",
+    "021C": "ab bc",
+    "111D": "ab ba ca",
+    "111U": "ab ba ac",
+    "201": "ab ba ac ca",
+    "030T": "ab bc ac",
+    "030C": "ab bc ca",
+    "120D": "ab ac bc cb",
+    "120U": "ba ca bc cb",
+    "120C": "ab bc ac ca",
+    "210": "ab bc cb ac ca",
+    "300": "ab ba ac ca bc cb",
+}
+
+
+def _classify() -> NDArray[np.int64]:
+    table = np.full((4, 4, 4), DISCONNECTED, dtype=np.int64)
+    for index, name in enumerate(TRIADS):
+        arcs = ARCS[name].split()
+        for u, v, w in permutations("abc"):
+            pairs = ((u, v), (u, w), (v, w))
+            table[tuple((x + y in arcs) + 2 * (y + x in arcs) for x, y in pairs)] = index
+    return table
+
+
+# TRIAD_OF[dyad(u, v), dyad(u, w), dyad(v, w)] is an index into TRIADS.
+TRIAD_OF = _classify()
+
+
+def _triangle_census() -> NDArray[np.int64]:
+    table = np.zeros((4, 4, 4, len(TRIADS)), dtype=np.int64)
+    for uv, uw, vw in np.ndindex(4, 4, 4):
+        if uv and uw and vw:
+            table[uv, uw, vw, TRIAD_OF[uv, uw, vw]] += 1
+            for left, right in ((uv, uw), (REVERSED[uv], vw), (REVERSED[uw], REVERSED[vw])):
+                table[uv, uw, vw, TRIAD_OF[left, right, 0]] -= 1
+    return table
+
+
+# A closed triad adds one to its own class, and takes its three wedges from the open classes.
+# Indexed like TRIAD_OF, then by triad.
+TRIANGLE_CENSUS = _triangle_census()
+
+
+def wedge_census(
+    out_degree: NDArray[np.int64], in_degree: NDArray[np.int64], mutual: NDArray[np.int64]
+) -> NDArray[np.int64]:
+    """The 13 counts if no wedge were closed, from each node's degrees and mutual pairs.
+
+    The full census is this plus `TRIANGLE_CENSUS` summed over the triangles. Nodes run along
+    the last axis.
+    """
+    single_out, single_in = out_degree - mutual, in_degree - mutual
+    wedges = [
+        single_out * (single_out - 1) // 2,
+        single_in * (single_in - 1) // 2,
+        single_out * single_in,
+        mutual * single_in,
+        mutual * single_out,
+        mutual * (mutual - 1) // 2,
+    ]
+    census = np.zeros((*single_out.shape[:-1], len(TRIADS)), dtype=np.int64)
+    census[..., :6] = np.stack([wedge.sum(axis=-1) for wedge in wedges], axis=-1)
+    return census

@@ -1,0 +1,272 @@
+"""The decisions of a density run: when to freeze the weights, when to improve them, when to stop.
+
+Rank 0 takes them at each check, from the walkers' reports alone.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from motifwalk.analysis.density import Histograms, density_of
+from motifwalk.analysis.stitch import Blocks, pooled
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.weights import COUNT, CROSSINGS, RENEWED
+from motifwalk.model.settings import Settings
+from motifwalk.sampling.density.cores import missed_core
+from motifwalk.sampling.runtime.controls import Progress
+from motifwalk.sampling.runtime.driver import CHECK_GROWTH, Counters
+from motifwalk.sampling.windows import tuning, wang_landau
+from motifwalk.sampling.windows.estimate import (
+    DensityEstimate,
+    default_span,
+    extension,
+    resized,
+    shortfall,
+)
+from motifwalk.sampling.windows.plan import Plan, frozen_plan, wang_landau_plan
+from motifwalk.sampling.windows.tuning import Tallies
+from motifwalk.sampling.windows.wang_landau import WangLandauState
+from motifwalk.support.arrays import Floats, Integers
+
+# What the walkers do after a check.
+GO_ON, CLEAR, BEGIN, STOP = "go on", "clear", "begin", "stop"
+
+SLACK = 1.5  # in ln ρ, between cutting a range and extending it again
+LEAST_GAIN = 1.6  # in the speed of round trips, for which new weights are worth a fresh start
+MOST_MISSES = 4
+
+
+@dataclass
+class Report:
+    track: Integers
+    tallies: Tallies
+    wang_landau: WangLandauState | None
+    blocks: Blocks
+    exchange_seconds: float
+
+
+@dataclass
+class Iteration:
+    observed: int
+    bulk: tuple[int, int]
+    plan: Plan
+    first_round: int = 0  # of this plan
+    burnt_in: bool = False  # whether every configuration had forgotten its start by then
+    tuned: bool = False  # whether the target comes from a walk under frozen weights
+    misses: int = 0  # plans in a row that left known counts unvisited
+
+
+def by_window(reports: list[Report], settings: Settings) -> list[list[Report]]:
+    return [
+        reports[first : first + settings.walkers]
+        for first in range(0, len(reports), settings.walkers)
+    ]
+
+
+class Check:
+    """One check."""
+
+    def __init__(
+        self,
+        ensemble: Ensemble,
+        settings: Settings,
+        iteration: Iteration,
+        counters: Counters,
+        reports: list[Report],
+    ) -> None:
+        self.ensemble, self.settings, self.iteration, self.counters, self.reports = (
+            ensemble,
+            settings,
+            iteration,
+            counters,
+            reports,
+        )
+        self.plan = iteration.plan
+        self.windows = [
+            tuning.summed([r.tallies for r in window]) for window in by_window(reports, settings)
+        ]
+        self.total = tuning.summed(self.windows)
+        self.known = self.plan.estimate.known | (self.total.visits > 0)
+        self.tracks = np.array([report.track for report in reports])
+        self.round_trips = int((self.tracks[:, CROSSINGS] // 2).sum())
+        self.progress = Progress(
+            "frozen weights" if self.plan.frozen else "Wang-Landau",
+            exchange_acceptance=tuning.lowest_acceptance(self.windows),
+            slowest_window=tuning.slowest_window(self.windows),
+        )
+
+    def _wanted(self, estimate: DensityEstimate, slack: float) -> tuple[int, int]:
+        low, high = self.settings.span or default_span(estimate, self.iteration.observed, slack)
+        return min(low, self.iteration.bulk[0]), max(high, self.iteration.bulk[1])
+
+    def _estimate(self) -> DensityEstimate:
+        """The best estimate that can be had now."""
+        if not self.total.visits.any():
+            return self.plan.estimate
+        if self.plan.frozen:
+            trust = (
+                (self.round_trips + 2) / (self.round_trips + 4)
+                if self.total.visits[self.known].all()
+                else 1
+            )
+            return tuning.refined_estimate(self.plan, self.windows, trust)
+        return wang_landau.merged(
+            self.plan, [r.wang_landau for r in self.reports if r.wang_landau], self.known
+        )
+
+    def histograms(self, interruption: str | None = None) -> Histograms:
+        plan, estimate = self.plan, self._estimate()
+        faults = []
+        if not plan.frozen:
+            faults.append("Wang-Landau was still learning the weights")
+        elif self._found_new_count():
+            faults.append("a new count turned up, which the weights do not allow for")
+        elif any(shortfall(estimate, self._wanted(estimate, -SLACK))):
+            faults.append("the range does not cover the span yet")
+        elif not self.iteration.burnt_in:
+            faults.append("not every configuration had forgotten its start")
+        if plan.frozen or any(
+            r.wang_landau and wang_landau.is_settled(r.wang_landau) for r in self.reports
+        ):
+            faults += self._missed_core(estimate)
+        tried, accepted = np.array([window.exchanges for window in self.windows])[:-1].T
+        return Histograms(
+            motif=self.settings.motif,
+            observed=self.iteration.observed,
+            first_count=estimate.first_count,
+            span=self.settings.span or replace(estimate, known=self.known).ends,
+            known=self.known,
+            estimate=estimate.ln_rho,
+            log_weights=plan.log_weights(),
+            windows=[
+                pooled([r.blocks for r in window])
+                for window in by_window(self.reports, self.settings)
+            ],
+            edges=estimate.first_count + plan.edges,
+            exchange_acceptance=accepted / np.maximum(tried, 1),
+            round_trips=self.round_trips if plan.frozen else 0,
+            steps=self.counters.steps,
+            seconds=self.counters.seconds,
+            exchange_seconds=float(np.mean([report.exchange_seconds for report in self.reports])),
+            tolerance=self.settings.tolerance,
+            least_round_trips=self.settings.least_round_trips,
+            faults=[interruption, *faults] if interruption else faults,
+        )
+
+    def final_plan(self) -> Plan:
+        """Frozen weights from all that is known, for sampling."""
+        estimate = self._estimate()
+        target = self.plan.target if self.plan.frozen else np.ones(estimate.size)
+        return frozen_plan(estimate, self.plan.moves, target, tuning.typical_jump(self.total))
+
+    def _missed_core(self, estimate: DensityEstimate) -> list[str]:
+        highest = (self.settings.span or estimate.inner)[1]
+        return missed_core(self.ensemble, self.settings.motif, estimate, highest)
+
+    def _found_new_count(self) -> bool:
+        return bool((self.known & ~self.plan.estimate.known).any())
+
+    def _begin(self, plan: Plan, rounds: int, **changes: bool | int) -> tuple[str, Iteration, int]:
+        iteration = replace(
+            self.iteration,
+            plan=plan,
+            first_round=self.counters.rounds,
+            burnt_in=bool(self.tracks[:, RENEWED].all()),
+            **changes,  # type: ignore[arg-type]
+        )
+        return BEGIN, iteration, self.counters.rounds + rounds
+
+    def _wang_landau_again(self, estimate: DensityEstimate) -> tuple[str, Iteration, int]:
+        """Go back to Wang-Landau, over a longer range if this one falls short."""
+        (low, high), wanted = estimate.inner, self._wanted(estimate, -SLACK)
+        short_below, short_above = shortfall(estimate, wanted)
+        if self.settings.span:
+            growth = estimate.size // 2 + 16
+            lower, higher = max(low - growth, wanted[0]), min(high + growth, wanted[1])
+        else:
+            lower, higher = (
+                max(low - extension(estimate.ln_rho[1:]), 0),
+                high + extension(estimate.ln_rho[-2::-1]),
+            )
+        estimate = resized(estimate, lower if short_below else low, higher if short_above else high)
+        first = wang_landau.first_fill_factor(
+            estimate, self.plan.windows, self.ensemble.network.edge_count
+        )
+        counts = self.tracks[:, COUNT].reshape(self.plan.windows, -1)
+        return self._begin(
+            wang_landau_plan(estimate, self.plan.moves, first / 8, counts),
+            16,
+            tuned=False,
+            misses=0,
+        )
+
+    def _freeze(
+        self, estimate: DensityEstimate, target: Floats, **changes: bool | int
+    ) -> tuple[str, Iteration, int]:
+        moves = tuning.tuned_moves(self.ensemble, self.plan.moves, self.windows)
+        plan = frozen_plan(estimate, moves, target, tuning.typical_jump(self.total))
+        return self._begin(plan, max(64, self.counters.rounds // 4), **changes)
+
+    def _check_wang_landau(self) -> tuple[str, Iteration, int]:
+        states = [report.wang_landau for report in self.reports if report.wang_landau]
+        fill_factors = [learnt.fill_factor for learnt in states]
+        self.progress.fill_factor = max(fill_factors)
+        self.progress.slowest_window = 1 + int(np.argmax(fill_factors)) // self.settings.walkers
+        if not all(map(wang_landau.is_settled, states)):
+            moves = tuning.tuned_moves(self.ensemble, self.plan.moves, self.windows)
+            plan = replace(
+                self.plan, estimate=replace(self.plan.estimate, known=self.known), moves=moves
+            )
+            rounds = max(16, (self.counters.rounds - self.iteration.first_round) // 4)
+            return CLEAR, replace(self.iteration, plan=plan), self.counters.rounds + rounds
+        estimate = self._estimate()
+        if any(shortfall(estimate, self._wanted(estimate, -SLACK))):
+            return self._wang_landau_again(estimate)
+        low, high = self._wanted(estimate, SLACK)
+        cut = resized(estimate, max(low, estimate.inner[0]), min(high, estimate.inner[1]))
+        target = tuning.best_target(tuning.resistance(self.plan, self.total), self.known)
+        return self._freeze(cut, target[cut.first_count - estimate.first_count :][: cut.size])
+
+    def _check_frozen(self) -> tuple[str, Iteration, int]:
+        density = density_of(self.histograms())
+        error = float(density.error.max(initial=0))
+        self.progress.error, self.progress.tolerance = error, self.settings.tolerance
+        self.progress.round_trips = self.round_trips
+        self.progress.round_trips_wanted = self.settings.least_round_trips
+        estimate, settings = self._estimate(), self.settings
+        # A walk that has met every other condition without growing a core would go on for ever.
+        if len(density.reasons) <= 1 and density.reasons == self._missed_core(estimate):
+            return STOP, self.iteration, self.counters.rounds
+        missed = self._found_new_count() or (self.known & (self.total.visits == 0)).any()
+        short = any(shortfall(estimate, self._wanted(estimate, -SLACK)))
+        travelled = self.round_trips >= 1 or len(set(self.plan.estimate.ends)) == 1
+        if (short and travelled) or (missed and self.iteration.misses >= MOST_MISSES):
+            return self._wang_landau_again(estimate)
+
+        resistances = tuning.resistance(self.plan, self.total)
+        target = tuning.best_target(resistances, self.known)
+        costs = [
+            tuning.trip_cost(p, resistances, self.known) for p in (self.total.visits / 1.0, target)
+        ]
+        done = min(
+            self.round_trips / settings.least_round_trips,
+            (settings.tolerance / max(error, 1e-9)) ** 2,
+        )
+        rounds = self.counters.rounds - self.iteration.first_round
+        if done:
+            self.progress.seconds_at_end = self.counters.seconds * (
+                1 + rounds / self.counters.rounds * (1 / min(done, 1) - 1)
+            )
+        newly_burnt_in = self.tracks[:, RENEWED].all() and not self.iteration.burnt_in
+        worthwhile = costs[0] * (1 - done) > costs[1] * LEAST_GAIN
+        if missed or newly_burnt_in or worthwhile or (not self.iteration.tuned and done < 0.3):
+            target = target ** (2 / 3) * self.plan.target ** (1 / 3)
+            return self._freeze(
+                estimate, target, tuned=True, misses=(self.iteration.misses + 1) * bool(missed)
+            )
+        growth = np.clip(0.8 / max(done, 1e-9), CHECK_GROWTH, 1.6)
+        return GO_ON, self.iteration, self.iteration.first_round + int(growth * rounds)
+
+    def decide(self) -> tuple[str, Iteration, int]:
+        """What the walkers do next, under which iteration, and until which round."""
+        return self._check_frozen() if self.plan.frozen else self._check_wang_landau()

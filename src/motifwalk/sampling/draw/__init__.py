@@ -1,0 +1,1 @@
+"""Uniform networks at a chosen count."""

@@ -1,0 +1,133 @@
+"""A walker that records the graphs it passes, on schedules that the graphs cannot influence."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.moves import Proposal
+from motifwalk.kernel.random import Stream
+from motifwalk.sampling.windows.plan import Plan
+from motifwalk.sampling.windows.walker import Walker, WalkerState
+from motifwalk.support.arrays import Floats, Integers, Matchings
+
+MOST_RECORDS = 8192
+PROBE_COUNT = 4
+
+
+@dataclass
+class Hits:
+    """The graphs at the target count, one for every `stride` steps that end on that count.
+
+    Counting steps, not arrivals, makes them uniform: the first graph to arrive is not. The tally
+    starts at a random phase, so that the first hit is no exception.
+    """
+
+    tally: int
+    stride: int  # a power of two, doubled whenever `capacity` is reached
+    capacity: int
+    kept_every: int  # of the hits, how many go to one that keeps its graph; 0 for none
+    marks: list[Integers] = field(default_factory=list)  # the tally and the round of each hit
+    measures: list[Floats] = field(default_factory=list)
+    matchings: list[Matchings] = field(default_factory=list)
+
+    def keeps(self, tally: int) -> bool:
+        return self.kept_every > 0 and tally % (self.stride * self.kept_every) == 0
+
+    def thin(self) -> None:
+        kept = [int(mark[0]) for mark in self.marks if self.keeps(int(mark[0]))]
+        self.stride *= 2
+        self.matchings = [
+            graph for tally, graph in zip(kept, self.matchings, strict=True) if self.keeps(tally)
+        ]
+        rows = [row for row, mark in enumerate(self.marks) if mark[0] % self.stride == 0]
+        self.marks, self.measures = (
+            [self.marks[row] for row in rows],
+            [self.measures[row] for row in rows],
+        )
+
+
+@dataclass
+class Recording:
+    hits: Hits | None  # only in the windows that often come to the target
+    every: int = 1  # rounds between records
+    records: list[Floats] = field(default_factory=list)  # of the whole range, whatever the count
+
+
+class Observables:
+    """Measures a graph: the census, then Σ k_u k_v over the edges, then some probes.
+
+    The probes are random projections of the edges, and of where the motifs sit. They drift as
+    slowly as anything in the graph does, so they show how far apart samples must be.
+    """
+
+    def __init__(self, ensemble: Ensemble, stream: Stream) -> None:
+        self.ensemble = ensemble
+        self.node_values = np.random.default_rng(stream).standard_normal(
+            (8, ensemble.network.node_count)
+        )
+        out_degree, in_degree = ensemble.degrees
+        stubs = ensemble.out_stubs if ensemble.directed else slice(len(ensemble.owner))
+        self.stubs, self.tails = stubs, ensemble.owner[stubs]
+        self.degree_factors = (
+            out_degree[self.tails] / (1 if ensemble.directed else 2),
+            in_degree.astype(float),
+        )
+
+    def basics(self, walker: Walker) -> Floats:
+        tail_factor, head_factor = self.degree_factors
+        degree_product = tail_factor @ head_factor[walker.graph.neighbour[self.stubs]]
+        return np.append(self.ensemble.census(walker.graph), degree_product)
+
+    def with_probes(self, walker: Walker) -> Floats:
+        heads, values = walker.graph.neighbour[self.stubs], self.node_values
+        # Whole numbers, so that the order of the sum, and with it rounding, cannot vary.
+        edges = np.rint(1024 * values[:2, self.tails] * values[2:4, heads]).sum(axis=1)
+        motifs = np.rint(1024 * values[4:]).reshape(2, -1) @ walker.involvement().ravel()
+        return np.concatenate([self.basics(walker), edges, motifs])
+
+
+class Recorder(Walker):
+    def __init__(
+        self,
+        observables: Observables,
+        motif: str,
+        window: int,
+        at: int,
+        state: WalkerState,
+        recording: Recording,
+    ) -> None:
+        super().__init__(observables.ensemble, motif, (0, 0), window, state)
+        self.observables, self.at, self.recording = observables, at, recording
+
+    def follow(self, plan: Plan) -> None:
+        super().follow(plan)
+        self.tables = self.tables._replace(watched_low=self.at, watched_high=self.at)
+
+    def run_to(self, stop: int, proposal: Proposal) -> None:
+        hits, state = self.recording.hits, self.state
+        if hits is None:
+            super().run_to(stop, proposal)
+            return
+        while state.clock < stop:
+            countdown = hits.stride - hits.tally % hits.stride
+            left = self.step_until(stop, countdown, proposal)
+            hits.tally += countdown - left
+            if left == 0:
+                hits.marks.append(np.array([hits.tally, state.rounds]))
+                hits.measures.append(self.observables.with_probes(self))
+                if hits.keeps(hits.tally):
+                    hits.matchings.append(state.matching.copy())
+                if len(hits.marks) >= hits.capacity:
+                    hits.thin()
+
+    def play_round(self) -> None:
+        self.take_steps()
+        self.state.rounds += 1
+        recording = self.recording
+        if self.state.rounds % recording.every == 0:
+            if len(recording.records) == MOST_RECORDS:
+                del recording.records[::2]
+                recording.every *= 2
+            if self.state.rounds % recording.every == 0:
+                recording.records.append(self.observables.basics(self))

@@ -1,0 +1,1 @@
+"""Ranks, random streams, and the one loop that drives every stage."""

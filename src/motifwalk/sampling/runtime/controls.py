@@ -1,0 +1,36 @@
+"""How a stage is watched, saved and stopped. None of this changes the numbers of a finished run."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from motifwalk.model.settings import Budget
+from motifwalk.storage.checkpoint import Checkpoint
+
+
+@dataclass
+class Progress:
+    """A stage as of its last check. None stands for a figure that it does not have."""
+
+    stage: str
+    steps: int = 0
+    seconds: float = 0.0
+    seconds_at_end: float | None = None  # an estimate
+    fill_factor: float | None = None
+    error: float | None = None
+    tolerance: float | None = None
+    effective: float | None = None
+    effective_wanted: int | None = None
+    round_trips: int | None = None
+    round_trips_wanted: int | None = None
+    exchange_acceptance: float | None = None  # the lowest of any pair of windows
+    slowest_window: int | None = None  # counted from 1
+
+
+@dataclass
+class Controls:
+    """Only rank 0 calls these, but every rank must know whether there is a checkpoint."""
+
+    budget: Budget = field(default_factory=Budget)
+    listener: Callable[[Progress], None] = lambda _: None
+    alarm: Callable[[], str | None] = lambda: None  # why the run must stop now, if it must
+    checkpoint: Checkpoint | None = None

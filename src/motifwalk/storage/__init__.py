@@ -1,0 +1,1 @@
+"""HDF5 files, checkpoints, format versions and their migrations."""

@@ -1,0 +1,21 @@
+"""A run that is under way: checkpoints, and what one stage hands to the next."""
+
+RUNS = {
+    "Counters": "next_check rounds steps seconds exchange_seconds budget_steps budget_seconds",
+    "DensityEstimate": "first_count ln_rho known",
+    "Moves": "parts focus steps",
+    "Plan": "guess=estimate moves fill_factor log_weight target edges position width",
+    "Tallies": "visits jumps travel moves involvement exchanges",
+    "WangLandauState": """
+        fill_factor penalty wanted reached penalty_at_sweep steps steps_at_sweep steps_at_switch
+    """,
+    "WalkerState": "matching track stream clock rounds tallies flood=wang_landau totals",
+    "PilotRun": "observed bulk plan starts",
+    "Iteration": "observed bulk plan first_round burnt_in tuned misses",
+    "FinalState": "plan burnt_in matchings",
+    "DensitySnapshot": "course=iteration tempo=counters walkers",
+    "Hits": "tally stride capacity kept_every marks measures matchings",
+    "Recording": "hits every records",
+    "RecorderState": "state recording",
+    "SamplingSnapshot": "origin request tempo=counters walkers finished",
+}

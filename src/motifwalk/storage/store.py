@@ -1,0 +1,116 @@
+"""Results as HDF5. This is the only module that imports h5py.
+
+A dataclass becomes a group, its arrays datasets and its other fields attributes, under the names
+that `layouts` gives them.
+"""
+
+import io
+import types
+from dataclasses import MISSING, dataclass, fields, is_dataclass
+from pathlib import Path
+from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+
+import h5py
+import numpy as np
+
+from motifwalk import __version__
+from motifwalk.errors import InputError
+from motifwalk.model.settings import Settings
+from motifwalk.network.value import Network, fingerprint
+from motifwalk.storage.layouts import layout_of
+from motifwalk.support.files import write_atomically
+
+FORMAT_VERSION = 1
+
+Value = TypeVar("Value")
+
+
+@dataclass
+class _StoredNetwork:
+    nodes: list[str]
+    pairs: np.ndarray[Any, Any]
+    directed: bool
+
+
+def _write(group: Any, name: str, value: Any) -> None:
+    if isinstance(value, Network):
+        value = _StoredNetwork([str(label) for label in value.nodes], value.pairs, value.directed)
+    if value is None:
+        return
+    if is_dataclass(value):
+        members = group.create_group(name)
+        for key, field in layout_of(type(value)).items():
+            _write(members, key, getattr(value, field))
+    elif isinstance(value, list) and value and isinstance(value[0], str):
+        group.create_dataset(name, data=value, dtype=h5py.string_dtype())
+    elif isinstance(value, list) and value and is_dataclass(value[0]):
+        members = group.create_group(name)
+        for number, item in enumerate(value):
+            _write(members, str(number), item)
+    elif isinstance(value, list | np.ndarray):
+        group.create_dataset(name, data=np.asarray(value))
+    else:
+        group.attrs[name] = value
+
+
+def _read(group: Any, name: str, kind: Any) -> Any:
+    if isinstance(kind, types.UnionType):
+        return (
+            _read(group, name, get_args(kind)[0]) if name in group or name in group.attrs else None
+        )
+    if kind is Network:
+        stored = _read(group, name, _StoredNetwork)
+        return Network(stored.nodes, stored.pairs, stored.directed)
+    if isinstance(kind, type) and is_dataclass(kind):
+        members, hints, values = group[name], get_type_hints(kind), {}
+        # A field with a default may be newer than the file.
+        optional = {
+            each.name
+            for each in fields(kind)
+            if each.default is not MISSING or each.default_factory is not MISSING
+        }
+        for key, field in layout_of(kind).items():
+            if field not in optional or key in members or key in members.attrs:
+                values[field] = _read(members, key, hints[field])
+        return kind(**values)
+    if get_origin(kind) is list:
+        stored, item = group[name], get_args(kind)[0]
+        if isinstance(stored, h5py.Group):
+            return [_read(stored, str(number), item) for number in range(len(stored))]
+        return list(stored.asstr()[()] if item is str and len(stored) else stored[()])
+    if get_origin(kind) is tuple:
+        return tuple(group.attrs[name].tolist())
+    return kind(group.attrs[name]) if kind in (bool, int, float, str) else group[name][()]
+
+
+def encode(source: Network, settings: Settings | None, **values: Any) -> memoryview:
+    """A file's bytes. It is built in memory, so HDF5 never needs a lock or meets a full disk."""
+    image = io.BytesIO()
+    with h5py.File(image, "w") as file:
+        file.attrs["format_version"] = FORMAT_VERSION
+        file.attrs["motifwalk_version"] = __version__
+        file.attrs["input_sha256"] = fingerprint(source)
+        if settings:
+            file.attrs["seed"] = settings.seed
+        for name, value in {"settings": settings, **values}.items():
+            _write(file, name, value)
+    return image.getbuffer()
+
+
+def save(path: Path, source: Network, settings: Settings | None, **values: Any) -> None:
+    """Write the values under their names, with a record of what they were made from."""
+    write_atomically(path, encode(source, settings, **values))
+
+
+def load(path: Path, name: str, kind: type[Value]) -> Value:
+    try:
+        with path.open("rb") as stream, h5py.File(stream, "r") as file:
+            version = int(file.attrs["format_version"])
+            if version > FORMAT_VERSION:
+                raise InputError(
+                    f"{path} has format version {version}, which needs a newer motifwalk"
+                )
+            value: Value = _read(file, name, kind)
+            return value
+    except (OSError, KeyError) as error:
+        raise InputError(f"{path} is not a motifwalk file with '{name}' in it ({error})") from None

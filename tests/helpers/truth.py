@@ -1,0 +1,148 @@
+"""Independent truth: every labelled graph with given degrees, counted by networkx."""
+
+import json
+import math
+import os
+from collections import Counter
+from functools import cache
+from itertools import combinations
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import motifwalk as mw
+from motifwalk.model.motifs.names import motifs_of
+
+# Small ensembles, each by one member. Between them they have hubs, sources, sinks and mutual pairs.
+SMALL = {
+    "directed": (True, "01 10 02 20 12 21 03 34 41 24 53 05"),
+    "directed-5": (True, "01 10 02 12 21 23 34 40 41 03"),
+    "directed-sparse": (True, "01 10 12 02 23 34 45 50 31"),
+    "directed-lone": (True, "01 12 02 20 34 45 63"),
+    "mutual": (True, "01 10 02 20 34 43 12 23 45 50 51"),
+    "two-hubs": (True, "01 10 02 20 12 34 43 35 53 36"),
+    "two-hubs-mutual": (True, "01 10 02 20 12 34 43 35 53 36 63"),
+    "undirected-lone": (False, "01 02 12 03 14 56 57"),
+    "undirected": (False, "01 02 03 04 12 13 25 36 45 56"),
+    "cubic-8": (False, "01 02 03 12 13 23 45 46 47 56 57 67"),
+    # A 3-cycle whose nodes all point to a fourth: no swap of two arcs is possible.
+    "anchored-cycle": (True, "01 12 20 03 13 23"),
+}
+
+
+def small(name):
+    directed, text = SMALL[name]
+    edges = [(int(u), int(v)) for u, v in text.split()]
+    return mw.Network.from_edges(edges, directed, nodes=range(max(map(max, edges)) + 1))
+
+
+def key(network):
+    """The edges, in a form that does not depend on their order."""
+    return frozenset(
+        network.edges if network.directed else (tuple(sorted(e)) for e in network.edges)
+    )
+
+
+def recount(edges, directed):
+    if directed:
+        census = nx.triadic_census(nx.DiGraph(list(edges)))
+        return {motif: census[motif] for motif in motifs_of(True)}
+    return {"triangle": sum(nx.triangles(nx.Graph(list(edges))).values()) // 3}
+
+
+def degrees(network):
+    if network.directed:
+        return Counter(u for u, _ in network.edges), Counter(v for _, v in network.edges)
+    return Counter(node for edge in network.edges for node in edge)
+
+
+def mutual_degrees(edges):
+    return Counter(u for u, v in set(edges) & {(v, u) for u, v in edges})
+
+
+def null_of(name):
+    return "mutual" if "mutual" in name else "degrees"
+
+
+@cache
+def all_graphs(name):
+    """The census of each graph in the ensemble, by its key."""
+    network = small(name)
+    size, directed = network.node_count, network.directed
+    out_degree, room = degrees(network) if directed else (None, degrees(network))
+
+    def extend(node):
+        if node == size:
+            yield ()
+            return
+        others = [v for v in range(0 if directed else node + 1, size) if v != node and room[v]]
+        for chosen in combinations(others, out_degree[node] if directed else room[node]):
+            room.subtract(chosen)
+            for rest in extend(node + 1):
+                yield (*((node, v) for v in chosen), *rest)
+            room.update(chosen)
+
+    return {
+        frozenset(edges): recount(edges, directed)
+        for edges in extend(0)
+        if null_of(name) == "degrees" or mutual_degrees(edges) == mutual_degrees(network.edges)
+    }
+
+
+def enumerated(name):
+    """The ensemble in the form of the files in the test data's `exact` folder."""
+    censuses, network = list(all_graphs(name).values()), small(name)
+    motifs = motifs_of(network.directed)
+    density = {motif: Counter(census[motif] for census in censuses) for motif in motifs}
+    means = {
+        motif: {
+            count: np.mean([list(c.values()) for c in censuses if c[motif] == count], axis=0)
+            for count in density[motif]
+        }
+        for motif in motifs
+    }
+    return {
+        "directed": network.directed,
+        "edges": network.edges,
+        "density": density,
+        "mean_census_given": means,
+    }
+
+
+def data_file(name):
+    folder = os.environ.get("MOTIFWALK_TEST_DATA")
+    if not folder or not Path(folder, name).exists():
+        pytest.skip(f"needs {name} in the folder that MOTIFWALK_TEST_DATA names")
+    return Path(folder, name).absolute()
+
+
+def exact(name):
+    return enumerated(name) if name in SMALL else json.loads(data_file(name).read_text())
+
+
+def exact_ln_rho(ensemble, motif):
+    counts, graphs = np.array(
+        sorted((int(c), n) for c, n in ensemble["density"][motif].items()), dtype=float
+    ).T
+    return counts.astype(int), np.log(graphs / graphs.sum())
+
+
+def regular_network(degree, nodes):
+    return mw.Network.from_edges(nx.random_regular_graph(degree, nodes, seed=1).edges, False)
+
+
+def ln_regular_graphs(degree, nodes):
+    """ln of their number (McKay and Wormald 1991)."""
+    edges = nodes * degree // 2
+    pairings = math.lgamma(2 * edges + 1) - math.lgamma(edges + 1) - edges * math.log(2)
+    simple = -(degree**2 - 1) / 4 - degree**3 / (12 * nodes)
+    return pairings - nodes * math.lgamma(degree + 1) + simple
+
+
+def ln_rho_of_cliques(degree, nodes):
+    """ln of the share of regular graphs that are disjoint cliques."""
+    cliques = nodes // (degree + 1)
+    orders = cliques * math.lgamma(degree + 2) + math.lgamma(cliques + 1)
+    return math.lgamma(nodes + 1) - orders - ln_regular_graphs(degree, nodes)

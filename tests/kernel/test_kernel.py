@@ -1,0 +1,117 @@
+"""Whatever the graph, the move and the data structure, the kernel keeps its books."""
+
+import os
+
+import numpy as np
+import pytest
+from commands import execute, launched
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from kernel_walk import KernelWalk
+from truth import degrees, mutual_degrees, recount, small
+
+import motifwalk as mw
+from motifwalk.kernel import tables
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.graph import LISTS, ROWS
+from motifwalk.kernel.random import draw_fraction, new_stream
+from motifwalk.kernel.weights import COUNT
+from motifwalk.model.motifs.names import motifs_of
+from motifwalk.model.settings import NULLS
+
+
+@st.composite
+def networks(draw):
+    """From nearly empty to complete, with hubs and mutual pairs, in rows of several words."""
+    directed, size = draw(st.booleans()), draw(st.one_of(st.integers(2, 14), st.just(30)))
+    generator = np.random.default_rng(draw(st.integers(0, 2**32)))
+    appeal = generator.random(size) ** draw(st.sampled_from([0, 1, 2]))
+    linked = (
+        generator.random((size, size))
+        < draw(st.floats(0.05, 1.5)) * np.add.outer(appeal, appeal) / 2
+    )
+    linked |= linked.T & (generator.random((size, size)) < draw(st.floats(0, 1)))
+    linked[0, 1] = True
+    nodes = draw(st.sampled_from([size, 70, 600]))
+    labels = generator.permutation(nodes).tolist()
+    edges = [
+        (labels[u], labels[v]) for u, v in np.argwhere(linked) if u < v or (directed and u > v)
+    ]
+    return mw.Network.from_edges(edges, directed, nodes=range(nodes))
+
+
+@settings(max_examples=500)
+@given(
+    networks(), st.sampled_from([ROWS, LISTS]), st.integers(0, 2**32), st.floats(-1, 1), st.data()
+)
+def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt, data):
+    motif = data.draw(st.sampled_from(motifs_of(network.directed)))
+    # Every data structure is compiled again for the mutual null, so the quick suite tries one.
+    every_null = os.environ.get("NUMBA_BOUNDSCHECK") or (
+        layout == ROWS and network.node_count < 600
+    )
+    null = data.draw(st.sampled_from(NULLS if every_null else NULLS[:1]))
+    possible = np.flatnonzero(tables.possible_kinds(Ensemble(network, null)))
+    kinds = data.draw(st.lists(st.sampled_from(possible.tolist()), min_size=1, max_size=4))
+    walk = KernelWalk(
+        network,
+        motif,
+        layout,
+        kinds,
+        tilt * np.arange(400),
+        seed,
+        data.draw(st.sampled_from([0, 3, 32])),
+        null,
+    )
+    for steps in (40, 3000):
+        walk.step(steps)
+        result = walk.ensemble.to_network(walk.graph.mate)
+        mw.Network.from_edges(result.edges, network.directed)  # refuses loops and repeats
+        assert degrees(result) == degrees(network)
+        if null == "mutual" and network.directed:
+            assert mutual_degrees(result.edges) == mutual_degrees(network.edges)
+        truth = recount(result.edges, network.directed)
+        assert walk.state.track[COUNT] == truth[motif]
+        assert walk.ensemble.census(walk.graph).tolist() == list(truth.values())
+    assert walk.state.histogram.sum() == 3040  # a rejected move is a step
+
+
+@given(networks())
+def test_count_agrees_with_networkx(network):
+    assert mw.count(network) == recount(network.edges, network.directed)
+
+
+@pytest.mark.long
+def test_no_index_is_out_of_bounds():
+    test = f"{__file__}::test_moves_keep_degrees_simplicity_and_the_count"
+    assert (
+        "1 passed"
+        in execute(launched(1, "-m", "pytest", "-q", test), env={"NUMBA_BOUNDSCHECK": "1"}).stdout
+    )
+
+
+def test_the_stream_is_numpys_sfc64():
+    stream = new_stream(5, 1, 2)
+    reference = np.random.Generator(np.random.SFC64(np.random.SeedSequence(5, spawn_key=(1, 2))))
+    assert [draw_fraction(stream) for _ in range(100)] == reference.random(100).tolist()
+
+
+@given(st.lists(st.one_of(st.just(0.0), st.floats(1e-6, 1e3)), min_size=1, max_size=30).filter(any))
+def test_alias_tables_give_the_weights(weights):
+    weights = np.array(weights) / np.mean(weights)
+    keep, other = weights.copy(), np.arange(len(weights), dtype=np.int32)
+    tables._fill_alias_table(keep, other, np.argsort(keep, kind="stable"))
+    drawn = keep.clip(0, 1) + np.bincount(other, 1 - keep.clip(0, 1), len(weights))
+    np.testing.assert_allclose(drawn, weights, atol=1e-12)
+    assert not drawn[weights == 0].any()
+
+
+def test_both_data_structures_take_the_same_path():
+    kinds = np.flatnonzero(tables.possible_kinds(Ensemble(small("directed")))).tolist()
+    walks = [
+        KernelWalk(small("directed"), "111U", layout, kinds, np.arange(20) / 3, 1)
+        for layout in (ROWS, LISTS)
+    ]
+    for walk in walks:
+        walk.step(100_000)
+    np.testing.assert_array_equal(walks[0].graph.mate, walks[1].graph.mate)
