@@ -11,7 +11,8 @@ unexport NETWORK OUT
 export MOTIFWALK_NETWORK := $(value NETWORK)
 export MOTIFWALK_OUT := $(value OUT)
 
-.PHONY: run paper test test-long test-openmpi test-slurm test-install lint bench
+.PHONY: run paper test test-long test-mutants test-errors test-openmpi test-slurm test-install
+.PHONY: lint bench
 
 $(VENV)/installed-%: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
@@ -51,6 +52,13 @@ test: $(VENV)/installed-test
 test-long: $(VENV)/installed-test
 	$(BIN)/pytest -m 'long or slow' -rP $(WORKERS)
 
+# Status 5 is pytest's for a selection without tests.
+test-mutants: $(VENV)/installed-test
+	$(BIN)/pytest --quiet -m 'mutant and not long' $(WORKERS) || test $$? = 5
+
+test-errors: $(VENV)/installed-test
+	$(BIN)/pytest -m scatter -rP $(WORKERS)
+
 test-openmpi: export MPI4PY_LIBMPI := libmpi.so.40
 test-openmpi: export MOTIFWALK_LAUNCHER := mpiexec.openmpi --oversubscribe --allow-run-as-root --bind-to none
 test-openmpi: $(VENV)/installed-test
@@ -67,6 +75,7 @@ lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	test ! -e .importlinter || $(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint --configfile config/config.yaml
 	$(BIN)/snakemake --lint $(PAPER)

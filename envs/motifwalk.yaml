@@ -11,6 +11,7 @@ dependencies:
   - networkx >=3.2
   - numba >=0.61
   - numpy >=2.0
+  - openpyxl >=3.1
   - pip
   - scipy >=1.13
   - tqdm >=4.66
