@@ -13,7 +13,7 @@ import igraph
 import numpy as np
 
 import motifwalk as mw
-from motifwalk.network.own_list import edge_list_text
+from motifwalk.network.formats.own_list import edge_list_text
 
 DIRECTED = {"physicians": True, "celegans": True, "gnutella30": True, "email": False, "jazz": False}
 

@@ -21,8 +21,7 @@ from motifwalk.errors import CanonicalWarning, InputError
 from motifwalk.model import settings as defaults
 from motifwalk.model.motifs.census import count as census
 from motifwalk.model.settings import Request, fresh_seed, whole_number
-from motifwalk.network.conversion import as_network
-from motifwalk.network.value import Network
+from motifwalk.network.value import Network, as_network
 from motifwalk.sampling.runtime.ranks import World
 
 Property = Callable[[Network], float]

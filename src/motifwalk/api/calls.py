@@ -7,8 +7,7 @@ from typing import Any, Protocol
 from motifwalk.errors import NotConvergedWarning
 from motifwalk.model.motifs.names import resolve_motif
 from motifwalk.model.settings import Budget, Settings, fresh_seed
-from motifwalk.network.conversion import as_network
-from motifwalk.network.value import Network
+from motifwalk.network.value import Network, as_network
 from motifwalk.sampling.runtime.controls import Controls
 
 

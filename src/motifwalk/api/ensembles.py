@@ -6,8 +6,7 @@ from motifwalk.api.results import Density
 from motifwalk.model import settings as defaults
 from motifwalk.model.motifs import census
 from motifwalk.model.settings import Request, whole_number
-from motifwalk.network.conversion import as_network
-from motifwalk.network.value import Network
+from motifwalk.network.value import Network, as_network
 from motifwalk.sampling.runtime.ranks import World
 
 

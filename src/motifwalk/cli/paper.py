@@ -13,7 +13,7 @@ from motifwalk.cli.messages import DONE, say
 from motifwalk.errors import InputError
 from motifwalk.model.motifs.names import TRIANGLE
 from motifwalk.model.settings import Settings
-from motifwalk.network.own_list import edge_list_text
+from motifwalk.network.formats.own_list import edge_list_text
 from motifwalk.network.reading import read_network
 from motifwalk.network.value import Network
 from motifwalk.paper.download import check_network, download_network

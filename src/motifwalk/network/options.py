@@ -20,6 +20,7 @@ GIVE_EDGES = "if the first two columns are the edges, give --format edges"
 class Options:
     """None leaves the matter to the file."""
 
+    directed: bool | None = None
     format: str | None = None
     header: bool | None = None
     separator: str | None = None

@@ -2,30 +2,28 @@
 
 import hashlib
 import os
-from collections.abc import Hashable, Iterable, Sequence
+import warnings
+from collections.abc import Hashable, Iterable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from motifwalk.errors import InputError
+from motifwalk.errors import InputError, InputNotice
+from motifwalk.network import libraries
+from motifwalk.network.graph import Graph, faults
+from motifwalk.network.raw import check_direction, simplified
+from motifwalk.network.writing import write_network
 
 
-class Network:
+class Network(Graph):
     """An immutable simple graph whose nodes keep the user's own labels.
 
     Make one with `read_network`, `Network.from_edges` or `Network.from_graph`. Two networks are
     equal when they have the same kind, the same labels and the same edges, in any order.
     """
 
-    __slots__ = ("_directed", "_nodes", "_pairs")
-
-    def __init__(self, nodes: Sequence[Hashable], pairs: ArrayLike, directed: bool) -> None:
-        self._nodes = tuple(nodes)
-        self._pairs = np.array(pairs, dtype=np.int32).reshape(-1, 2)
-        self._pairs.flags.writeable = False
-        self._directed = directed
+    __slots__ = ()
 
     @classmethod
     def from_edges(
@@ -64,60 +62,23 @@ class Network:
         its entries lie symmetrically. Self-loops, repeated edges and weights are dropped, with
         an `InputNotice` that counts them.
         """
-        from motifwalk.network.conversion import as_network
-
         return as_network(graph, directed)
 
     def to_networkx(self) -> Any:
         """A `networkx.Graph` or `DiGraph` with these labels."""
-        from motifwalk.network.conversion import to_networkx
-
-        return to_networkx(self)
+        return libraries.to_networkx(self)
 
     def to_igraph(self) -> Any:
         """An `igraph.Graph`. Labels other than 0, 1, 2, ... become the attribute `name`."""
-        from motifwalk.network.conversion import to_igraph
-
-        return to_igraph(self)
+        return libraries.to_igraph(self)
 
     def to_scipy(self) -> Any:
         """The adjacency matrix as a `csr_array`, in the order of `nodes`. Rows are tails."""
-        from motifwalk.network.conversion import to_scipy
-
-        return to_scipy(self)
+        return libraries.to_scipy(self)
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write GraphML if the name ends in .graphml, and otherwise an edge list."""
-        from motifwalk.network.writing import write_network
-
         write_network(self, Path(path))
-
-    @property
-    def directed(self) -> bool:
-        return self._directed
-
-    @property
-    def nodes(self) -> tuple[Hashable, ...]:
-        """The node labels."""
-        return self._nodes
-
-    @property
-    def edges(self) -> list[tuple[Hashable, Hashable]]:
-        """The edges as pairs of node labels."""
-        return [(self._nodes[tail], self._nodes[head]) for tail, head in self._pairs.tolist()]
-
-    @property
-    def pairs(self) -> NDArray[np.int32]:
-        """The edges as rows of two positions in `nodes`."""
-        return self._pairs
-
-    @property
-    def node_count(self) -> int:
-        return len(self._nodes)
-
-    @property
-    def edge_count(self) -> int:
-        return len(self._pairs)
 
     def _identity(self) -> Hashable:
         edges = self.edges if self._directed else map(frozenset, self.edges)
@@ -134,14 +95,15 @@ class Network:
         return f"<Network: {kind}, {self.node_count} nodes, {self.edge_count} edges>"
 
 
-def faults(network: Network) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Which edges are self-loops, and which others repeat an earlier edge."""
-    pairs = network.pairs if network.directed else np.sort(network.pairs, axis=1)
-    keys = pairs[:, 0].astype(np.int64) * network.node_count + pairs[:, 1]
-    loops = pairs[:, 0] == pairs[:, 1]
-    repeats = ~loops
-    repeats[np.unique(keys, return_index=True)[1]] = False
-    return loops, repeats
+def as_network(given: object, directed: bool | None = None) -> Network:
+    """Call this straight from a public function, so that notices point at the user's line."""
+    check_direction(directed)
+    if isinstance(given, Network) and directed in (None, given.directed):
+        return given
+    graph, notices = simplified(libraries.from_object(given, directed), directed, "the graph")
+    for notice in notices:
+        warnings.warn(notice, InputNotice, stacklevel=3)
+    return Network(graph.nodes, graph.pairs, graph.directed)
 
 
 def fingerprint(network: Network) -> str:

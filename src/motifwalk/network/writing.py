@@ -6,16 +6,17 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from motifwalk.errors import InputError
-from motifwalk.network.own_list import edge_list_text, label_texts
-from motifwalk.network.text import shown
-from motifwalk.network.value import Network
+from motifwalk.network.formats.own_list import edge_list_text, label_texts
+from motifwalk.network.formats.source.text import shown
+from motifwalk.network.graph import Graph
+from motifwalk.network.libraries import to_networkx
 from motifwalk.support.files import write_atomically
 
 _OTHER_FORMATS = (".csv", ".tsv", ".gml", ".gexf", ".net", ".mtx", ".gz", ".bz2", ".xz", ".zip")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def check_writable(network: Network, format: str) -> None:
+def check_writable(network: Graph, format: str) -> None:
     for label in label_texts(network):
         if format == "graphml" and _NOT_IN_XML.search(label):
             raise InputError(
@@ -23,13 +24,13 @@ def check_writable(network: Network, format: str) -> None:
             )
 
 
-def network_bytes(network: Network, format: str, comments: Sequence[str] = ()) -> bytes:
+def network_bytes(network: Graph, format: str, comments: Sequence[str] = ()) -> bytes:
     if format == "edges":
         return edge_list_text(network, comments).encode()
     import networkx as nx
 
     check_writable(network, format)
-    graph = Network(label_texts(network), network.pairs, network.directed).to_networkx()
+    graph = to_networkx(Graph(label_texts(network), network.pairs, network.directed))
     if comments:
         graph.graph["description"] = "\n".join(comments)
     stream = io.BytesIO()
@@ -37,7 +38,7 @@ def network_bytes(network: Network, format: str, comments: Sequence[str] = ()) -
     return stream.getvalue()
 
 
-def write_network(network: Network, path: Path) -> None:
+def write_network(network: Graph, path: Path) -> None:
     suffix = path.suffix.lower()
     if suffix in _OTHER_FORMATS:
         raise InputError(f"{path}: {suffix} is not written; end the name in .txt or .graphml")

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
+from motifwalk.network.formats.source.text import Source, shown
 from motifwalk.network.limits import check_size
-from motifwalk.network.text import Source, shown
 
 # The attributes that give the direction: of the graph's edges, and of one edge.
 DIRECTION_ATTRIBUTES = {"graphml": ("edgedefault", "directed"), "gexf": ("defaultedgetype", "type")}
@@ -12,16 +12,16 @@ _DIRECTED = {"directed": True, "true": True, "mutual": True, "undirected": False
 
 
 @dataclass
-class Survey:
+class Outline:
     format: str = ""
     nodes: set[str] = field(default_factory=set)
     edges: int = 0
     directed: bool | None = None
 
 
-class _Surveyor:
+class _Outliner:
     def __init__(self, source: Source, skipped_lines: int) -> None:
-        self.source, self.skipped_lines, self.survey = source, skipped_lines, Survey()
+        self.source, self.skipped_lines, self.outline = source, skipped_lines, Outline()
         self.open: list[str] = []
         self.default: str | None = None
         self.has_graph = False
@@ -43,52 +43,52 @@ class _Surveyor:
             raise self.error("XML entities can expand without limit; remove the DOCTYPE")
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        survey, parent = self.survey, self.open[-1] if self.open else None
+        outline, parent = self.outline, self.open[-1] if self.open else None
         self.open.append(tag)
         if parent is None:
             if tag not in DIRECTION_ATTRIBUTES:
                 raise self.error(f"this is {shown(tag)} markup, and neither GraphML nor GEXF")
-            survey.format = tag
-        elif tag == "graph" and parent == survey.format:
+            outline.format = tag
+        elif tag == "graph" and parent == outline.format:
             if self.has_graph:
                 raise self.error("a second network starts here; save each in its own file")
             self.has_graph = True
-            self.default = attributes.get(DIRECTION_ATTRIBUTES[survey.format][0])
+            self.default = attributes.get(DIRECTION_ATTRIBUTES[outline.format][0])
         elif tag == "hyperedge":
             raise self.error("a hyperedge is not a pair of nodes")
         elif tag == "node":
             label = attributes.get("id")
-            if label is None or label in survey.nodes:
+            if label is None or label in outline.nodes:
                 raise self.error("every node needs an id of its own")
-            survey.nodes.add(label)
+            outline.nodes.add(label)
         elif tag == "edge":
             self.edge(attributes)
 
     def edge(self, attributes: dict[str, str]) -> None:
-        survey = self.survey
+        outline = self.outline
         for end in ("source", "target"):
             if end not in attributes:
                 raise self.error(f"the edge has no {end}")
             self.ends.setdefault(attributes[end], self.line)
-        kind = attributes.get(DIRECTION_ATTRIBUTES[survey.format][1], self.default)
+        kind = attributes.get(DIRECTION_ATTRIBUTES[outline.format][1], self.default)
         if kind is not None and kind not in _DIRECTED:
             raise self.error(f"{shown(kind)} is neither directed nor undirected")
         directed = None if kind is None else _DIRECTED[kind]
-        if survey.edges and directed != survey.directed:
+        if outline.edges and directed != outline.directed:
             raise self.error("directed and undirected edges are mixed; export them as one kind")
-        survey.directed, survey.edges = directed, survey.edges + 1
+        outline.directed, outline.edges = directed, outline.edges + 1
 
 
-def survey_xml(source: Source) -> Survey:
+def outline_of(source: Source) -> Outline:
     text = source.text.lstrip()
-    surveyor = _Surveyor(source, source.line_at(len(source.text) - len(text)) - 1)
+    outliner = _Outliner(source, source.line_at(len(source.text) - len(text)) - 1)
     try:
-        surveyor.parser.Parse(text, True)
+        outliner.parser.Parse(text, True)
     except expat.ExpatError as error:
-        raise surveyor.error(f"broken XML ({expat.ErrorString(error.code)})") from None
-    survey = surveyor.survey
-    check_size(source.name, len(survey.nodes), survey.edges)
-    for label, line in surveyor.ends.items():
-        if label not in survey.nodes:
+        raise outliner.error(f"broken XML ({expat.ErrorString(error.code)})") from None
+    outline = outliner.outline
+    check_size(source.name, len(outline.nodes), outline.edges)
+    for label, line in outliner.ends.items():
+        if label not in outline.nodes:
             raise source.error(line, f"the edge ends at {shown(label)}, which is not a node")
-    return survey
+    return outline

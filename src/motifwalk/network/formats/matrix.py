@@ -1,41 +1,24 @@
 """Adjacency matrices. The entry in row i and column j is an edge from i to j."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from motifwalk.network.draft import Draft
-from motifwalk.network.header import filled
-from motifwalk.network.headings import edge_columns
-from motifwalk.network.labels import is_number
+from motifwalk.network.adjacency import from_entries
+from motifwalk.network.formats.source.text import Source, shown
+from motifwalk.network.formats.table.header import filled
+from motifwalk.network.formats.table.headings import edge_columns
+from motifwalk.network.formats.table.labels import is_number
+from motifwalk.network.formats.table.rows import TITLE_ROWS, Row, rows
 from motifwalk.network.limits import check_size
 from motifwalk.network.options import GIVE_EDGES, GIVE_FORMAT, GIVE_HEADER, Options
-from motifwalk.network.rows import TITLE_ROWS, Row, rows
-from motifwalk.network.text import Source, shown
+from motifwalk.network.raw import RawNetwork
 
 _WIDEST_EDGE_LIST = 3  # that is usual: two labels and a weight
 _WIDE = 8
 _TRUTH = {"": 0.0, "false": 0.0, "true": 1.0}
-
-
-def matrix_draft(
-    nodes: Sequence[Hashable], pairs: NDArray[Any], values: NDArray[Any], directed: bool | None
-) -> Draft:
-    """The entries that are not zero. Only a matrix that cannot be undirected says its kind."""
-    pairs, values = pairs[values != 0].astype(np.int64), values[values != 0]
-    tails, heads = pairs.T
-    mirrored = np.isin(heads * len(nodes) + tails, tails * len(nodes) + heads)
-    one_way = not mirrored.all() and (tails < heads).any() and (tails > heads).any()
-    if directed is not None and not directed:
-        # An undirected edge has two entries, and the second is no repeat.
-        kept = ~mirrored | (tails <= heads)
-        pairs, values = pairs[kept], values[kept]
-    dropped = {"weights": int((values != 1).sum())}
-    return Draft(nodes, pairs, True if one_way else None, dropped=dropped)
 
 
 @dataclass
@@ -123,7 +106,7 @@ def _refuse_misshapen(source: Source, table: list[Row], insisted: bool) -> None:
     )
 
 
-def _draft(source: Source, table: _Table, line: int, directed: bool | None) -> Draft:
+def _from_table(source: Source, table: _Table, line: int, directed: bool | None) -> RawNetwork:
     size = len(table.body)
     nodes = table.row_names or table.column_names or [str(n) for n in range(1, size + 1)]
     position = {label: number for number, label in enumerate(nodes)}
@@ -144,10 +127,12 @@ def _draft(source: Source, table: _Table, line: int, directed: bool | None) -> D
         check_size(source.place(number), edges=(edges := edges + len(heads)))
         pairs.append(np.column_stack([np.full(len(heads), tail), columns[heads]]))
         values.append(row[heads])
-    return matrix_draft(nodes, np.concatenate(pairs), np.concatenate(values), directed)
+    return from_entries(nodes, np.concatenate(pairs), np.concatenate(values), directed)
 
 
-def read_matrix(source: Source, mark: str, options: Options, directed: bool | None) -> Draft | None:
+def read_matrix(
+    source: Source, mark: str, options: Options, directed: bool | None
+) -> RawNetwork | None:
     """The file's matrix, or None if it is an edge list."""
     remaining, insisted = rows(source, mark), options.format == "matrix"
     table = list(islice(remaining, TITLE_ROWS))
@@ -171,7 +156,7 @@ def read_matrix(source: Source, mark: str, options: Options, directed: bool | No
         raise source.error(line, f"the first row may be node numbers or weights; {GIVE_HEADER}")
     if title:
         source.note(f"skipped the title {shown(' '.join(table[0][1]).strip())}", table[0][0])
-    return _draft(source, square, line, directed)
+    return _from_table(source, square, line, directed)
 
 
 def _is_title(cells: list[str], width: int) -> bool:

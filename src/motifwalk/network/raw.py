@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from motifwalk.errors import InputError
+from motifwalk.network.graph import Graph, faults
 from motifwalk.network.limits import check_size
 from motifwalk.network.options import GIVE_DIRECTION
-from motifwalk.network.value import Network, faults
 
 
 @dataclass
-class Draft:
+class RawNetwork:
     nodes: Sequence[Hashable]
     pairs: ArrayLike  # positions in `nodes`, with any self-loops and repeats
     directed: bool | None  # what the input says
@@ -27,30 +27,30 @@ def check_direction(directed: object) -> None:
         raise InputError(f"directed must be True, False or None, not {directed!r}")
 
 
-def simple_network(draft: Draft, directed: bool | None, name: str) -> tuple[Network, list[str]]:
+def simplified(raw: RawNetwork, directed: bool | None, name: str) -> tuple[Graph, list[str]]:
     """The network, and the notices that say what was changed to make it."""
     pairs, two_way = (
-        np.asarray(ends, dtype=np.int32).reshape(-1, 2) for ends in (draft.pairs, draft.two_way)
+        np.asarray(ends, dtype=np.int32).reshape(-1, 2) for ends in (raw.pairs, raw.two_way)
     )
-    check_size(name, len(draft.nodes), len(pairs) + len(two_way))
-    if directed is None and draft.directed is None:
+    check_size(name, len(raw.nodes), len(pairs) + len(two_way))
+    if directed is None and raw.directed is None:
         doubt = (
             "has both directed and undirected edges"
             if len(pairs) and len(two_way)
             else "does not say whether it is directed"
         )
         raise InputError(f"{name}: the file {doubt}; {GIVE_DIRECTION}")
-    directed = bool(draft.directed if directed is None else directed)
+    directed = bool(raw.directed if directed is None else directed)
     returned = two_way[(two_way[:, 0] != two_way[:, 1]) & directed, ::-1]
     notices = [f"read {len(returned)} undirected edges as mutual pairs"] if len(returned) else []
-    if draft.directed and not directed:
+    if raw.directed and not directed:
         notices.append("it is directed, and was read as undirected")
-    network = Network(draft.nodes, np.concatenate([pairs, two_way, returned]), directed)
+    network = Graph(raw.nodes, np.concatenate([pairs, two_way, returned]), directed)
     loops, repeats = faults(network)
-    dropped = {"self-loops": loops.sum(), "repeated edges": repeats.sum(), **draft.dropped}
+    dropped = {"self-loops": loops.sum(), "repeated edges": repeats.sum(), **raw.dropped}
     if what := ", ".join(f"{amount} {kind}" for kind, amount in dropped.items() if amount):
         notices.append(f"dropped {what}")
     return (
-        Network(network.nodes, network.pairs[~(loops | repeats)], directed),
+        Graph(network.nodes, network.pairs[~(loops | repeats)], directed),
         [f"{name}: {notice}" for notice in notices],
     )

@@ -6,12 +6,13 @@ import re
 import numpy as np
 
 from motifwalk.errors import InputError
-from motifwalk.network.draft import Draft
+from motifwalk.network.adjacency import from_entries
+from motifwalk.network.formats.source.text import Source, shown
 from motifwalk.network.limits import check_size
-from motifwalk.network.matrix import matrix_draft
-from motifwalk.network.text import Source, shown
+from motifwalk.network.options import Options
+from motifwalk.network.raw import RawNetwork
 
-SIGNATURE = re.compile(r"\s*%%?MatrixMarket\s", re.IGNORECASE)
+_SIGNATURE = re.compile(r"\s*%%?MatrixMarket\s", re.IGNORECASE)
 _BANNER = re.compile(
     r"%%?matrixmarket matrix (coordinate|array) (pattern|integer|unsigned-integer|real|double) "
     r"(general|symmetric|skew-symmetric)"
@@ -61,7 +62,12 @@ def _checked(source: Source) -> tuple[str, int, bool]:
     return strict.getvalue(), size, symmetry == "symmetric"
 
 
-def read_matrix_market(source: Source, directed: bool | None) -> Draft:
+def recognises(source: Source) -> bool:
+    return bool(_SIGNATURE.match(source.text))
+
+
+def read(source: Source, options: Options) -> RawNetwork:
+    directed = options.directed
     text, size, symmetric = _checked(source)
     from scipy.io import mmread
     from scipy.sparse import coo_array
@@ -70,12 +76,12 @@ def read_matrix_market(source: Source, directed: bool | None) -> Draft:
         matrix = coo_array(mmread(io.BytesIO(text.encode())))
     except (ValueError, OverflowError) as error:
         raise InputError(f"{source.name}: not a valid Matrix Market file ({error})") from None
-    draft = matrix_draft(
+    raw = from_entries(
         [str(number) for number in range(1, size + 1)],
         np.column_stack([matrix.row, matrix.col]),
         matrix.data,
         False if symmetric and directed is None else directed,
     )
     if symmetric:
-        draft.directed = False
-    return draft
+        raw.directed = False
+    return raw

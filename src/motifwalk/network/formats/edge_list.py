@@ -9,14 +9,20 @@ from itertools import chain, islice
 import numpy as np
 
 from motifwalk.network import limits
-from motifwalk.network.comments import Declared
-from motifwalk.network.draft import Draft
-from motifwalk.network.header import Header, check_first_edge, filled, find_header, stands_apart
-from motifwalk.network.headings import edge_columns
-from motifwalk.network.labels import doubts, is_number
+from motifwalk.network.formats.source.text import Source, shown
+from motifwalk.network.formats.table.comments import Declared
+from motifwalk.network.formats.table.header import (
+    Header,
+    check_first_edge,
+    filled,
+    find_header,
+    stands_apart,
+)
+from motifwalk.network.formats.table.headings import edge_columns
+from motifwalk.network.formats.table.labels import doubts, is_number
+from motifwalk.network.formats.table.rows import Row, rows
 from motifwalk.network.options import GIVE_EDGES, SEPARATORS, Options
-from motifwalk.network.rows import Row, rows
-from motifwalk.network.text import Source, shown
+from motifwalk.network.raw import RawNetwork
 
 _FIRST_ROWS = 1000
 _KINDS = {"directed": True, "undirected": False}
@@ -137,13 +143,13 @@ def _direction_column(header: Header) -> int | None:
     return names.index("type") if header.named and "type" in names else None
 
 
-def read_edge_list(source: Source, mark: str, options: Options, declared: Declared) -> Draft:
+def read_edge_list(source: Source, mark: str, options: Options, declared: Declared) -> RawNetwork:
     remaining = rows(source, mark)
     top = list(islice(remaining, _FIRST_ROWS))
     header = find_header(source, top, mark, options.header) if top else Header()
     body = top[header.rows :]
     if not body:
-        return Draft([], [], None)
+        return RawNetwork([], [], None)
     if not header.named and not options.format:
         _check_columns(source, body)
 
@@ -194,11 +200,11 @@ def read_edge_list(source: Source, mark: str, options: Options, declared: Declar
         source.note(f"kept {further[True]} edges that have 0 in the third column")
     _apply_declared_size(source, declared, index, len(pairs))
 
-    draft = Draft(list(index), pairs, declared.directed)
-    draft.dropped["lines' further columns"] = further.total()
+    raw = RawNetwork(list(index), pairs, declared.directed)
+    raw.dropped["lines' further columns"] = further.total()
     if set(kinds) == {True, False}:
         directed = np.array(kinds, dtype=bool)
-        draft.pairs, draft.two_way, draft.directed = pairs[directed], pairs[~directed], None
+        raw.pairs, raw.two_way, raw.directed = pairs[directed], pairs[~directed], None
     elif kinds and -1 not in kinds:
-        draft.directed = bool(kinds[0])
-    return draft
+        raw.directed = bool(kinds[0])
+    return raw

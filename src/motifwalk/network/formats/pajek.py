@@ -8,12 +8,13 @@ import html
 import re
 from array import array
 
-from motifwalk.network.draft import Draft
-from motifwalk.network.labels import is_number
+from motifwalk.network.formats.source.text import Source, shown
+from motifwalk.network.formats.table.labels import is_number
 from motifwalk.network.limits import check_size
-from motifwalk.network.text import Source, shown
+from motifwalk.network.options import Options
+from motifwalk.network.raw import RawNetwork
 
-SIGNATURE = re.compile(r"(\s*+[%#].*+\n)*+\s*\*(network|vertices)\s", re.IGNORECASE)
+_SIGNATURE = re.compile(r"(\s*+[%#].*+\n)*+\s*\*(network|vertices)\s", re.IGNORECASE)
 _VERTEX = re.compile(r'(\S+)\s*(?:"([^"]*)"|([^"\s]\S*)|$)')
 _LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 _VALUES = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
@@ -94,7 +95,11 @@ class _Reader:
         check_size(self.source.place(self.line), edges=len(ends) // 2)
 
 
-def read_pajek(source: Source) -> Draft:
+def recognises(source: Source) -> bool:
+    return bool(_SIGNATURE.match(source.text))
+
+
+def read(source: Source, options: Options) -> RawNetwork:
     reader, has_matrix = _Reader(source), False
     for reader.line, line in source.lines():
         line = line.strip()
@@ -122,4 +127,4 @@ def read_pajek(source: Source) -> Draft:
         zip(arcs[1::2], arcs[::2], strict=True)
     ):
         directed = None  # Pajek writes an undirected network as a symmetric matrix
-    return Draft(labels, arcs, directed, reader.edges, {"weights": reader.weights})
+    return RawNetwork(labels, arcs, directed, reader.edges, {"weights": reader.weights})

@@ -12,16 +12,17 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from motifwalk.errors import InputError
-from motifwalk.network.draft import Draft
-from motifwalk.network.text import Source, shown
-from motifwalk.network.value import Network
+from motifwalk.network.formats.source.text import Source, shown
+from motifwalk.network.graph import Graph
+from motifwalk.network.options import Options
+from motifwalk.network.raw import RawNetwork
 
-SIGNATURE = re.compile(r"% (a?sym) unweighted\n% motifwalk edge list\n")
+_SIGNATURE = re.compile(r"% (a?sym) unweighted\n% motifwalk edge list\n")
 _ISOLATED = "% isolated node "
 _LABEL = re.compile(r'"(?:[^"\\]|\\.)*+"|\S+')
 
 
-def label_texts(network: Network) -> list[str]:
+def label_texts(network: Graph) -> list[str]:
     """The labels as a file will hold them."""
     texts: dict[str, object] = {}
     for label in network.nodes:
@@ -39,7 +40,7 @@ def _written(label: str) -> str:
     return json.dumps(label, ensure_ascii=not label.isprintable())
 
 
-def edge_list_text(network: Network, comments: Iterable[str] = ()) -> str:
+def edge_list_text(network: Graph, comments: Iterable[str] = ()) -> str:
     """The network in a form that `read_network` reads back with every label and node."""
     labels = [_written(text) for text in label_texts(network)]
     degree = np.bincount(network.pairs.ravel(), minlength=network.node_count)
@@ -62,7 +63,11 @@ def _labels(text: str) -> Sequence[str]:
         return ()
 
 
-def read_own_list(source: Source) -> Draft:
+def recognises(source: Source) -> bool:
+    return bool(_SIGNATURE.match(source.text))
+
+
+def read(source: Source, options: Options) -> RawNetwork:
     index: dict[str, int] = {}
     ends = array("i")
     for number, line in source.lines():
@@ -76,4 +81,4 @@ def read_own_list(source: Source) -> Draft:
         positions = [index.setdefault(label, len(index)) for label in labels]
         if not isolated:
             ends.extend(positions)
-    return Draft(list(index), ends, source.text.startswith("% asym"))
+    return RawNetwork(list(index), ends, source.text.startswith("% asym"))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from motifwalk.errors import InputError
 from motifwalk.network import limits
-from motifwalk.network.unpacking import unpack
+from motifwalk.network.formats.source.unpacking import unpack
 
 # UTF-32 comes first because its mark begins with that of UTF-16.
 _MARKS = {

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection, Iterator
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 
-from motifwalk.network.text import shown
+from motifwalk.network.formats.source.text import shown
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 _EXACT = Context(MAX_PREC, Emax=MAX_EMAX)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.network.headings import edge_columns
-from motifwalk.network.labels import is_number
+from motifwalk.network.formats.source.text import Source, shown
+from motifwalk.network.formats.table.headings import edge_columns
+from motifwalk.network.formats.table.labels import is_number
+from motifwalk.network.formats.table.rows import TITLE_ROWS, Row
 from motifwalk.network.options import GIVE_HEADER
-from motifwalk.network.rows import TITLE_ROWS, Row
-from motifwalk.network.text import Source, shown
 
 
 @dataclass

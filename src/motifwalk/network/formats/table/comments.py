@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
+from motifwalk.network.formats.source.text import Source
+from motifwalk.network.formats.table.rows import COMMENT_MARKS
 from motifwalk.network.limits import check_size
-from motifwalk.network.rows import COMMENT_MARKS
-from motifwalk.network.text import Source
 
 _KIND = re.compile(r"%\s*(asym|sym|bip)\b|#\s*((?:un)?directed) graph", re.IGNORECASE)
 _KONECT_SIZE = re.compile(r"%\s*(?P<edges>\d{1,99})\s+(?P<nodes>\d{1,99})\s+(?P=nodes)\s*$")

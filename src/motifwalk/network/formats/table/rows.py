@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from motifwalk.network.headings import edge_columns
-from motifwalk.network.labels import is_number
+from motifwalk.network.formats.source.text import Source, shown
+from motifwalk.network.formats.table.headings import edge_columns
+from motifwalk.network.formats.table.labels import is_number
 from motifwalk.network.options import SEPARATORS
-from motifwalk.network.text import Source, shown
 
 Row = tuple[int, list[str]]  # a line's number and its cells
 

@@ -1,30 +1,29 @@
 """To and from the graphs of networkx and igraph, and SciPy's sparse matrices."""
 
 import sys
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from motifwalk.errors import InputError, InputNotice
-from motifwalk.network.draft import Draft, check_direction, simple_network
+from motifwalk.errors import InputError
+from motifwalk.network.adjacency import from_entries
+from motifwalk.network.graph import Graph
 from motifwalk.network.limits import check_size
-from motifwalk.network.matrix import matrix_draft
-from motifwalk.network.value import Network
+from motifwalk.network.raw import RawNetwork
 
 
-def _graph_draft(
+def _from_pairs(
     nodes: list[Any], pairs: list[Any], directed: bool, weights: Iterable[object]
-) -> Draft:
+) -> RawNetwork:
     weighted = sum(w is not None and not (np.isscalar(w) and w == 1) for w in weights)
     one_way, two_way = (pairs, []) if directed else ([], pairs)
-    return Draft(nodes, one_way, directed, two_way, {"weights": weighted})
+    return RawNetwork(nodes, one_way, directed, two_way, {"weights": weighted})
 
 
-def networkx_draft(graph: Any) -> Draft:
+def from_networkx(graph: Any) -> RawNetwork:
     index = {label: number for number, label in enumerate(graph)}
-    return _graph_draft(
+    return _from_pairs(
         list(index),
         [(index[tail], index[head]) for tail, head in graph.edges()],
         graph.is_directed(),
@@ -32,15 +31,15 @@ def networkx_draft(graph: Any) -> Draft:
     )
 
 
-def _igraph_draft(graph: Any) -> Draft:
+def _from_igraph(graph: Any) -> RawNetwork:
     nodes = graph.vs["name"] if "name" in graph.vs.attributes() else list(range(graph.vcount()))
     if len(set(nodes)) < len(nodes):
         raise InputError("some vertices share a name; rename them, or delete the attribute 'name'")
     weights = graph.es["weight"] if "weight" in graph.es.attributes() else ()
-    return _graph_draft(nodes, graph.get_edgelist(), graph.is_directed(), weights)
+    return _from_pairs(nodes, graph.get_edgelist(), graph.is_directed(), weights)
 
 
-def _sparse_draft(matrix: Any, directed: bool | None) -> Draft:
+def _from_sparse(matrix: Any, directed: bool | None) -> RawNetwork:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
     check_size("the matrix", matrix.shape[0])
@@ -52,38 +51,31 @@ def _sparse_draft(matrix: Any, directed: bool | None) -> Draft:
         pattern = entries.astype(bool)
         directed = bool((pattern != pattern.T).nnz)
     pairs = np.column_stack([entries.row, entries.col])
-    draft = matrix_draft(range(matrix.shape[0]), pairs, entries.data, directed)
-    draft.directed = draft.directed or directed
-    return draft
+    raw = from_entries(range(matrix.shape[0]), pairs, entries.data, directed)
+    raw.directed = raw.directed or directed
+    return raw
 
 
-def as_network(graph: object, directed: bool | None = None) -> Network:
-    """Call this straight from a public function, so that notices point at the user's line."""
-    check_direction(directed)
+def from_object(graph: object, directed: bool | None) -> RawNetwork:
     # A library that made the graph is already loaded, and the others need not be installed.
     networkx, igraph, sparse = map(sys.modules.get, ("networkx", "igraph", "scipy.sparse"))
-    if isinstance(graph, Network):
-        if directed in (None, graph.directed):
-            return graph
-        draft = _graph_draft(list(graph.nodes), graph.pairs.tolist(), graph.directed, ())
+    if isinstance(graph, Graph):
+        raw = _from_pairs(list(graph.nodes), graph.pairs.tolist(), graph.directed, ())
     elif networkx and isinstance(graph, networkx.Graph):
-        draft = networkx_draft(graph)
+        raw = from_networkx(graph)
     elif igraph and isinstance(graph, igraph.Graph):
-        draft = _igraph_draft(graph)
+        raw = _from_igraph(graph)
     elif sparse and sparse.issparse(graph):
-        draft = _sparse_draft(graph, directed)
+        raw = _from_sparse(graph, directed)
     else:
         raise InputError(
             "expected a motifwalk.Network, a networkx or igraph graph or a SciPy sparse matrix, "
             f"not a {type(graph).__name__}; see read_network and Network.from_edges"
         )
-    network, notices = simple_network(draft, directed, "the graph")
-    for notice in notices:
-        warnings.warn(notice, InputNotice, stacklevel=3)
-    return network
+    return raw
 
 
-def to_networkx(network: Network) -> Any:
+def to_networkx(network: Graph) -> Any:
     import networkx as nx
 
     graph = nx.DiGraph() if network.directed else nx.Graph()
@@ -92,7 +84,7 @@ def to_networkx(network: Network) -> Any:
     return graph
 
 
-def to_igraph(network: Network) -> Any:
+def to_igraph(network: Graph) -> Any:
     import igraph
 
     graph = igraph.Graph(network.node_count, network.pairs.tolist(), directed=network.directed)
@@ -101,7 +93,7 @@ def to_igraph(network: Network) -> Any:
     return graph
 
 
-def to_scipy(network: Network) -> Any:
+def to_scipy(network: Graph) -> Any:
     from scipy.sparse import csr_array
 
     pairs = network.pairs

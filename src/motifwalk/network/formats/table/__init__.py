@@ -1,0 +1,1 @@
+"""Text as a table: its separator, rows, header and columns."""
