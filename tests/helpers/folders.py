@@ -4,17 +4,15 @@ import json
 from contextlib import chdir
 from pathlib import Path
 
-import yaml
-
 from motifwalk.cli.main import main
 from motifwalk.model.motifs.names import motifs_of
+from motifwalk.model.settings import config_defaults
 
 TOP = Path(__file__).parents[2]
-_SCHEMA = yaml.safe_load((TOP / "workflow/schemas/config.schema.yaml").read_text())
 
 
 def run_stages(folder, network, file_name="net.txt", **changes):
-    config = {name: each["default"] for name, each in _SCHEMA["properties"].items()} | changes
+    config = config_defaults() | changes
     (folder / file_name).write_text("".join(f"{u} {v}\n" for u, v in network.edges))
     config |= {"network": file_name, "directed": network.directed}
 
@@ -30,3 +28,8 @@ def run_stages(folder, network, file_name="net.txt", **changes):
                 stage(name, "--motif", motif)
         stage("correlate")
     return folder
+
+
+def write_report(folder):
+    with chdir(folder):
+        assert main(["stage", "report", "network.h5"]) == 0

@@ -10,14 +10,15 @@ import networkx as nx
 import numpy as np
 import pytest
 from commands import table
-from folders import run_stages
+from folders import run_stages, write_report
 from truth import all_graphs, small
 
 from motifwalk.model.motifs.names import TRIADS
 from motifwalk.model.motifs.triads import ARCS
+from motifwalk.pipeline.outputs import read_results
+from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.report import canvas, drawings
-from motifwalk.report.page import figures_of, write_report
-from motifwalk.report.results import load_results
+from motifwalk.report.page import figures_of
 from motifwalk.report.wording import with_error
 
 NAME = "<img src=x onerror=alert(1)> {{ 7 }} & $\\frac$.txt"
@@ -114,7 +115,7 @@ def check_warnings(folder, directed):
     assert all("NOT CONVERGED" in text for text in page.texts["caption"] + page.texts["figcaption"])
     for name in ("canonical_fit", "canonical_curves", "observables_by_ensemble"):
         assert table(folder / f"{name}.tsv")[-1]["converged"] == "0"
-    results = load_results(folder)
+    results = read_results(OutputFolder(folder))
     with matplotlib.style.context(canvas.STYLE):
         for draw in figures_of(directed).values():
             assert any("NOT CONVERGED" in text.get_text() for text in draw(results).texts)

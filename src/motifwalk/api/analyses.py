@@ -19,10 +19,9 @@ from motifwalk.analysis.transitions import Transition, span_note, transitions_of
 from motifwalk.api.calls import controls_for, prepared, warn_unless_converged
 from motifwalk.errors import CanonicalWarning, InputError
 from motifwalk.model import settings as defaults
-from motifwalk.model.motifs.census import count as census
 from motifwalk.model.settings import Request, fresh_seed, whole_number
 from motifwalk.network.value import Network, as_network
-from motifwalk.sampling.runtime.ranks import World
+from motifwalk.pipeline import stages
 
 Property = Callable[[Network], float]
 LARGEST_BETA = 1e6
@@ -132,19 +131,16 @@ def metropolis(
     steps: int = 500_000,
     seed: int | None = None,
     *,
-    null: str = "degrees",
+    null: str = defaults.NULL,
 ) -> Sweep:
     """Plain Metropolis sampling of Π ∝ exp(βs): one chain through `betas`, from the network.
 
     At each β it settles for `steps` steps and then measures for as many. Near a transition it
     stays in one phase. List the values up and then down, and a `CanonicalWarning` reports that.
     """
-    from motifwalk.kernel.ensemble import Ensemble
-    from motifwalk.sampling.metropolis import sweep
-
     network, settings = prepared(network, motif, seed, null=null)
     values = np.array([_number("beta", each, LARGEST_BETA) for each in _several("betas", betas)])
-    result = sweep(Ensemble(network, null), settings, values, whole_number("steps", steps, 1))
+    result = stages.sweep(network, settings, values, whole_number("steps", steps, 1))
     _warn_of(result.notes)
     return result
 
@@ -157,26 +153,23 @@ def average(
     n: int = 100,
     seed: int | None = None,
     *,
-    null: str = "degrees",
+    null: str = defaults.NULL,
     windows: int = defaults.WINDOWS,
-    walkers: int = 1,
-    max_steps: float | None = None,
+    walkers: int = defaults.WALKERS,
+    max_steps: float | None = defaults.MAX_STEPS,
     max_seconds: float | None = defaults.MAX_SECONDS,
 ) -> Averages:
     """The mean of any function of a network, over `n` uniform networks at each count in `at`.
 
     `at` defaults to the network's own count. The other options are those of `sample`.
     """
-    from motifwalk.kernel.ensemble import Ensemble
-    from motifwalk.sampling.several_counts import samples_at_each
-
     function = _checked(function)
     network, settings = prepared(network, motif, seed, windows=windows, walkers=walkers, null=null)
-    counts = _several("at", census(network)[settings.motif] if at is None else at)
+    counts = _several("at", stages.census(network)[settings.motif] if at is None else at)
     requests = [Request(whole_number("at", each, 0), whole_number("n", n, 2)) for each in counts]
     controls = controls_for(max_steps, max_seconds)
     observed = function(network)  # first, so that a faulty function fails before the long part
-    drawn = samples_at_each(World(), Ensemble(network, null), settings, requests, controls)
+    drawn = stages.sampling_at_each(network, settings, requests, controls)
     result = averages_of(function, network, observed, drawn)
     warn_unless_converged(result, f"the samples of {settings.motif} have")
     return result

@@ -1,6 +1,5 @@
 """What the Python functions share: their arguments' checks, and their warning."""
 
-import math
 import warnings
 from typing import Any, Protocol
 
@@ -28,9 +27,7 @@ def prepared(
 
 
 def controls_for(max_steps: float | None, max_seconds: float | None) -> Controls:
-    return Controls(
-        Budget(*(math.inf if limit is None else limit for limit in (max_steps, max_seconds)))
-    )
+    return Controls(Budget.of(max_steps, max_seconds))
 
 
 def warn_unless_converged(result: Result, subject: str, depth: int = 1) -> None:

@@ -1,12 +1,12 @@
 """The functions that Python users call. They run in the calling process."""
 
-from motifwalk.analysis.density import density_of
 from motifwalk.api.calls import controls_for, prepared, warn_unless_converged
 from motifwalk.api.results import Density
 from motifwalk.model import settings as defaults
-from motifwalk.model.motifs import census
-from motifwalk.model.settings import Request, whole_number
+from motifwalk.model.settings import whole_number
 from motifwalk.network.value import Network, as_network
+from motifwalk.pipeline import stages
+from motifwalk.report.networks import sampled_networks
 from motifwalk.sampling.runtime.ranks import World
 
 
@@ -16,7 +16,7 @@ def count(network: object) -> dict[str, int]:
     Here and in `density` and `sample`, `network` is a `Network` or anything that
     `Network.from_graph` takes.
     """
-    return census.count(as_network(network))
+    return stages.census(as_network(network))
 
 
 def density(
@@ -26,10 +26,10 @@ def density(
     tolerance: float = defaults.TOLERANCE,
     seed: int | None = None,
     *,
-    null: str = "degrees",
+    null: str = defaults.NULL,
     windows: int = defaults.WINDOWS,
-    walkers: int = 1,
-    max_steps: float | None = None,
+    walkers: int = defaults.WALKERS,
+    max_steps: float | None = defaults.MAX_STEPS,
     max_seconds: float | None = defaults.MAX_SECONDS,
 ) -> Density:
     """The share of the networks with these degrees that has each count of the motif.
@@ -39,15 +39,12 @@ def density(
     configurations have made 20 round trips. If a budget ends it first, the result is not
     `converged`, and a `NotConvergedWarning` says why.
     """
-    from motifwalk.kernel.ensemble import Ensemble
-    from motifwalk.sampling.stages import find_density
-
     options = {"windows": windows, "walkers": walkers, "null": null}
     network, settings = prepared(network, motif, seed, span=span, tolerance=tolerance, **options)
     controls = controls_for(max_steps, max_seconds)
-    found = find_density(World(), Ensemble(network, null), settings, controls)
+    found = stages.density(World(), network, settings, controls)
     assert found is not None
-    result = Density(**vars(density_of(found[0])))
+    result = Density(**vars(stages.stitch(found[0])))
     warn_unless_converged(result, f"the density of {settings.motif} has")
     return result
 
@@ -59,10 +56,10 @@ def sample(
     n: int = 1,
     seed: int | None = None,
     *,
-    null: str = "degrees",
+    null: str = defaults.NULL,
     windows: int = defaults.WINDOWS,
-    walkers: int = 1,
-    max_steps: float | None = None,
+    walkers: int = defaults.WALKERS,
+    max_steps: float | None = defaults.MAX_STEPS,
     max_seconds: float | None = defaults.MAX_SECONDS,
 ) -> list[Network]:
     """`n` networks drawn uniformly from those with these degrees and `at` copies of the motif.
@@ -71,13 +68,10 @@ def sample(
     time. The budgets apply to finding the weights and again to sampling; if they end the run, a
     `NotConvergedWarning` says so, and the networks may be fewer and may be biased.
     """
-    from motifwalk.kernel.ensemble import Ensemble
-    from motifwalk.sampling.stages import find_samples
-
     network, settings = prepared(network, motif, seed, windows=windows, walkers=walkers, null=null)
-    at = count(network)[settings.motif] if at is None else at
-    request, controls = Request(at, whole_number("n", n, 1)), controls_for(max_steps, max_seconds)
-    samples = find_samples(World(), Ensemble(network, null), settings, request, controls, controls)
+    request = stages.request_for(network, settings.motif, at, whole_number("n", n, 1))
+    controls = controls_for(max_steps, max_seconds)
+    samples = stages.sampling(World(), network, settings, request, controls, weights=controls)
     assert samples is not None
     warn_unless_converged(samples, f"the samples of {settings.motif} have")
-    return [Network(network.nodes, pairs, network.directed) for pairs in samples.networks]
+    return list(sampled_networks(network, samples))

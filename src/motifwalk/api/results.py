@@ -12,6 +12,7 @@ from motifwalk.analysis.samples import Samples, describe_samples
 from motifwalk.errors import InputError, NotConvergedWarning
 from motifwalk.network.value import Network
 from motifwalk.report import result_plots, tables
+from motifwalk.report.networks import sampled_networks
 from motifwalk.report.result_table import Table
 from motifwalk.storage import store
 
@@ -41,9 +42,7 @@ class SampleSet:
         self._network, self._samples = network, samples
         self.motif, self.at = samples.motif, samples.at
         self.converged, self.reasons = samples.converged, samples.reasons
-        self.networks = [
-            Network(network.nodes, pairs, network.directed) for pairs in samples.networks
-        ]
+        self.networks = list(sampled_networks(network, samples))
 
     def table(self) -> Table:
         """A row for each network, as in `observables.tsv`."""

@@ -81,7 +81,7 @@ def _add_sample_format(command: Parser) -> None:
     command.add_argument(
         "--sample-format",
         choices=tuple(SAMPLE_FORMATS),
-        default="edges",
+        default=defaults.SAMPLE_FORMAT,
         help="how to write the networks (default: %(default)s)",
     )
 
@@ -97,7 +97,7 @@ def _add_sampling(command: Parser) -> None:
     add(
         "--null",
         choices=defaults.NULLS,
-        default=defaults.NULLS[0],
+        default=defaults.NULL,
         help="what each node keeps (default: %(default)s)",
     )
     add(
@@ -107,11 +107,17 @@ def _add_sampling(command: Parser) -> None:
         metavar="W",
         help="windows of the count (default: %(default)s)",
     )
-    add("--walkers", type=int, default=1, metavar="K", help="walkers in each window (default: 1)")
+    add(
+        "--walkers",
+        type=int,
+        default=defaults.WALKERS,
+        metavar="K",
+        help="walkers in each window (default: %(default)s)",
+    )
     add(
         "--max-steps",
         type=float,
-        default=math.inf,
+        default=defaults.MAX_STEPS or math.inf,
         metavar="N",
         help="give up on a stage after this many steps",
     )
@@ -201,7 +207,7 @@ def parser() -> Parser:
     run.add_argument(
         "--networks",
         type=int,
-        default=0,
+        default=defaults.NETWORKS,
         metavar="N",
         help="save this many networks for each motif",
     )

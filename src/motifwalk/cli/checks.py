@@ -4,8 +4,8 @@ import os
 from contextlib import AbstractContextManager
 from pathlib import Path
 
-from motifwalk.cli.status import CHECKPOINTS
 from motifwalk.errors import InputError
+from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.sampling.runtime.launcher import default_launcher
 from motifwalk.support.files import locked
 
@@ -19,7 +19,7 @@ def check_output_folder(folder: Path) -> None:
 
 
 def folder_lock(folder: Path) -> AbstractContextManager[int]:
-    return locked(folder / CHECKPOINTS / "folder.lock", folder)
+    return locked(OutputFolder(folder).lock, folder)
 
 
 def required_launcher() -> str:

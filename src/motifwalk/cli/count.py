@@ -5,12 +5,12 @@ from argparse import Namespace
 
 from motifwalk.cli.messages import DONE
 from motifwalk.cli.reading import named_network
-from motifwalk.model.motifs.census import count
+from motifwalk.pipeline import stages
 
 
 def run(arguments: Namespace) -> int:
     network = named_network(vars(arguments))
-    counts = count(network)
+    counts = stages.census(network)
     if arguments.json:
         facts = {
             "nodes": network.node_count,

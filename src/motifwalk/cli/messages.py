@@ -3,6 +3,7 @@
 import sys
 
 from motifwalk.sampling.runtime.launcher import launched
+from motifwalk.support.text import printable
 
 DONE, FAILED, BAD_INPUT, NOT_CONVERGED, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -12,5 +13,4 @@ def say(text: str, from_any_rank: bool = False) -> None:
     rank, size, _ = launched()
     if rank == 0 or from_any_rank:
         speaker = f"motifwalk (rank {rank})" if from_any_rank and size > 1 else "motifwalk"
-        line = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
-        print(f"{speaker}: {line}", file=sys.stderr, flush=True)
+        print(f"{speaker}: {printable(text)}", file=sys.stderr, flush=True)

@@ -9,9 +9,8 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
-from pathlib import Path
 
-from motifwalk.analysis.density import density_of, describe
+from motifwalk.analysis.density import describe
 from motifwalk.analysis.samples import describe_samples
 from motifwalk.cli.checks import check_output_folder, folder_lock, required_launcher
 from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
@@ -20,11 +19,9 @@ from motifwalk.cli.reading import named_network
 from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import checkpoint_in, supervised
 from motifwalk.errors import InputError, InputNotice
-from motifwalk.model.motifs.census import count
 from motifwalk.model.motifs.names import resolve_motif
 from motifwalk.model.settings import (
     Budget,
-    Request,
     Settings,
     fresh_seed,
     positive,
@@ -32,14 +29,11 @@ from motifwalk.model.settings import (
 )
 from motifwalk.network.value import Network
 from motifwalk.network.writing import check_writable
-from motifwalk.report import tables
-from motifwalk.report.networks import write_networks
+from motifwalk.pipeline import outputs, stages
+from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.sampling.runtime.launcher import launched
 from motifwalk.sampling.runtime.ranks import World, join_world, on_first_rank
-from motifwalk.storage import store
 from motifwalk.storage.checkpoint import Checkpoint
-
-# The kernel is imported only once the input has passed, so that errors come at once.
 
 
 def _read(arguments: Namespace, checkpoint: Checkpoint) -> tuple[Network, Settings]:
@@ -87,14 +81,6 @@ def _start_ranks(arguments: Namespace, checkpoint: Checkpoint) -> None:
         raise InputError(f"cannot start the launcher {command[0]}: {error.strerror}") from None
 
 
-def _remove_if_empty_of_results(folder: Path) -> None:
-    if not any(
-        path.is_file() and path.suffix not in (".lock", ".json") for path in folder.rglob("*")
-    ):
-        with suppress(OSError):
-            shutil.rmtree(folder)
-
-
 @contextmanager
 def _started(
     arguments: Namespace, name: str
@@ -118,33 +104,24 @@ def _started(
         try:
             yield world, network, settings, checkpoint, budget
         except InputError:
-            if is_new:
-                _remove_if_empty_of_results(arguments.out)
+            if is_new and not OutputFolder(arguments.out).holds_work():
+                with suppress(OSError):
+                    shutil.rmtree(arguments.out)
             raise
 
 
 def density(arguments: Namespace) -> int:
+    folder = OutputFolder(arguments.out)
     with (
         _started(arguments, "density") as (world, network, settings, checkpoint, budget),
-        supervised(world, settings.motif, checkpoint, budget) as stage,
+        supervised(world, folder, settings.motif, checkpoint, budget) as stage,
         without_scipy(),
     ):
-        from motifwalk.kernel.ensemble import Ensemble
-        from motifwalk.sampling.stages import find_density
-
-        found = find_density(world, Ensemble(network, settings.null), settings, stage.controls)
+        found = stages.density(world, network, settings, stage.controls)
         if found is None:
             return DONE
-        result = density_of(found[0])
-        store.save(
-            arguments.out / "density.h5",
-            network,
-            settings,
-            network=network,
-            density=result,
-            histograms=found[0],
-        )
-        tables.write_table(arguments.out / "density.tsv", tables.density_table(result))
+        result = stages.stitch(found[0])
+        outputs.write_density(folder, network, settings, result, found[0], alone=True)
         stage.converged = result.converged
     for note in result.notes:
         say(f"note: {note}")
@@ -155,40 +132,27 @@ def density(arguments: Namespace) -> int:
 def sample(arguments: Namespace) -> int:
     whole_number("-n", arguments.n, 1)
     whole_number("--at", arguments.at or 0, 0)
+    folder = OutputFolder(arguments.out)
     with (
         _started(arguments, "sampling-weights") as (world, network, settings, weights, budget),
         supervised(
             world,
+            folder,
             settings.motif,
             checkpoint_in(arguments.out, "sampling", weights.interval),
             budget,
         ) as stage,
     ):
-        from motifwalk.kernel.ensemble import Ensemble
-        from motifwalk.sampling.stages import find_samples
-
-        request = Request(
-            count(network)[settings.motif] if arguments.at is None else arguments.at, arguments.n
-        )
-        controls = replace(stage.controls, checkpoint=weights), stage.controls
+        request = stages.request_for(network, settings.motif, arguments.at, arguments.n)
+        for_weights = replace(stage.controls, checkpoint=weights)
         with without_scipy():
-            ensemble = Ensemble(network, settings.null)
-            samples = find_samples(world, ensemble, settings, request, *controls)
+            samples = stages.sampling(
+                world, network, settings, request, stage.controls, for_weights
+            )
         if samples is None:
             return DONE
-        store.save(
-            arguments.out / "samples.h5",
-            network,
-            settings,
-            network=network,
-            request=request,
-            samples=samples,
-        )
-        write_networks(
-            arguments.out / "networks", network, samples, settings.seed, arguments.sample_format
-        )
-        tables.write_table(
-            arguments.out / "observables.tsv", tables.observables_table(network, samples)
+        outputs.write_samples(
+            folder, network, settings, request, samples, arguments.sample_format, alone=True
         )
         stage.converged = samples.converged
     print(

@@ -5,8 +5,14 @@ from typing import Any
 
 from motifwalk.network.options import READING_OPTIONS
 from motifwalk.network.reading import read_network
+from motifwalk.network.synthetic import synthetic_network
 from motifwalk.network.value import Network
 
 
 def named_network(options: Mapping[str, Any]) -> Network:
     return read_network(options["network"], **{key: options.get(key) for key in READING_OPTIONS})
+
+
+def configured_network(config: Mapping[str, Any]) -> Network:
+    """A config that names no network is the demo."""
+    return named_network(config) if config["network"] else synthetic_network()

@@ -7,20 +7,19 @@ from pathlib import Path
 from motifwalk.cli.messages import DONE
 from motifwalk.cli.progress import RUNNING, Record, in_words
 from motifwalk.errors import InputError
+from motifwalk.pipeline.paths import OutputFolder, lock_beside
 from motifwalk.support.files import is_locked
-
-CHECKPOINTS = "checkpoints"
 
 
 def records(folder: Path) -> list[Record]:
     """The last progress of each stage that has started in the folder."""
     found = []
-    for path in sorted((folder / CHECKPOINTS).glob("*.json")):
+    for path in OutputFolder(folder).progress_files():
         try:
             record = json.loads(path.read_text())
         except (OSError, ValueError):
             continue  # lost with its node, before it reached the disk
-        if record["state"] == RUNNING and not is_locked(path.with_suffix(".lock")):
+        if record["state"] == RUNNING and not is_locked(lock_beside(path)):
             record["state"] = "killed"
         found.append({**record, "name": path.stem})
     return found

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from motifwalk.cli.alarm import Alarm
 from motifwalk.cli.progress import Reporter
-from motifwalk.cli.status import CHECKPOINTS
 from motifwalk.errors import StoppedError
 from motifwalk.model.settings import Budget
+from motifwalk.pipeline.paths import OutputFolder, lock_beside, progress_beside
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World, on_first_rank
 from motifwalk.storage.checkpoint import Checkpoint
@@ -17,7 +17,7 @@ from motifwalk.support.files import locked
 
 
 def checkpoint_in(folder: Path, name: str, interval: float = 0.0) -> Checkpoint:
-    return Checkpoint(folder / CHECKPOINTS / f"{name}.h5", interval)
+    return Checkpoint(OutputFolder(folder).checkpoint(name), interval)
 
 
 @dataclass
@@ -28,10 +28,10 @@ class Supervision:
 
 @contextmanager
 def supervised(
-    world: World, motif: str, checkpoint: Checkpoint, budget: Budget
+    world: World, folder: OutputFolder, motif: str, checkpoint: Checkpoint, budget: Budget
 ) -> Iterator[Supervision]:
     with ExitStack() as stack:
-        lock = locked(checkpoint.path.with_suffix(".lock"), checkpoint.path.parents[1].absolute())
+        lock = locked(lock_beside(checkpoint.path), folder.root.absolute())
         on_first_rank(world, lambda: stack.enter_context(lock))
         supervision = Supervision(
             Controls(budget, alarm=Alarm(world.rank == 0), checkpoint=checkpoint)
@@ -39,9 +39,7 @@ def supervised(
         if world.rank != 0:
             yield supervision
             return
-        supervision.controls.listener = reporter = Reporter(
-            motif, checkpoint.path.with_suffix(".json")
-        )
+        supervision.controls.listener = reporter = Reporter(motif, progress_beside(checkpoint.path))
         state = "failed"
         try:
             yield supervision

@@ -13,7 +13,6 @@ from motifwalk.cli.checks import check_output_folder, folder_lock, required_laun
 from motifwalk.cli.messages import DONE, NOT_CONVERGED
 from motifwalk.cli.reading import named_network
 from motifwalk.cli.snakemake_process import CONFIG, run_snakemake
-from motifwalk.cli.status import CHECKPOINTS
 from motifwalk.cli.supervision import checkpoint_in
 from motifwalk.errors import InputError, InputNotice
 from motifwalk.model.motifs.names import TRIADS, TRIANGLE, motifs_of
@@ -21,6 +20,7 @@ from motifwalk.model.settings import Budget, Settings, fresh_seed, positive, who
 from motifwalk.network.options import READING_OPTIONS
 from motifwalk.network.synthetic import synthetic_network
 from motifwalk.network.writing import check_writable
+from motifwalk.pipeline.paths import CHECKPOINTS
 from motifwalk.sampling.runtime.launcher import default_launcher, launched
 from motifwalk.support.files import write_atomically
 

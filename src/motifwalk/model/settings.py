@@ -1,20 +1,56 @@
-"""What a user can ask of a run."""
+"""What a user can ask of a run, and every default. Flags, signatures and configs read these."""
 
 import math
 import secrets
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
+from typing import Any, Self
 
 from motifwalk.errors import InputError
+from motifwalk.network.options import READING_OPTIONS
 
 NULLS = ("degrees", "mutual")
+NULL = NULLS[0]
 TOLERANCE = 0.25
 ROUND_TRIPS = 20
 SAMPLING_ROUND_TRIPS = 10
 WINDOWS = 4
+WALKERS = 1  # in each window
+MAX_WALKERS = 4096
+MAX_STEPS = None  # no limit
 MAX_SECONDS = 3600.0
 CHECKPOINT_SECONDS = 300.0
-MAX_WALKERS = 4096
+NETWORKS = 0  # that the workflow saves for each motif
+SAMPLE_FORMAT = "edges"
+
+
+def config_defaults() -> dict[str, Any]:
+    """Every key of the workflow's config, with its default. config/README.md explains them."""
+    return {
+        "network": None,
+        **dict.fromkeys(READING_OPTIONS),
+        "out": "results",
+        "seed": 1,  # Snakemake would take a fresh one for a reason to run everything again
+        "null_model": NULL,
+        "tolerance": TOLERANCE,
+        "effective_samples": 200,
+        "networks": NETWORKS,
+        "sample_format": SAMPLE_FORMAT,
+        "windows": WINDOWS,
+        "walkers": WALKERS,
+        "max_steps": MAX_STEPS,
+        # Snakemake compares params as text, so "3600.0" would rerun a finished folder.
+        "max_seconds": int(MAX_SECONDS),
+        "checkpoint_seconds": int(CHECKPOINT_SECONDS),
+        "ranks": 2,
+        "launcher": None,
+        "partition": None,
+        "account": None,
+        "memory_mb": 1000,
+        "minutes": 60,
+        "resubmissions": 0,
+    }
 
 
 def whole_number(name: str, value: object, least: int, most: int = 2**62) -> int:
@@ -48,8 +84,8 @@ class Settings:
     tolerance: float = TOLERANCE
     round_trips: int = ROUND_TRIPS
     windows: int = WINDOWS
-    walkers: int = 1  # in each window
-    null: str = NULLS[0]
+    walkers: int = WALKERS
+    null: str = NULL
 
     def __post_init__(self) -> None:
         self.seed = whole_number("seed", self.seed, 0)
@@ -81,6 +117,13 @@ class Settings:
         return max(self.round_trips, self.walker_count)
 
 
+def configured_settings(motif: str, config: Mapping[str, Any]) -> Settings:
+    """The settings in the workflow's config, or in the share of it that a rule passes on."""
+    config = config_defaults() | dict(config)
+    chosen = {name: config[name] for name in ("seed", "tolerance", "windows", "walkers")}
+    return Settings(motif, null=config["null_model"], **chosen)
+
+
 @dataclass
 class Budget:
     """When a stage gives up. Steps are summed over all walkers."""
@@ -91,6 +134,11 @@ class Budget:
     def __post_init__(self) -> None:
         self.steps = positive("max_steps", self.steps)
         self.seconds = positive("max_seconds", self.seconds)
+
+    @classmethod
+    def of(cls, max_steps: float | None, max_seconds: float | None) -> Self:
+        """None is no limit."""
+        return cls(*(math.inf if limit is None else limit for limit in (max_steps, max_seconds)))
 
 
 @dataclass

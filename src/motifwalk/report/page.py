@@ -22,9 +22,17 @@ from motifwalk.report import (
 )
 from motifwalk.report.analysis_tables import TABLES
 from motifwalk.report.findings import findings
-from motifwalk.report.results import Results, load_results
-from motifwalk.report.tables import write_table
+from motifwalk.report.results import Results
+from motifwalk.report.tables import Columns
 from motifwalk.support.files import write_atomically
+from motifwalk.support.text import printable
+
+
+@dataclass
+class Report:
+    results: Results
+    tables: dict[str, Columns]
+    figures: dict[str, Figure]
 
 
 @dataclass
@@ -51,19 +59,19 @@ def figures_of(directed: bool) -> dict[str, Callable[[Results], Figure]]:
     }
 
 
-def _printable(text: str) -> str:
-    """Control characters are shown, so that none can hide or reorder part of a name."""
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
-
-
-def write_report(folder: Path) -> None:
-    results, images = load_results(folder), {}
-    for name, table in TABLES.items():
-        write_table(folder / f"{name}.tsv", table(results))
+def report_of(results: Results) -> Report:
+    tables = {name: table(results) for name, table in TABLES.items()}
     with matplotlib.style.context(canvas.STYLE):
-        for name, draw in figures_of(results.network.directed).items():
-            figure = draw(results)
-            data = base64.b64encode(canvas.save(figure, folder / "figures" / name)).decode()
+        drawn = {name: draw(results) for name, draw in figures_of(results.network.directed).items()}
+    return Report(results, tables, drawn)
+
+
+def write_page(path: Path, figure_folder: Path, report: Report) -> None:
+    """Save the figures, and the page with a copy of each inside it."""
+    results, images = report.results, {}
+    with matplotlib.style.context(canvas.STYLE):
+        for name, figure in report.figures.items():
+            data = base64.b64encode(canvas.save(figure, figure_folder / name)).decode()
             images[name] = Image(name, data, round(100 * figure.get_figwidth()))
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -71,7 +79,7 @@ def write_report(folder: Path) -> None:
     template = files("motifwalk.report").joinpath("page.html").read_text(encoding="utf-8")
     page = environment.from_string(template).render(
         results=results,
-        name=_printable(results.name),
+        name=printable(results.name),
         findings=findings(results),
         images=images,
         tables=page_tables,
@@ -80,4 +88,4 @@ def write_report(folder: Path) -> None:
         version=__version__,
         fingerprint=fingerprint(results.network),
     )
-    write_atomically(folder / "report.html", page.encode())
+    write_atomically(path, page.encode())

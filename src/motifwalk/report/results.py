@@ -1,8 +1,7 @@
-"""A finished run's folder, with every analysis of it made on first use."""
+"""A finished run, with every analysis of it made on first use."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
@@ -21,10 +20,8 @@ from motifwalk.analysis.observables import Average, Trend
 from motifwalk.analysis.samples import Samples
 from motifwalk.analysis.tails import Tails, tails_of
 from motifwalk.analysis.transitions import Transition, transitions_of
-from motifwalk.model.motifs.names import motifs_of
 from motifwalk.model.settings import Settings
 from motifwalk.network.value import Network
-from motifwalk.storage import store
 from motifwalk.support.arrays import Floats
 
 
@@ -83,18 +80,26 @@ class Results:
     def unconverged(self) -> list[str]:
         return [motif.name for motif in self.motifs if not motif.converged]
 
+    @property
+    def densities(self) -> list[Density]:
+        return [motif.density for motif in self.motifs]
+
+    @property
+    def samples(self) -> list[Samples]:
+        return [motif.samples for motif in self.motifs]
+
     @cached_property
     def profile(self) -> Profile:
-        return profile_of([motif.density for motif in self.motifs])
+        return profile_of(self.densities)
 
     @cached_property
     def correlations(self) -> Correlations:
         """For a directed network only, as are the two below."""
-        return correlations_of(self.profile, [motif.samples for motif in self.motifs])
+        return correlations_of(self.profile, self.samples)
 
     @cached_property
     def match_errors(self) -> Floats:
-        return match_errors(self.profile, self.correlations, [m.samples for m in self.motifs])
+        return match_errors(self.profile, self.correlations, self.samples)
 
     @cached_property
     def best_matches(self) -> list[int]:
@@ -121,19 +126,3 @@ class Results:
     def null(self) -> Average:
         source = self.null_source
         return observables.in_the_null(self.network, source.density, source.samples)
-
-
-def load_results(folder: Path) -> Results:
-    network, motifs = store.load(folder / "network.h5", "network", Network), []
-    for motif in motifs_of(network.directed):
-        path = folder / "density" / f"{motif}.h5"
-        motifs.append(
-            MotifResults(
-                network,
-                store.load(path, "density", Density),
-                store.load(path, "histograms", Histograms),
-                store.load(folder / "constrained" / f"{motif}.h5", "samples", Samples),
-            )
-        )
-    name = store.load(folder / "network.h5", "name", str)
-    return Results(name, network, store.load(path, "settings", Settings), motifs)
