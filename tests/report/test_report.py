@@ -53,7 +53,10 @@ def undirected(tmp_path_factory):
 
 
 def check_page(folder, directed):
-    page = Page(folder)
+    page, paths = Page(folder), OutputFolder(folder)
+    written = {paths.page, *paths.figures.iterdir(), *folder.glob("*.tsv"), *folder.glob("*.h5")}
+    promised = {*paths.report_files(directed), *paths.correlation_files(directed)}
+    assert written - {paths.network, paths.census} == promised - {paths.summary}
     sources = [attributes["src"] for tag, attributes in page.tags if tag == "img"]
     assert sorted(base64.b64decode(s.removeprefix("data:image/png;base64,")) for s in sources) == (
         sorted((folder / f"figures/{name}.png").read_bytes() for name in figures_of(directed))
