@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.density import Density
+from motifwalk.analysis.density import Density, error_of, moment_gradients, moments
 from motifwalk.analysis.series import log_sum, standard_error
-from motifwalk.support.arrays import Flags, Floats, Integers
+from motifwalk.support.arrays import Flags, Floats
 
 # The share of ρ_β that may lie outside the span.
 NEGLIGIBLE = 3e-4
@@ -34,24 +34,11 @@ class Curve:
         return np.array([each == WHOLE for each in self.coverage])
 
 
-def error_of(density: Density, gradient: Floats) -> float:
-    """The standard error of a function of ln ρ, from its gradient."""
-    if len(density.counts) == 1:  # other counts may exist unseen
-        return math.nan
-    return float(standard_error(density._deviations @ gradient))
-
-
 def reweighted(density: Density, beta: float) -> Floats:
     """ln ρ_β, normalised over the span."""
     terms = density.ln_rho + beta * (density.counts - density.counts[0])
     terms -= terms.max()
     return np.asarray(terms - log_sum(terms))
-
-
-def moments(counts: Integers, ln_rho: Floats) -> tuple[float, float]:
-    rho = np.exp(ln_rho)
-    mean = float(rho @ counts)
-    return mean, math.sqrt(rho @ (counts - mean) ** 2)
 
 
 def coverage(density: Density, beta: float) -> str:
@@ -70,7 +57,7 @@ def coverage(density: Density, beta: float) -> str:
         # A small mass far below would still inflate the variance.
         if most + (0 if end else math.log1p((mean / max(spread, 1)) ** 2)) < limit:
             continue
-        if max(least, ln_rho[end] + math.log(max(spread, 1))) > limit:
+        if not (least <= limit and ln_rho[end] + math.log(max(spread, 1)) <= limit):
             return TOO_SHORT
         verdict = RESTRICTED
     return verdict
@@ -82,15 +69,8 @@ def curve_of(density: Density, betas: Floats) -> Curve:
     for row, beta, covered in zip(rows, betas, coverages, strict=True):
         if covered != TOO_SHORT:
             ln_rho = reweighted(density, beta)
-            mean, spread = moments(density.counts, ln_rho)
-            rho, offsets = np.exp(ln_rho), density.counts - mean
-            spread_gradient = rho * (offsets**2 - spread**2) / (2 * spread or 1)
-            row[:] = (
-                mean,
-                error_of(density, rho * offsets),
-                spread,
-                error_of(density, spread_gradient),
-            )
+            row[::2] = moments(density.counts, ln_rho)
+            row[1::2] = [error_of(density, g) for g in moment_gradients(density.counts, ln_rho)]
     return Curve(betas, rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3], coverages)
 
 

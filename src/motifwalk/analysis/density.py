@@ -7,10 +7,18 @@ from itertools import pairwise
 import numpy as np
 
 from motifwalk.analysis.series import log_sum, standard_error
-from motifwalk.analysis.stitch import DISAGREEMENT, Blocks, normalised, overlap_disagreement, stitch
+from motifwalk.analysis.stitch import (
+    DISAGREEMENT,
+    ROUNDING,
+    Blocks,
+    normalised,
+    overlap_disagreement,
+    stitch,
+)
 from motifwalk.support.arrays import Flags, Floats, Integers
 
 LEAST_BLOCKS = 64
+LEAST_MOVES = 200  # accepted ones, where no round trips can show that the walk moves
 
 
 @dataclass
@@ -37,6 +45,8 @@ class Histograms:
     tolerance: float
     least_round_trips: int
     faults: list[str]  # why the run cannot have converged, whatever its errors
+    fixed: bool = False  # whether the degrees prove that the count cannot vary
+    accepted_moves: int | None = None  # None in files from before they were counted
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -60,6 +70,7 @@ class Density:
     seconds: float
     _ln_outside: Floats = field(kw_only=True)  # the mass below and above the span, on its scale
     _deviations: Floats = field(kw_only=True)  # [block, count], see `stitch`
+    _fixed: bool = field(kw_only=True, default=False)  # as in `Histograms`
 
     def __repr__(self) -> str:
         return f"<Density of {self.motif}: {'; '.join([describe(self), *self.notes])}>"
@@ -90,16 +101,51 @@ def _runs_as_text(runs: list[tuple[int, int]]) -> str:
 
 
 def _disagreements(histograms: Histograms) -> list[str]:
-    notes = []
+    notes, unchecked = [], []
     for lower in range(len(histograms.windows) - 1):
-        pair = slice(lower, lower + 2)
-        gap = overlap_disagreement(histograms.log_weights[pair], *histograms.windows[pair])
-        if gap > DISAGREEMENT:
+        gap = overlap_disagreement(
+            histograms.log_weights[lower : lower + 2],
+            histograms.windows[lower],
+            histograms.windows[lower + 1],
+            histograms.known,
+        )
+        if math.isnan(gap):
+            unchecked.append(lower + 1)
+        elif gap > DISAGREEMENT:
             notes.append(
                 f"windows {lower + 1} and {lower + 2} disagree in their overlap "
                 f"by {gap:.1f} standard errors"
             )
+    if unchecked:
+        others = f", as have {len(unchecked) - 1} more pairs" if len(unchecked) > 1 else ""
+        notes.append(
+            f"windows {unchecked[0]} and {unchecked[0] + 1} have moved too little in their "
+            f"overlap to be compared{others}"
+        )
     return notes
+
+
+def _error_faults(error: Floats, tolerance: float) -> list[str]:
+    if len(error) < 2:  # ρ of a single count is 1 by its normalisation
+        return []
+    if not ROUNDING < error.max() < math.inf:
+        return ["the error could not be measured"]
+    if error.max() > tolerance:
+        return [f"the error is {error.max():.3g}, above the tolerance of {tolerance:g}"]
+    return []
+
+
+def _travel_faults(histograms: Histograms) -> list[str]:
+    """Round trips show that the walk moves. In a range of one count, accepted moves must."""
+    if histograms.known[1:-1].sum() > 1:
+        if histograms.round_trips < histograms.least_round_trips:
+            return [
+                f"{histograms.round_trips} of {histograms.least_round_trips} round trips were made"
+            ]
+    elif not histograms.fixed and (moves := histograms.accepted_moves) is not None:
+        least = max(LEAST_MOVES, 4 * len(histograms.windows))
+        return [f"the walk is all but frozen: {moves} of {least} moves were made"] * (moves < least)
+    return []
 
 
 def density_of(histograms: Histograms) -> Density:
@@ -127,19 +173,16 @@ def density_of(histograms: Histograms) -> Density:
     )
     outside -= log_sum(ln_rho[inside]) if inside.any() else 0
     ln_rho, deviations = normalised(ln_rho[inside], deviations[:, inside])
-    error = standard_error(deviations)
+    error = np.nan_to_num(standard_error(deviations), nan=np.inf, posinf=np.inf)
 
-    if len(deviations) and error.max(initial=0) > histograms.tolerance:
-        reasons.append(
-            f"the error is {error.max():.3g}, above the tolerance of {histograms.tolerance:g}"
-        )
-    if histograms.known[1:-1].sum() > 1 and histograms.round_trips < histograms.least_round_trips:
-        reasons.append(
-            f"{histograms.round_trips} of {histograms.least_round_trips} round trips were made"
-        )
+    if len(deviations):
+        reasons += _error_faults(error, histograms.tolerance)
+    reasons += _travel_faults(histograms)
     if blocks < LEAST_BLOCKS and not reasons:
         reasons.append("the run under frozen weights was too short to measure its error")
-    if histograms.known.sum() == 1:
+    if histograms.fixed:
+        notes.append(f"{histograms.motif} cannot vary: the degrees allow no other count")
+    elif histograms.known.sum() == 1:
         notes.append(
             f"{histograms.motif} cannot vary, or too rarely to be seen: no count but "
             f"{all_counts[histograms.known][0]} was found in {histograms.steps:.2g} steps"
@@ -160,6 +203,7 @@ def density_of(histograms: Histograms) -> Density:
         seconds=histograms.seconds,
         _ln_outside=outside,
         _deviations=deviations,
+        _fixed=histograms.fixed,
     )
 
 
@@ -169,19 +213,36 @@ class Estimate:
     error: float
 
 
-def _estimate(density: Density, value: float, gradient: Floats) -> Estimate:
-    """A function of ln ρ with its standard error, from its gradient in ln ρ."""
-    if len(density.counts) == 1:  # other counts may exist unseen, and then the error is unknown
-        return Estimate(float(value), math.nan)
-    return Estimate(float(value), float(standard_error(density._deviations @ gradient)))
+def deviations_of(density: Density, gradient: Floats) -> Floats:
+    """Each block's first-order part in a function of ln ρ: δf = Σ_s ∂f/∂ln ρ(s) · δln ρ(s)."""
+    if len(density.counts) == 1 and not density._fixed:  # other counts may exist unseen
+        return np.full(LEAST_BLOCKS, np.nan)
+    return np.asarray(density._deviations @ gradient)
+
+
+def error_of(density: Density, gradient: Floats) -> float:
+    """The standard error of a function of ln ρ, from its gradient (the delta method)."""
+    return float(standard_error(deviations_of(density, gradient)))
+
+
+def moment_gradients(counts: Integers, ln_rho: Floats) -> tuple[Floats, Floats]:
+    """∂μ/∂ln ρ(s) = ρ(s)(s − μ), and ∂σ/∂ln ρ(s) = ρ(s)((s − μ)² − σ²)/2σ."""
+    rho, (mean, spread) = np.exp(ln_rho), moments(counts, ln_rho)
+    return rho * (counts - mean), rho * ((counts - mean) ** 2 - spread**2) / (2 * spread or 1)
+
+
+def moments(counts: Integers, ln_rho: Floats) -> tuple[float, float]:
+    """The mean μ and the standard deviation σ of a normalised distribution."""
+    rho = np.exp(ln_rho)
+    mean = float(rho @ counts)
+    return mean, math.sqrt(rho @ (counts - mean) ** 2)
 
 
 def null_moments(density: Density) -> tuple[Estimate, Estimate]:
     """The mean and the standard deviation of the count, over a span that holds both tails."""
-    rho = np.exp(density.ln_rho)
-    mean = float(rho @ density.counts)
-    offsets = density.counts - mean
-    variance = rho @ offsets**2
-    spread = math.sqrt(variance)
-    spread_gradient = rho * (offsets**2 - variance) / (2 * spread or 1)
-    return _estimate(density, mean, rho * offsets), _estimate(density, spread, spread_gradient)
+    values = moments(density.counts, density.ln_rho)
+    gradients = moment_gradients(density.counts, density.ln_rho)
+    mean, spread = (
+        Estimate(v, error_of(density, g)) for v, g in zip(values, gradients, strict=True)
+    )
+    return mean, spread

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from motifwalk.analysis import canonical
-from motifwalk.analysis.canonical import TOO_SHORT, coverage, error_of
-from motifwalk.analysis.density import Density, Estimate
+from motifwalk.analysis.canonical import TOO_SHORT, coverage
+from motifwalk.analysis.density import Density, Estimate, error_of
 from motifwalk.analysis.transitions import Transition, sag, span_note
 from motifwalk.support.arrays import Floats, Integers
 

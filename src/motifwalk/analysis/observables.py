@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.canonical import error_of
-from motifwalk.analysis.density import Density
+from motifwalk.analysis.degrees import OPEN_TRIADS
+from motifwalk.analysis.density import Density, error_of
 from motifwalk.analysis.jackknife import GROUPS, jackknife_error
 from motifwalk.analysis.samples import BLOCKS, Measures, Samples, assortativity, clustering
 from motifwalk.analysis.series import standard_error
@@ -15,7 +15,6 @@ from motifwalk.network.value import Network
 from motifwalk.support.arrays import Floats, Integers
 
 OBSERVABLES = ("clustering", "assortativity")
-OPEN_TRIADS = 6  # they come first in a census
 MOST_BINS, RECORDS_PER_BIN = 40, 24
 LEAST_BLOCKS = 4  # records from fewer say nothing about their own scatter
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from motifwalk.analysis.series import standard_error
 from motifwalk.model.motifs.names import TRIANGLE, motifs_of
 from motifwalk.network.value import Network
-from motifwalk.support.arrays import Floats, Integers
+from motifwalk.support.arrays import Flags, Floats, Integers
 
 BLOCKS = 64
 
@@ -38,11 +38,18 @@ class Samples:
     seconds: float
     converged: bool
     reasons: list[str]
+    fixed: Flags | None = None  # the motifs whose count provably cannot vary with this one held
 
     @property
     def column(self) -> int:
         """Where the constrained motif stands in a census."""
         return motifs_of(self.motif != TRIANGLE).index(self.motif)
+
+    @property
+    def exact(self) -> Flags:
+        """The motifs whose mean at any count has no error. Older files know only the held one."""
+        held: Flags = np.arange(self.hits.census.shape[1]) == self.column
+        return held if self.fixed is None else self.fixed
 
 
 def describe_samples(samples: Samples) -> str:

@@ -9,6 +9,8 @@ def inefficiency(series: Floats) -> Floats:
     """g = 1 + 2 Σ ρ(lag): how many terms of the series are worth one independent term.
 
     The sum is Geyer's initial monotone sequence (Statistical Science 7, 473, 1992).
+    A series that never changes has g = 1 and an error of 0. That is right only if its quantity
+    cannot vary, which the series cannot show: whoever calls must see to that.
     """
     length = len(series)
     if length < 4:

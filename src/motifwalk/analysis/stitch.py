@@ -5,14 +5,16 @@ With N_k steps in window k under the weight w_k, and H(s) visits to s in all win
     ρ(s) = H(s) / Σ_k N_k w_k(s) / Z_k,    Z_k = Σ_s ρ(s) w_k(s).
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from motifwalk.analysis.series import log_sum, standard_error
-from motifwalk.support.arrays import Floats, Integers
+from motifwalk.support.arrays import Flags, Floats, Integers
 
 DISAGREEMENT = 4.0  # standard errors
+ROUNDING = 1e-12  # an error of ln ρ below this comes from blocks that are all alike
 
 
 @dataclass
@@ -83,7 +85,7 @@ def stitch(log_weights: Floats, windows: list[Blocks]) -> tuple[Floats, Floats]:
 
     The deviations are the first-order change that each block's histogram alone would make, so
     the standard error of any smooth function of ln ρ is that of a mean over the blocks. An entry
-    without visits has ln ρ = −inf.
+    without visits has ln ρ = −inf. If the equations could not be solved, the deviations are NaN.
     """
     size = log_weights.shape[1]
     blocks = pooled(windows).over(0, size)
@@ -95,6 +97,8 @@ def stitch(log_weights: Floats, windows: list[Blocks]) -> tuple[Floats, Floats]:
     excess = blocks[:, seen] - visits
     offset_change = np.linalg.lstsq(_curvature(shares, visits), -shares @ excess.T, rcond=1e-12)[0]
     deviations[:, seen] = excess / visits - offset_change.T @ shares
+    if not np.allclose(shares @ visits, steps, rtol=1e-6):
+        deviations[:] = np.nan
     return ln_rho, deviations
 
 
@@ -103,21 +107,31 @@ def normalised(ln_rho: Floats, deviations: Floats) -> tuple[Floats, Floats]:
     return ln_rho, deviations - (deviations @ np.exp(ln_rho))[:, None]
 
 
-def overlap_disagreement(log_weights: Floats, lower: Blocks, upper: Blocks) -> float:
+def overlap_disagreement(
+    log_weights: Floats, lower: Blocks, upper: Blocks, known: Flags | None = None
+) -> float:
     """By how many standard errors two windows differ on the slope of ln ρ where they overlap.
 
     Both are reweighted to the weight w₁w₂/(w₁ + w₂), and asked for the log-odds of the upper
-    half of that distribution against the lower. The answer is NaN if either half lacks visits.
+    half of that distribution against the lower. If their weights share just one of the `known`
+    entries there is no slope to differ on, and the answer is 0. It is NaN if it cannot be
+    computed: if a window lacks visits in either half, or the blocks give no error.
     """
-    visits = [window.over(0, log_weights.shape[1]).astype(float) for window in (lower, upper)]
-    shares, _ = _shares(log_weights, np.zeros(2))
+    size = log_weights.shape[1]
+    shared = np.isfinite(log_weights).all(axis=0) & (True if known is None else known)
+    visits = [window.over(0, size)[:, shared].astype(float) for window in (lower, upper)]
+    if not all(part.any() for part in visits):
+        return math.nan
+    if shared.sum() == 1:
+        return 0.0
+    shares, _ = _shares(log_weights[:, shared], np.zeros(2))
     reweighted = [visits[0] * shares[1], visits[1] * shares[0]]
     mass = (reweighted[0] + reweighted[1]).sum(axis=0)
     high = np.cumsum(mass) - mass / 2 > mass.sum() / 2
     halves = np.array([part[:, half].sum(axis=1) for part in reweighted for half in (high, ~high)])
     means = halves.mean(axis=1)
     if not means.all():
-        return float("nan")
+        return math.nan
     signs = np.array([1, -1, -1, 1])
     error = float(standard_error(signs @ (halves / means[:, None])))
-    return abs(float(signs @ np.log(means))) / error if error else 0.0
+    return abs(float(signs @ np.log(means))) / error if ROUNDING < error < math.inf else math.nan

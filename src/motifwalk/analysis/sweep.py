@@ -42,8 +42,11 @@ def _listed(betas: Floats) -> str:
     return f"{len(distinct)} values of β from {distinct[0]:g} to {distinct[-1]:g}"
 
 
-def sweep_of(motif: str, betas: Floats, stays: list[Blocks]) -> Sweep:
-    """From the histograms of each stay, whose entries are the counts themselves."""
+def sweep_of(motif: str, betas: Floats, stays: list[Blocks], fixed: bool = False) -> Sweep:
+    """From the histograms of each stay, whose entries are the counts themselves.
+
+    `fixed` says that the degrees prove that the count cannot vary.
+    """
     own = [np.arange(stay.first_entry, stay.stop) for stay in stays]
     counts = np.unique(
         np.concatenate([c[stay.visits.any(axis=0)] for c, stay in zip(own, stays, strict=True)])
@@ -55,15 +58,18 @@ def sweep_of(motif: str, betas: Floats, stays: list[Blocks]) -> Sweep:
         series.append(stay.visits @ entries / stay.visits.sum(axis=1))
     blocks, mean = np.array(series).T, shares @ counts
     spread = np.sqrt((shares * (counts - mean[:, None]) ** 2).sum(axis=1))
-    # A walk that never left its count has measured no error.
-    error, notes = np.where((shares > 0).sum(axis=1) > 1, standard_error(blocks), np.nan), []
+    if fixed:
+        note = f"{motif} cannot vary: the degrees allow no other count, so β has no effect"
+        return Sweep(motif, betas, mean, np.zeros(len(betas)), spread, counts, shares, [note])
+    # Blocks that are all alike, as when the walk never left its count, have measured no error.
+    error, notes = np.where(np.ptp(blocks, axis=0) > 0, standard_error(blocks), np.nan), []
 
     gaps = np.abs(mean - mean[:, None]) - HYSTERESIS * np.nan_to_num(error)[:, None]
     gaps -= HYSTERESIS * np.nan_to_num(error)
     split = (np.isclose(betas, betas[:, None], rtol=1e-9, atol=1e-12) & (gaps > 1e-9)).any(axis=1)
     if split.any():
         notes.append(f"hysteresis: two visits disagree at {_listed(betas[split])}")
-    slow = (inefficiency(blocks) > LONGEST_MEMORY * len(blocks)) | np.isnan(error)
+    slow = ~(np.isfinite(error) & (inefficiency(blocks) <= LONGEST_MEMORY * len(blocks)))
     if slow.any():
         notes.append(f"the count moved too slowly to measure its error at {_listed(betas[slow])}")
     return Sweep(motif, betas, mean, error, spread, counts, shares, notes)

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.canonical import error_of
-from motifwalk.analysis.density import Density, Estimate
+from motifwalk.analysis.density import Density, Estimate, error_of
 from motifwalk.analysis.series import log_sum
 
 # The share of the null that may lie outside the span. Its own error is not stored.

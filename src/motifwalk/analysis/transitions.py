@@ -15,10 +15,9 @@ from motifwalk.analysis.canonical import (
     TOO_SHORT,
     WHOLE,
     coverage,
-    error_of,
     reweighted,
 )
-from motifwalk.analysis.density import Density, Estimate
+from motifwalk.analysis.density import Density, Estimate, error_of
 from motifwalk.analysis.series import log_sum
 from motifwalk.support.arrays import Floats
 
@@ -67,8 +66,12 @@ def sag(density: Density, peaks: tuple[int, int], count: int) -> Estimate:
 
 
 def _equal_weight(density: Density, valley: int, beta: float) -> Estimate:
-    """Newton's method on the log-odds of the two sides, whose slope is the gap between means."""
-    upper = density.counts > valley
+    """The β at which both sides of the valley have equal weight (Borgs and Kotecký 1992).
+
+    Newton's method on their log-odds, whose slope in β is the gap between their means. It bisects
+    where a step would leave the interval that is known to hold the root.
+    """
+    upper, low, high = density.counts > valley, -math.inf, math.inf
     for _ in range(100):
         ln_rho = reweighted(density, beta)
         ln_lower, ln_upper = log_sum(ln_rho[~upper]), log_sum(ln_rho[upper])
@@ -76,10 +79,13 @@ def _equal_weight(density: Density, valley: int, beta: float) -> Estimate:
             ln_rho - np.where(upper, ln_upper, ln_lower)
         )
         gap = float(gradient @ density.counts)
-        beta -= float(ln_upper - ln_lower) / gap
         if abs(ln_upper - ln_lower) < 1e-9:
-            break
-    return Estimate(beta, error_of(density, gradient / gap))
+            return Estimate(beta, error_of(density, gradient / gap))
+        low, high = (low, beta) if ln_upper > ln_lower else (beta, high)
+        beta -= float(ln_upper - ln_lower) / gap
+        if not low < beta < high:
+            beta = (low + high) / 2
+    return Estimate((low + high) / 2, error_of(density, gradient / gap))
 
 
 def span_note(density: Density, verdict: str) -> list[str]:
@@ -109,6 +115,8 @@ def transitions_of(density: Density) -> list[Transition]:
         beta = _equal_weight(density, valley, -slope)
         covered = coverage(density, beta.value)
         notes = span_note(density, covered)
+        if not math.isfinite(barrier.error):
+            notes.append("the barrier's error is not known, so the valley may be mere noise")
         if covered == TOO_SHORT:
             notes.append(f"the barrier is at least {barrier.value:.3g}, near β = {beta.value:.3g}")
             beta = barrier = Estimate(math.nan, math.nan)

@@ -1,5 +1,6 @@
 """From the walkers' recordings to samples: their order, their worth, and which to hand out."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,7 +26,8 @@ def effective_numbers(measures: Floats, spells: Integers, spell_count: int) -> F
     """How many independent rows each column is worth. `spells` says when each row was taken.
 
     Exchanges rotate the configurations through a window, so a correlation can vanish and return.
-    Sums over spells as long as a rotation show what the rows' own series would hide.
+    Sums over spells as long as a rotation show what the rows' own series would hide. A column that
+    never changes has no correlation time to measure, and its worth is NaN.
     """
     if len(measures) < 4:
         return np.full(measures.shape[1], float(min(len(measures), 1)))
@@ -36,7 +38,47 @@ def effective_numbers(measures: Floats, spells: Integers, spell_count: int) -> F
     by_spells = (spell_count * standard_error(sums)) ** 2 / np.where(
         variance > 0, len(measures) * variance, 1
     )
-    return np.asarray(len(measures) / np.maximum(by_spells, inefficiency(measures)))
+    worth = len(measures) / np.maximum(by_spells, inefficiency(measures))
+    return np.where(variance > 0, worth, np.nan)
+
+
+@dataclass
+class Mobility:
+    """What tells a frozen walk from one that has nowhere to go."""
+
+    moves: float = math.inf  # accepted by all walkers; infinite if the ensemble is a single graph
+    # Each pair of probes has at least this many values as likely as any that it took.
+    relabellings: tuple[int, int] = (1, 1)
+
+
+def _worth_by_variety(probes: Floats, relabellings: int) -> float:
+    """At most how many independent rows these are, given how few of them differ.
+
+    n independent draws from R equally likely values show about d = R(1 − exp(−n/R)) of them. The
+    bound is twice the n of that equation, which leaves room for chance.
+    """
+    distinct = len(np.unique(probes, axis=0))
+    if distinct >= relabellings:
+        return math.inf
+    return -2 * relabellings * math.log1p(-distinct / relabellings) if distinct > 1 else 1.0
+
+
+def _worth(table: Floats, by_column: Floats, mobility: Mobility) -> tuple[float, float]:
+    """For the census and the degree correlation, and for whole graphs.
+
+    A measure that never changed is vouched for by those that did, and at last by the edges. If not
+    even they changed, the graph is alone at its count, unless `mobility` shows that it is not.
+    """
+    edge_probes, motif_probes = np.split(table[:, -PROBE_COUNT:], 2, axis=1)
+    by_edges, by_motifs = map(_worth_by_variety, (edge_probes, motif_probes), mobility.relabellings)
+    most = min(len(table), by_edges, 1 + mobility.moves)
+    own = by_column[:-PROBE_COUNT]
+    if np.isnan(own).all():
+        own = by_column[-PROBE_COUNT : -PROBE_COUNT // 2]
+    return (
+        float(np.fmin.reduce(own, initial=most)),
+        float(np.fmin.reduce(by_column, initial=min(most, by_motifs))),
+    )
 
 
 @dataclass
@@ -50,7 +92,9 @@ class Series:
     effective_graphs: float  # by those and the probes
 
 
-def in_order(walkers: list[Hits | None], motifs: int, rounds: int) -> Series:
+def in_order(
+    walkers: list[Hits | None], motifs: int, rounds: int, mobility: Mobility | None = None
+) -> Series:
     hitters = {walker: hits for walker, hits in enumerate(walkers) if hits}
     stride, rows = max(hits.stride for hits in hitters.values()), []
     for walker, hits in hitters.items():
@@ -67,7 +111,7 @@ def in_order(walkers: list[Hits | None], motifs: int, rounds: int) -> Series:
     spell = max(1, min(2 * len(walkers), rounds // 32), rounds // 4096)
     spells = np.array([row[0] // spell for row in rows], dtype=np.int64)
     worth = effective_numbers(table, spells, rounds // spell + 1)
-    return Series(table, kept_rows, sources, float(worth[: motifs + 1].min()), float(worth.min()))
+    return Series(table, kept_rows, sources, *_worth(table, worth, mobility or Mobility()))
 
 
 def shortcomings(

@@ -5,16 +5,16 @@ RESULTS = {
     "Histograms": """
         motif observed first_count span known guess=estimate log_weights windows edges
         exchange_acceptance round_trips steps seconds exchange_seconds tolerance least_round_trips
-        faults
+        faults fixed accepted_moves
     """,
     "Density": """
         motif counts ln_rho error converged reasons notes observed round_trips steps seconds
-        ln_outside=_ln_outside deviations=_deviations
+        ln_outside=_ln_outside deviations=_deviations fixed=_fixed
     """,
     "Measures": "census degree_product",
     "Samples": """
         motif at hits effective effective_graphs networks network_hits networks_effective records
-        record_weights round_trips steps seconds converged reasons
+        record_weights round_trips steps seconds converged reasons fixed
     """,
     "Profile": """
         motifs observed null_mean null_mean_error null_sd null_sd_error z log10_p log10_p_error
