@@ -1,50 +1,16 @@
 """A check that could not be computed has not passed, and a frozen walk has not converged."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
+from made_up import alike, drawn, histograms
 
 from motifwalk.analysis import stitch
-from motifwalk.analysis.density import Histograms, density_of, null_moments
+from motifwalk.analysis.density import density_of, null_moments
 from motifwalk.analysis.stitch import Blocks, overlap_disagreement
 from motifwalk.analysis.sweep import sweep_of
 from motifwalk.analysis.transitions import transitions_of
 from motifwalk.sampling.draw import thinning
 from motifwalk.sampling.draw.recorder import Hits
-
-
-def histograms(*windows, **changes):
-    """Of windows with flat weights, whose visits are [block, count from 0]."""
-    known = np.pad(sum(window.sum(axis=0) for window in windows) > 0, 1)
-    found = Histograms(
-        motif="triangle",
-        observed=0,
-        first_count=-1,
-        span=(0, len(known) - 3),
-        known=known,
-        estimate=np.zeros(len(known)),
-        log_weights=np.zeros((len(windows), len(known))),
-        windows=[Blocks(1, window) for window in windows],
-        edges=np.zeros((len(windows), 2), dtype=np.int64),
-        exchange_acceptance=np.ones(len(windows) - 1),
-        round_trips=100,
-        steps=10**6,
-        seconds=1.0,
-        exchange_seconds=0.0,
-        tolerance=0.25,
-        least_round_trips=20,
-        faults=[],
-    )
-    return replace(found, **changes)
-
-
-def drawn(*chances, seed=1):
-    return np.random.default_rng(seed).multinomial(1000, np.divide(chances, sum(chances)), 64)
-
-
-def alike(*visits):
-    return np.tile(visits, (64, 1))
 
 
 def test_windows_that_agree_have_converged():

@@ -94,6 +94,8 @@ def check_observables(folder, name, motif):
     for row, members in cases:
         for column, values in truths.items():
             miss, error = float(row[column]) - values[members].mean(), float(row[f"{column}_error"])
+            if np.ptp(values[members]) < 1e-12:  # without a proof of that, no error is stated
+                error = np.nan_to_num(error)
             assert abs(miss) <= 4 * error + 1e-9 < 0.2, (row, column)
     for column, values in truths.items():
         miss = float(rows["null"][f"{column}_sd"]) - values.std()

@@ -35,7 +35,7 @@ class Curve:
 
 
 def reweighted(density: Density, beta: float) -> Floats:
-    """ln ρ_β, normalised over the span."""
+    """ln ρ_β(s) = ln ρ(s) + βs − ln Z(β), over the span (Ferrenberg and Swendsen 1988)."""
     terms = density.ln_rho + beta * (density.counts - density.counts[0])
     terms -= terms.max()
     return np.asarray(terms - log_sum(terms))
@@ -75,7 +75,10 @@ def curve_of(density: Density, betas: Floats) -> Curve:
 
 
 def distribution_error(density: Density, beta: float, fitted: bool = False) -> Floats:
-    """The standard error of ln ρ_β at each count. A fitted β moves too, to keep the mean."""
+    """The standard error of ln ρ_β at each count. A fitted β moves too, to keep the mean.
+
+    δln ρ_β(s) = δln ρ(s) − ⟨δln ρ⟩ + (s − ⟨s⟩) δβ, with δβ as in `beta_error`, or 0.
+    """
     ln_rho, deviations = reweighted(density, beta), density._deviations
     rho = np.exp(ln_rho)
     deviations = deviations - (deviations @ rho)[:, None]

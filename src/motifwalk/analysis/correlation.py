@@ -4,14 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.density import Density, null_moments
-from motifwalk.analysis.samples import Samples, block_means
-from motifwalk.analysis.series import standard_error
+from motifwalk.analysis.density import (
+    Density,
+    deviations_of,
+    moment_gradients,
+    moments,
+    null_moments,
+)
+from motifwalk.analysis.samples import Samples, block_error
+from motifwalk.analysis.series import batch_error
 from motifwalk.analysis.tails import log10_tail
 from motifwalk.support.arrays import Flags, Floats, Integers
 
-LEAST_CHANGES = 10
-RESAMPLINGS = 200
+LEAST_CHANGES = 10  # samples away from a motif's usual count, below which its spread is not known
 
 
 @dataclass
@@ -52,6 +57,7 @@ def _ratio(numerator: Floats | float, denominator: Floats | float) -> Floats:
 
 
 def profile_of(densities: list[Density]) -> Profile:
+    """z = (observed − μ)/σ (Milo et al. 2002), with the null's μ and σ summed over ρ."""
     means, spreads = zip(*map(null_moments, densities), strict=True)
     tails = [
         min(
@@ -76,14 +82,37 @@ def profile_of(densities: list[Density]) -> Profile:
     )
 
 
-def z_error(profile: Profile) -> Floats:
-    """At most this: the errors of the null's mean and spread are added, as if fully correlated."""
-    spread_part = np.where(profile.z == 0, np.nan, np.abs(profile.z)) * profile.null_sd_error
-    return _ratio(profile.null_mean_error + np.nan_to_num(spread_part), profile.null_sd)
+def _null_error(density: Density, by_mean: float, by_spread: float) -> float:
+    """The standard error of a δμ + b δσ. The null's mean and spread err together."""
+    if not np.isfinite([by_mean, by_spread]).all():
+        return np.nan
+    of_mean, of_spread = moment_gradients(density.counts, density.ln_rho)
+    return float(batch_error(deviations_of(density, by_mean * of_mean + by_spread * of_spread)))
+
+
+def _null_moments(densities: list[Density]) -> Floats:
+    return np.array([moments(density.counts, density.ln_rho) for density in densities]).T
+
+
+def z_errors(densities: list[Density], counts: Floats | None = None) -> Floats:
+    """Of z = (s − μ)/σ at these counts, by default the observed ones: δz = −(δμ + z δσ)/σ."""
+    mean, spread = _null_moments(densities)
+    counts = np.array([d.observed for d in densities]) if counts is None else counts
+    z = _ratio(counts - mean, spread)
+    return _ratio(np.array(list(map(_null_error, densities, np.ones(len(z)), z))), spread)
+
+
+def _changes(census: Integers) -> Integers:
+    """How many graphs differ from each motif's usual count."""
+    return np.asarray((census != np.median(census, axis=0)).sum(axis=0))
 
 
 def correlation_row(samples: Samples) -> tuple[Floats, Floats]:
-    """The correlation of each motif with the constrained one, and its standard error."""
+    """The correlation of each motif with the constrained one, and its standard error.
+
+    With standard scores x and y, r = ⟨xy⟩, and a record's part in it is xy − r(x² + y²)/2: the
+    influence function of Devlin, Gnanadesikan and Kettenring (Biometrika 62, 531, 1975).
+    """
     census, weights = samples.records.census, samples.record_weights
     if not weights.any():
         return np.full(census.shape[1], np.nan), np.full(census.shape[1], np.nan)
@@ -95,46 +124,72 @@ def correlation_row(samples: Samples) -> tuple[Floats, Floats]:
     own = scores[:, [samples.column]]
     correlation = (weights @ (own * scores) / len(census)).clip(-1, 1)
     influence = weights[:, None] * (own * scores - correlation / 2 * (own**2 + scores**2))
-    error = standard_error(block_means(np.nan_to_num(influence)))
+    error = block_error(np.nan_to_num(influence))
     # A rare motif's few records understate their scatter. This is the error for normal counts.
-    error = np.maximum(error, (1 - correlation**2) * np.sqrt(weights @ weights) / len(census))
+    normal = (1 - correlation**2) * np.sqrt(weights @ weights) / len(census)
+    error = np.where(_changes(census[weights > 0]) < LEAST_CHANGES, np.fmax(error, normal), error)
     return correlation, np.where(np.isnan(correlation), np.nan, error)
 
 
-def _match(z: Floats, expected: Floats, constrained: int) -> tuple[float, float]:
+def _match(z: Floats, expected: Floats, constrained: int) -> tuple[Floats, Floats, Floats]:
+    """The slope and Pearson's r over the other motifs, and their gradients in z and in expected.
+
+    With a and b the centred scores, the slope is Σab / Σa², and r = Σab / √(Σa² Σb²).
+    """
     usable = np.isfinite(z) & np.isfinite(expected)
     usable[constrained] = False
     if usable.sum() < 2:
-        return np.nan, np.nan
-    (variance, covariance), (_, other) = np.cov(z[usable], expected[usable])
-    return float(_ratio(covariance, variance)), float(_ratio(covariance, np.sqrt(variance * other)))
+        unknown = np.full((2, len(z)), np.nan)
+        return unknown[:, 0], unknown, unknown
+    a, b = (np.where(usable, each - each[usable].mean(), 0) for each in (z, expected))
+    norm = np.sqrt((a @ a) * (b @ b))
+    slope, pearson = _ratio(a @ b, a @ a), _ratio(a @ b, norm)
+    by_z = _ratio(b - 2 * slope * a, a @ a), _ratio(b, norm) - pearson * _ratio(a, a @ a)
+    by_expected = _ratio(a, a @ a), _ratio(a, norm) - pearson * _ratio(b, b @ b)
+    return np.array([slope, pearson]), np.array(by_z), np.array(by_expected)
 
 
 def _moments(samples: Samples, observed: Integers) -> tuple[Floats, ...]:
-    """The mean and its error, the spread, and the observed count's z with its error."""
-    census = samples.hits.census.astype(float)
+    """The mean and its error, the spread, and the observed count's z with its error.
+
+    A graph with the standard score u has the part −u − z(u² − 1)/2 in z = (observed − mean)/sd.
+    """
+    census = samples.hits.census
     if len(census) < 2:
         return (np.full(census.shape[1], np.nan),) * 5
     mean, spread = census.mean(axis=0), census.std(axis=0, ddof=1)
     effective = max(samples.effective, 1)
-    # A motif that hardly ever leaves its usual count has no measured spread, and an unseen
-    # change could still move its mean by about 1 / n.
-    resolved = (census != np.median(census, axis=0)).mean(axis=0) * effective >= LEAST_CHANGES
-    mean_error = np.hypot(spread / np.sqrt(effective), ~resolved / effective)
+    resolved = _changes(census) / len(census) * effective >= LEAST_CHANGES
     z = np.where(resolved, _ratio(observed - mean, spread), np.nan)
-    kurtosis = (_ratio(census - mean, spread) ** 4).mean(axis=0)
-    z_error = np.sqrt((1 + z**2 * (kurtosis - 1).clip(0) / 4) / effective)
-    mean_error[samples.column] = z[samples.column] = z_error[samples.column] = 0
-    return mean, mean_error, spread, z, z_error
+    scores = np.nan_to_num(_ratio(census - mean, spread))
+    z_error = samples.error_of_mean(scores + np.nan_to_num(z) * (scores**2 - 1) / 2)
+    z_error[~resolved] = np.nan
+    z[samples.column] = z_error[samples.column] = 0
+    return mean, _mean_error(samples), spread, z, z_error
+
+
+def _unseen(samples: Samples) -> Floats:
+    """A count that could have changed but did not may still do so in one of n samples.
+
+    That is a bound on its mean's error, and `mean_error_is_bound` marks it.
+    """
+    still = (np.ptp(samples.hits.census, axis=0) == 0) & ~samples.exact
+    return np.asarray(still / max(samples.effective, 1))
+
+
+def _mean_error(samples: Samples) -> Floats:
+    error = samples.error_of_mean(samples.hits.census.astype(float)) + _unseen(samples)
+    return np.where(samples.exact, 0, error)
 
 
 def correlations_of(profile: Profile, samples: list[Samples]) -> Correlations:
     correlation, correlation_error = map(np.array, zip(*map(correlation_row, samples), strict=True))
-    moments = [_moments(each, profile.observed) for each in samples]
-    mean, mean_error, spread, alternative, alternative_error = np.swapaxes(moments, 0, 1)
+    rows = [_moments(each, profile.observed) for each in samples]
+    mean, mean_error, spread, alternative, alternative_error = np.swapaxes(rows, 0, 1)
     expected = _ratio(mean - profile.null_mean, profile.null_sd)
+    held = [each.column for each in samples]
     slope, pearson = np.array(
-        [_match(profile.z, row, number) for number, row in enumerate(expected)]
+        [_match(profile.z, row, column)[0] for row, column in zip(expected, held, strict=True)]
     ).T
     return Correlations(
         correlation=correlation,
@@ -147,28 +202,43 @@ def correlations_of(profile: Profile, samples: list[Samples]) -> Correlations:
         z_alternative_error=alternative_error,
         match_slope=slope,
         match_pearson=pearson,
-        converged=profile.converged & [each.converged for each in samples],
+        converged=profile.converged[held] & [each.converged for each in samples],
     )
 
 
-def match_errors(profile: Profile, correlations: Correlations, samples: list[Samples]) -> Floats:
-    """[(slope, Pearson), constrained motif], by drawing the inputs again within their errors."""
-    size, generator = len(samples), np.random.default_rng(0)
-    errors = np.full((2, size), np.nan)
-    if np.isinf(profile.null_sd_error).any():
-        return errors
-    shift, stretch = generator.standard_normal((2, RESAMPLINGS, size))
-    null_mean = profile.null_mean + shift * profile.null_mean_error
-    relative = _ratio(profile.null_sd_error, profile.null_sd).clip(max=10)
-    null_sd = profile.null_sd * np.exp(stretch * relative)
-    z = _ratio(profile.observed - null_mean, null_sd)
-    for row, each in enumerate(samples):
-        if len(census := each.hits.census) < 2:
-            continue
-        # The means of one row come from the same graphs, so they err together as those do.
-        scores = _ratio(census - census.mean(axis=0), census.std(axis=0))
-        noise = np.nan_to_num(scores[generator.integers(len(census), size=(16, RESAMPLINGS))])
-        mean = correlations.mean[row] + noise.sum(axis=0) / 4 * correlations.mean_error[row]
-        expected = _ratio(mean - null_mean, null_sd)
-        errors[:, row] = np.std([_match(*pair, row) for pair in zip(z, expected, strict=True)], 0)
+def mean_error_is_bound(correlations: Correlations) -> Flags:
+    return np.asarray((correlations.sd == 0) & (correlations.mean_error > 0))
+
+
+def z_expected_errors(densities: list[Density], correlations: Correlations) -> Floats:
+    """The samples' part and the null's are independent, since they come from separate walks."""
+    from_null = [z_errors(densities, mean) for mean in correlations.mean]
+    from_samples = _ratio(correlations.mean_error, _null_moments(densities)[1])
+    return np.asarray(np.hypot(from_null, from_samples))
+
+
+def match_errors(
+    densities: list[Density], correlations: Correlations, samples: list[Samples]
+) -> Floats:
+    """[(slope, Pearson), constrained motif], to first order in the densities and the samples.
+
+    A motif's null moves its z and its expected z together, and the means of one row come from the
+    same graphs. All else is independent.
+    """
+    mean, spread = _null_moments(densities)
+    z = _ratio(np.array([density.observed for density in densities]) - mean, spread)
+    errors, scale = np.full((2, len(samples)), np.nan), np.nan_to_num(_ratio(1.0, spread))
+    for row, (each, expected) in enumerate(zip(samples, correlations.z_expected, strict=True)):
+        values, *gradients = _match(z, expected, each.column)
+        for kind in np.flatnonzero(np.isfinite(values)):
+            by_z, by_expected = (gradient[kind] * scale for gradient in gradients)
+            parts = [
+                _null_error(density, a + b, a * own + b * other)
+                for density, a, b, own, other in zip(
+                    densities, by_z, by_expected, z, expected, strict=True
+                )
+                if a or b
+            ]
+            parts += [float(each.error_of_mean(each.hits.census @ by_expected))]
+            errors[kind, row] = np.linalg.norm([*parts, *(_unseen(each) * by_expected)])
     return errors

@@ -54,7 +54,7 @@ class Fit:
 
 
 def _slope(density: Density, count: float) -> Estimate:
-    """By a centred difference, wide enough to damp the noise of single counts."""
+    """−d ln ρ/ds ≈ (ln ρ(a) − ln ρ(b))/(b − a), over enough counts to damp their noise."""
     counts = density.counts
     if not counts[0] < count < counts[-1]:
         return Estimate(math.nan, math.nan)

@@ -16,6 +16,8 @@ MOST_SPLITS, EDGES_IN_ALL_SPLITS = 16, 200_000
 
 @dataclass(frozen=True)
 class Jackknife:
+    """`error` is how much the `value` hangs on which edges were recorded, not a sampling error."""
+
     value: float
     error: float
 
@@ -23,7 +25,10 @@ class Jackknife:
 def jackknife_error(
     function: Callable[[Network], ArrayLike], network: Network, groups: int, seed: int
 ) -> Floats:
-    """Leave out each of g random groups of edges in turn: σ² = (g − 1)/g Σ (f_i − f̄)²."""
+    """Leave out each of g random groups of edges in turn: σ² = (g − 1)/g Σ (f_i − f̄)².
+
+    This is the grouped jackknife (Tukey 1958), with σ² averaged over several random splits.
+    """
     generator, variances = np.random.default_rng(seed), []
     for _ in range(min(max(EDGES_IN_ALL_SPLITS // network.edge_count, 1), MOST_SPLITS)):
         group_of = generator.permutation(network.edge_count) % groups

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.degrees import OPEN_TRIADS
+from motifwalk.analysis.degrees import OPEN_TRIADS, Degrees, has_one_graph
 from motifwalk.analysis.density import Density, error_of
 from motifwalk.analysis.jackknife import GROUPS, jackknife_error
 from motifwalk.analysis.samples import BLOCKS, Measures, Samples, assortativity, clustering
-from motifwalk.analysis.series import standard_error
+from motifwalk.analysis.series import batch_error
 from motifwalk.model.motifs.census import count
 from motifwalk.network.value import Network
-from motifwalk.support.arrays import Floats, Integers
+from motifwalk.support.arrays import Flags, Floats, Integers
 
 OBSERVABLES = ("clustering", "assortativity")
 MOST_BINS, RECORDS_PER_BIN = 40, 24
@@ -49,14 +49,18 @@ def values_of(network: Network, measures: Measures) -> Floats:
     return np.column_stack([transitivity, assortativity(network, measures.degree_product)])
 
 
+def _degrees(network: Network) -> Degrees:
+    out_degree, in_degree = (np.bincount(e, minlength=network.node_count) for e in network.pairs.T)
+    if not network.directed:
+        out_degree = in_degree = out_degree + in_degree
+    return Degrees(network.directed, out_degree, in_degree)
+
+
 def observed_values(network: Network) -> Floats:
     if not network.edge_count:
         return np.full(len(OBSERVABLES), np.nan)
-    tails, heads = network.pairs.T
-    out_degree, in_degree = (np.bincount(e, minlength=network.node_count) for e in (tails, heads))
-    if not network.directed:
-        out_degree = in_degree = out_degree + in_degree
-    product = out_degree[tails].astype(float) @ in_degree[heads]
+    (tails, heads), degrees = network.pairs.T, _degrees(network)
+    product = degrees.out_degree[tails].astype(float) @ degrees.in_degree[heads]
     census = np.array([list(count(network).values())])
     return np.asarray(values_of(network, Measures(census, np.array([product])))[0])
 
@@ -71,8 +75,21 @@ def _unknown() -> Average:
     return Average(*np.full((4, len(OBSERVABLES)), np.nan))
 
 
-def _weighted(values: Floats, weights: Floats) -> tuple[Average, Floats]:
-    """Averages over a series in time, and each term's first-order part in the means and spreads."""
+def _exact(network: Network, samples: Samples, one_count: bool) -> Flags:
+    """Which observables provably cannot vary, among graphs with one count or with any."""
+    if has_one_graph(_degrees(network)):
+        return np.ones(len(OBSERVABLES), dtype=bool)
+    closed = slice(OPEN_TRIADS * network.directed, None)
+    never_closed = samples.exact[closed].all() and not samples.hits.census[:, closed].any()
+    return np.array([one_count and (samples.exact.all() or never_closed), False])
+
+
+def _weighted(values: Floats, weights: Floats, exact: Flags) -> tuple[Average, Floats]:
+    """Averages over a series in time, and each term's first-order part in the means and spreads.
+
+    With weights w that sum to 1, those parts are w(x − μ) and w((x − μ)² − σ²)/2σ. An observable
+    that never changed has measured no error, unless it is `exact`.
+    """
     rows = np.flatnonzero(weights)
     blocks, parts = rows * BLOCKS // max(len(weights), 1), np.zeros((len(rows), 2, values.shape[1]))
     if len(np.unique(blocks)) < LEAST_BLOCKS:
@@ -85,15 +102,16 @@ def _weighted(values: Floats, weights: Floats) -> tuple[Average, Floats]:
     parts *= shares[:, None, None]
     sums = np.zeros((BLOCKS, *parts.shape[1:]))
     np.add.at(sums, blocks, parts)
-    error, spread_error = standard_error(BLOCKS * sums)
+    error, spread_error = np.where((spread > 0) | exact, batch_error(BLOCKS * sums), np.nan)
     return Average(values[rows[0]] + shares @ shifted, error, spread, spread_error), parts
 
 
 def at_the_count(network: Network, samples: Samples) -> Average:
     values = values_of(network, samples.hits)
-    average = _weighted(values, np.ones(len(values)))[0]
-    # The effective number knows when each hit was taken, and may have seen a longer memory.
-    average.error = np.maximum(average.error, average.sd / math.sqrt(max(samples.effective, 1)))
+    average = _weighted(values, np.ones(len(values)), _exact(network, samples, True))[0]
+    if not samples.converged:  # as in `Samples.error_of_mean`
+        least = average.sd / math.sqrt(max(samples.effective, 1))
+        average.error = np.maximum(average.error, least)
     return average
 
 
@@ -107,7 +125,7 @@ def _null_weights(density: Density, samples: Samples) -> tuple[Floats, Integers]
 
 
 def null_records(density: Density, samples: Samples) -> float:
-    """How many records of equal weight the null's are worth."""
+    """How many records of equal weight the null's are worth: (Σw)²/Σw² (Kish 1965)."""
     weights = _null_weights(density, samples)[0]
     return float(weights.sum() ** 2 / (weights @ weights)) if weights.any() else 0.0
 
@@ -115,7 +133,8 @@ def null_records(density: Density, samples: Samples) -> float:
 def in_the_null(network: Network, density: Density, samples: Samples) -> Average:
     """From the records across the range, weighted by ρ, whose error is included."""
     weights, positions = _null_weights(density, samples)
-    average, parts = _weighted(values_of(network, samples.records), weights)
+    exact = _exact(network, samples, density._fixed)
+    average, parts = _weighted(values_of(network, samples.records), weights, exact)
     if len(density.counts) > 1:
         gradients = np.zeros((len(density.counts), *parts.shape[1:]))
         np.add.at(gradients, positions[weights > 0], parts)
@@ -131,11 +150,16 @@ def across_the_range(network: Network, samples: Samples) -> Trend:
     values, present = values_of(network, samples.records), np.unique(counts[weights > 0])
     size = min(MOST_BINS, len(present), len(counts) // RECORDS_PER_BIN)
     bins = np.array_split(present, size) if size else []
+    exact = [_exact(network, samples, one_count) for one_count in (False, True)]
     return Trend(
         np.array([each[0] for each in bins], dtype=np.int64),
         np.array([each[-1] for each in bins], dtype=np.int64),
         [
-            _weighted(values, weights * ((each[0] <= counts) & (counts <= each[-1])))[0]
+            _weighted(
+                values,
+                weights * ((each[0] <= counts) & (counts <= each[-1])),
+                exact[len(each) == 1],
+            )[0]
             for each in bins
         ],
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.analysis.series import standard_error
+from motifwalk.analysis.series import batch_error
 from motifwalk.model.motifs.names import TRIANGLE, motifs_of
 from motifwalk.network.value import Network
 from motifwalk.support.arrays import Flags, Floats, Integers
@@ -51,6 +51,17 @@ class Samples:
         held: Flags = np.arange(self.hits.census.shape[1]) == self.column
         return held if self.fixed is None else self.fixed
 
+    def error_of_mean(self, values: Floats) -> Floats:
+        """Of a value for each hit.
+
+        A run that has not converged may be too short to show its memory in these values. Its
+        errors are at least those of the slowest measure that it watched.
+        """
+        error = block_error(values)
+        if self.converged or not len(values):
+            return error
+        return np.asarray(np.maximum(error, values.std(axis=0) / np.sqrt(max(self.effective, 1))))
+
 
 def describe_samples(samples: Samples) -> str:
     verdict = "converged" if samples.converged else f"NOT CONVERGED ({'; '.join(samples.reasons)})"
@@ -60,15 +71,23 @@ def describe_samples(samples: Samples) -> str:
     )
 
 
-def block_means(values: Floats) -> Floats:
-    """Means over consecutive stretches of the first axis."""
-    return np.array(
-        [part.mean(axis=0) for part in np.array_split(values, min(BLOCKS, len(values)))]
-    )
+def block_error(values: Floats) -> Floats:
+    """The standard error of the mean along the first axis, from the means of consecutive blocks.
+
+    This is the method of batch means, with the blocks' own autocorrelation allowed for.
+    """
+    if len(values) <= BLOCKS:
+        return batch_error(values)
+    parts = np.array_split(values - values[0], BLOCKS)  # exactly zero where nothing changes
+    return batch_error(np.array([part.mean(axis=0) for part in parts]))
 
 
 def conditional_means(samples: Samples) -> tuple[Integers, Floats, Floats]:
-    """The counts in the records, and at each the mean census with its standard error."""
+    """The counts in the records, and at each the mean census with its standard error.
+
+    The mean at a count is a ratio of two sums over the records, so a block's part in it is
+    Σ (census − mean) over its records at that count, divided by the number of all of those.
+    """
     census, inside = samples.records.census, samples.record_weights > 0
     counts, index, sizes = np.unique(
         census[inside, samples.column], return_inverse=True, return_counts=True
@@ -81,7 +100,9 @@ def conditional_means(samples: Samples) -> tuple[Integers, Floats, Floats]:
     for column in range(census.shape[1]):
         deviations = np.zeros((BLOCKS, len(counts)))
         np.add.at(deviations, (blocks, index), census[inside, column] - means[index, column])
-        errors[:, column] = standard_error(deviations * BLOCKS / sizes)
+        errors[:, column] = batch_error(deviations * BLOCKS / sizes)
+    # A count that could have changed but did not has measured no error.
+    errors[(errors == 0) & ~samples.exact] = np.nan
     # Records from a block or two say nothing about their own scatter.
     errors[np.bincount(np.unique(index * BLOCKS + blocks) // BLOCKS, minlength=len(counts)) < 4] = (
         np.nan
@@ -90,13 +111,15 @@ def conditional_means(samples: Samples) -> tuple[Integers, Floats, Floats]:
 
 
 def clustering(network: Network, triangles: Integers) -> Floats:
-    """3 × triangles / wedges, for undirected graphs with this network's degrees."""
+    """c = 3 × triangles / Σ k(k − 1)/2, for undirected graphs with this network's degrees."""
     degree = np.bincount(network.pairs.ravel())
     return np.asarray(3 * triangles / (int(degree @ (degree - 1)) / 2 or np.nan))
 
 
 def assortativity(network: Network, degree_product: Floats) -> Floats:
-    """Pearson's r between the degrees at the two ends of an edge (Newman 2002).
+    """Pearson's r between the degrees at the two ends of an edge (Newman 2002):
+
+        r = (Σ_edges k_u k_v / m − ⟨k_u⟩⟨k_v⟩) / (σ_u σ_v), with averages over the m edges.
 
     If directed, between the tail's out-degree and the head's in-degree.
     """

@@ -27,10 +27,31 @@ def inefficiency(series: Floats) -> Floats:
 
 
 def standard_error(series: Floats) -> Floats:
-    """The standard error of the series' mean."""
+    """The standard error of the series' mean, √(g var / n).
+
+    For a few dozen terms it errs high by about a tenth. A run that stops when its errors are small
+    needs that margin, since it favours the moments at which they are underestimated.
+    """
     if len(series) < 4:
         return np.full(series.shape[1:], np.inf)
     return np.asarray(np.sqrt(series.var(axis=0) * inefficiency(series) / len(series)))
+
+
+def batch_error(series: Floats) -> Floats:
+    """The standard error of the mean of terms that were made to be nearly independent.
+
+    Estimated from independent terms, g errs high, because noise can only raise it above 1. So it
+    counts only where neighbours are correlated by more than chance, which is 1/√n (Bartlett 1946).
+    """
+    length = len(series)
+    if length < 2:
+        return np.full(series.shape[1:], np.inf)
+    centred = series - series[0]  # exactly zero where the series is constant
+    centred = centred - centred.mean(axis=0)
+    squares = (centred**2).sum(axis=0)
+    remembers = (centred[1:] * centred[:-1]).sum(axis=0) > squares / np.sqrt(length)
+    variance = squares / (length - 1) * np.where(remembers, inefficiency(series), 1)
+    return np.asarray(np.sqrt(variance / length))
 
 
 def log_sum(values: Floats, axis: int = -1) -> Floats:

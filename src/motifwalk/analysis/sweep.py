@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.series import inefficiency, standard_error
+from motifwalk.analysis.series import batch_error, inefficiency
 from motifwalk.analysis.stitch import Blocks
 from motifwalk.support.arrays import Floats, Integers
 
@@ -62,7 +62,7 @@ def sweep_of(motif: str, betas: Floats, stays: list[Blocks], fixed: bool = False
         note = f"{motif} cannot vary: the degrees allow no other count, so β has no effect"
         return Sweep(motif, betas, mean, np.zeros(len(betas)), spread, counts, shares, [note])
     # Blocks that are all alike, as when the walk never left its count, have measured no error.
-    error, notes = np.where(np.ptp(blocks, axis=0) > 0, standard_error(blocks), np.nan), []
+    error, notes = np.where(np.ptp(blocks, axis=0) > 0, batch_error(blocks), np.nan), []
 
     gaps = np.abs(mean - mean[:, None]) - HYSTERESIS * np.nan_to_num(error)[:, None]
     gaps -= HYSTERESIS * np.nan_to_num(error)

@@ -31,7 +31,8 @@ def holds_the_bulk(density: Density) -> bool:
 def log10_tail(density: Density, count: int, upper: bool) -> Estimate:
     """log10 P(s ≥ count), or of P(s ≤ count), in the whole ensemble, for a count in the span.
 
-    The mass beyond an end of the span is taken to err as that end does.
+    P = Σ_{s in the tail} ρ(s) / Σ_s ρ(s), so ∂ln P/∂ln ρ(s) is s's share of the tail less its
+    share of the whole. The mass beyond an end of the span is taken to err as that end does.
     """
     ln_rho = density.ln_rho.copy()
     inside = density.counts >= count if upper else density.counts <= count

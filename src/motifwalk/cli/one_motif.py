@@ -157,7 +157,7 @@ def sample(arguments: Namespace) -> int:
         stage.converged = samples.converged
     print(
         f"{settings.motif}: {len(samples.networks)} networks, "
-        f"worth {samples.networks_effective:.0f} independent ones, "
+        f"worth at least {samples.networks_effective:.0f} independent ones, "
         f"from {describe_samples(samples)}; seed {settings.seed}"
     )
     return DONE if samples.converged else NOT_CONVERGED

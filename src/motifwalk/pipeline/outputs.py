@@ -143,8 +143,10 @@ def write_correlations(
             )
             for name in ("correlation", "correlation_error")
         }
-        found["constrained_profiles"] = tables.constrained_profile_table(profile, correlations)
-        found["profile_match"] = tables.match_table(profile, correlations, samples)
+        found["constrained_profiles"] = tables.constrained_profile_table(
+            profile, densities, correlations
+        )
+        found["profile_match"] = tables.match_table(profile, densities, correlations, samples)
     _write_tables(folder, found)
     text = summary(results.name, network, settings.seed, profile, densities, samples)
     write_atomically(folder.summary, text.encode())

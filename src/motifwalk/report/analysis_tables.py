@@ -58,11 +58,14 @@ def _ensembles(results: Results) -> Columns:
     pairs = zip(results.observed, results.observed_errors, strict=True)
     observed = [cell for pair in pairs for cell in (*pair, math.nan, math.nan)]
     rows: Rows = [
-        (True, ["observed", *observed]),
-        (results.null_source.converged, ["null", *_cells(results.null)]),
-        *((m.samples.converged, [m.name, *_cells(m.constrained)]) for m in results.motifs),
+        (True, ["observed", *observed, "jackknife"]),
+        (results.null_source.converged, ["null", *_cells(results.null), "sampling"]),
+        *(
+            (m.samples.converged, [m.name, *_cells(m.constrained), "sampling"])
+            for m in results.motifs
+        ),
     ]
-    return _columns(["ensemble", *_AVERAGE], rows)
+    return _columns(["ensemble", *_AVERAGE, "error_kind"], rows)
 
 
 def _trends(results: Results) -> Columns:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from motifwalk.analysis.canonical import WHOLE
-from motifwalk.analysis.correlation import z_error
+from motifwalk.analysis.correlation import z_errors
 from motifwalk.analysis.observables import Average
 from motifwalk.report.results import MotifResults, Results
 from motifwalk.report.wording import UNKNOWN, plain, sentence, with_error
@@ -32,13 +32,13 @@ def _note(texts: list[str]) -> str:
 
 
 def profile(results: Results) -> Table:
-    found, z_errors, rows = results.profile, z_error(results.profile), []
+    found, z_error, rows = results.profile, z_errors(results.densities), []
     for row, motif in enumerate(results.motifs):
         cells = [
             str(found.observed[row]),
             with_error(found.null_mean[row], found.null_mean_error[row]),
             with_error(found.null_sd[row], found.null_sd_error[row]),
-            with_error(found.z[row], z_errors[row]),
+            with_error(found.z[row], z_error[row]),
             with_error(motif.tails.log10_at_least, motif.tails.log10_at_least_error),
             with_error(motif.tails.log10_at_most, motif.tails.log10_at_most_error),
         ]
@@ -135,7 +135,8 @@ def observables(results: Results) -> Table:
     ]
     caption = (
         "Means in the null and with a motif held at its observed count. The observed values' "
-        "errors come from leaving out each tenth of the edges in turn."
+        "errors are not sampling errors: they come from leaving out each tenth of the edges in "
+        "turn (the jackknife)."
     )
     return Table(caption, ["Ensemble", "Clustering", "Spread", "Assortativity", "Spread"], rows)
 

@@ -5,7 +5,7 @@ from matplotlib import colormaps
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from motifwalk.analysis.correlation import z_error
+from motifwalk.analysis.correlation import z_errors
 from motifwalk.report import canvas, drawings
 from motifwalk.report.canvas import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED
 from motifwalk.report.results import Results
@@ -22,7 +22,7 @@ def _bars(errors: Floats) -> Floats:
 def profile(results: Results) -> Figure:
     figure, (upper, lower) = canvas.panels(2, 1, (7, 1.9), gaps=(0, 0.3), bottom=0.85)
     found, places = results.profile, np.arange(len(results.motifs))
-    upper.errorbar(places, found.z, _bars(z_error(found)), color=BLUE, marker="o")
+    upper.errorbar(places, found.z, _bars(z_errors(results.densities)), color=BLUE, marker="o")
     upper.set(ylabel="z-score", xticks=[], xlim=(-0.5, len(places) - 0.5))
     more = np.array([m.tails.log10_at_least <= m.tails.log10_at_most for m in results.motifs])
     for side, colour, hatch, label in ((more, BLUE, "", "≥"), (~more, ORANGE, "//", "≤")):

@@ -99,7 +99,7 @@ class Results:
 
     @cached_property
     def match_errors(self) -> Floats:
-        return match_errors(self.profile, self.correlations, self.samples)
+        return match_errors(self.densities, self.correlations, self.samples)
 
     @cached_property
     def best_matches(self) -> list[int]:

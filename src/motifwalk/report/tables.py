@@ -6,7 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from motifwalk.analysis.correlation import Correlations, Profile, match_errors, z_error
+from motifwalk.analysis.correlation import (
+    Correlations,
+    Profile,
+    match_errors,
+    mean_error_is_bound,
+    z_errors,
+    z_expected_errors,
+)
 from motifwalk.analysis.density import Density
 from motifwalk.analysis.samples import Samples, assortativity, clustering, conditional_means
 from motifwalk.analysis.tails import tails_of
@@ -85,7 +92,7 @@ def profile_table(profile: Profile, densities: list[Density], samples: list[Samp
     return {
         "motif": profile.motifs,
         **{name: getattr(profile, name) for name in figures},
-        "z_error": z_error(profile),
+        "z_error": z_errors(densities),
         **{name: [getattr(each, name) for each in tails] for name in sides},
         "ln_rho_error": [density.error.max() for density in densities],
         "round_trips": [density.round_trips for density in densities],
@@ -99,19 +106,25 @@ def profile_table(profile: Profile, densities: list[Density], samples: list[Samp
     }
 
 
-def constrained_profile_table(profile: Profile, correlations: Correlations) -> Columns:
+def constrained_profile_table(
+    profile: Profile, densities: list[Density], correlations: Correlations
+) -> Columns:
     size = len(profile.motifs)
     figures = ("mean", "mean_error", "sd", "z_expected", "z_alternative", "z_alternative_error")
     columns = {
         "constrained": np.repeat(profile.motifs, size),
         "motif": np.tile(profile.motifs, size),
         **{name: getattr(correlations, name).ravel() for name in figures},
+        "z_expected_error": z_expected_errors(densities, correlations).ravel(),
+        "mean_error_is_bound": mean_error_is_bound(correlations).ravel(),
     }
     return flagged(columns, np.outer(correlations.converged, profile.converged).ravel())
 
 
-def match_table(profile: Profile, correlations: Correlations, samples: list[Samples]) -> Columns:
-    errors = match_errors(profile, correlations, samples)
+def match_table(
+    profile: Profile, densities: list[Density], correlations: Correlations, samples: list[Samples]
+) -> Columns:
+    errors = match_errors(densities, correlations, samples)
     columns = {
         "constrained": profile.motifs,
         "slope": correlations.match_slope,
