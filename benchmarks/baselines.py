@@ -9,7 +9,7 @@ import networkit
 import numpy as np
 
 import motifwalk as mw
-from motifwalk.kernel import moves
+from motifwalk.kernel.moves.proposals import MENU_SIZE
 from motifwalk.sampling.windows.plan import Plan
 
 
@@ -40,6 +40,5 @@ def networkit_rate(network: mw.Network, swaps: int = 3_000_000, repeats: int = 5
 
 
 def with_uniform_swaps(plan: Plan) -> Plan:
-    parts = np.zeros_like(plan.moves.parts)
-    parts[:, moves.UNIFORM] = moves.MENU_SIZE
+    parts = {"uniform swap": np.full(plan.windows, MENU_SIZE)}
     return replace(plan, moves=replace(plan.moves, parts=parts))

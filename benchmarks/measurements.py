@@ -18,6 +18,7 @@ from benchmarks.projection import projection
 from motifwalk.analysis.density import Histograms, describe
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
+from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Budget, Settings
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World
@@ -46,8 +47,8 @@ def _step_timers(
     def timer(plan: Plan) -> Callable[[], float]:
         walkers = []
         for window, matching in enumerate(final_state.matchings):
-            state = new_state(ensemble, settings.motif, matching, new_stream(1, window))
-            walkers.append(Walker(ensemble, settings.motif, (0, 0), window, state))
+            state = new_state(Kernel(ensemble, settings.motif), matching, new_stream(1, window))
+            walkers.append(Walker(Kernel(ensemble, settings.motif), (0, 0), window, state))
             walkers[-1].begin(plan)
             # At least a whole round, because a mixture with births lists the triangles in each.
             walkers[-1].steps = max(steps, walkers[-1].steps)

@@ -13,7 +13,8 @@ import motifwalk as mw
 from benchmarks import baselines, cases
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
-from motifwalk.kernel.weights import CROSSINGS
+from motifwalk.kernel.tallies import CROSSINGS
+from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling.stages import compile_kernel
 from motifwalk.sampling.windows.estimate import DensityEstimate
 from motifwalk.sampling.windows.plan import wang_landau_plan
@@ -47,18 +48,18 @@ def _papers(seconds: float, schedule: int, seed: int) -> list[tuple[float, int]]
     compile_kernel(ensemble)
     start = time.perf_counter()
     estimate = DensityEstimate(-1, np.zeros(TOP + 3), np.ones(TOP + 3, dtype=bool))
-    state = new_state(ensemble, "triangle", ensemble.observed, new_stream(seed))
-    walker = Walker(ensemble, "triangle", (0, 0), 0, state)
-    plan = wang_landau_plan(estimate, first_moves(ensemble, 1), 1.0, np.array([[0]]))
+    state = new_state(Kernel(ensemble, "triangle"), ensemble.observed, new_stream(seed))
+    walker = Walker(Kernel(ensemble, "triangle"), (0, 0), 0, state)
+    plan = wang_landau_plan(estimate, first_moves(walker.kernel, 1), 1.0, np.array([[0]]))
     walker.begin(baselines.with_uniform_swaps(plan))
     readings, trips = [], 0
     for factor in FACTORS:
         while time.perf_counter() < start + factor * seconds:
             walker.step_until(walker.state.clock + 100_000)
             trips = int(walker.state.track[CROSSINGS]) // 2
-            walker.tables = walker.tables._replace(fill_factor=0.5 ** (trips // schedule))
+            walker.bias = walker.bias._replace(fill_factor=0.5 ** (trips // schedule))
         seen = walker.state.tallies.visits > 0
-        ln_rho = np.where(seen, walker.tables.penalty[: TOP + 3], -np.inf)
+        ln_rho = np.where(seen, walker.bias.penalty[: TOP + 3], -np.inf)
         ln_top = ln_rho[TOP + 1] - np.logaddexp.reduce(ln_rho) if seen[TOP + 1] else np.nan
         readings.append((float(ln_top), trips))
     return readings

@@ -8,7 +8,8 @@ from pathlib import Path
 import motifwalk as mw
 from motifwalk.analysis.density import Histograms
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.sampling.density.replica_exchange import Snapshot
+from motifwalk.kernel.walk import Kernel
+from motifwalk.sampling.density.replica_exchange import DensitySnapshot
 from motifwalk.sampling.windows.walker import Walker
 from motifwalk.storage import store
 
@@ -20,10 +21,10 @@ def projection(network: mw.Network, out: Path) -> Iterator[str]:
     """For a walker on each rank, in as many windows as the one-rank run in `out` had."""
     run = store.load(out / "density.h5", "histograms", Histograms)
     error = store.load(out / "density.h5", "density", mw.Density).error.max()
-    snapshot = store.load(out / "checkpoints/density.h5", "state", Snapshot)
+    snapshot = store.load(out / "checkpoints/density.h5", "state", DensitySnapshot)
     iteration, ensemble, costs = snapshot.iteration, Ensemble(network), []
     for window, state in enumerate(snapshot.walkers):
-        walker = Walker(ensemble, run.motif, iteration.bulk, window, state)
+        walker = Walker(Kernel(ensemble, run.motif), iteration.bulk, window, state)
         walker.follow(iteration.plan)
         walker.play_round()
         start = time.perf_counter()

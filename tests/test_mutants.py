@@ -8,28 +8,92 @@ from commands import execute, launched
 
 import motifwalk
 
-UNIFORM = "test_exact_samples.py::test_samples_are_uniform"
+PACKAGE = Path(motifwalk.__file__).parent
+UNIFORM = "sampling/test_exact_samples.py::test_samples_are_uniform"
+# The ensembles of tests/kernel/test_exact_moves.py.
+DEGREES, MUTUAL = "directed and not undirected", "mutual"
+GUIDED_RATIO = "float(arcs if breaking else free), float(free if breaking else arcs)"
+DELAY = "log_ratio += delay(first_ratio, back_ratio, math.log(back / forth))"
+HANDOVER_RATIO = "max(offered - drawn, 0) / (population(own) - drawn)"
+CYCLE_WEIGHT = "chain.bias.log_ratio(count, change)"
+
+
+def in_move(file, right, wrong, ensembles, move):
+    test = f"kernel/test_exact_moves.py -k {ensembles} and {move} and rows and Table"
+    return f"kernel/moves/{file}.py", right, wrong, test
+
+
 MISTAKES = {
-    "no Hastings ratio": (
-        "kernel/steps.py",
-        "float(arcs if breaking else free), float(free if breaking else arcs)",
-        "1.0, 1.0",
-        UNIFORM,
+    "uniform swap: the weights upside down": in_move(
+        "move", "= chain.bias.log_ratio(", "= -chain.bias.log_ratio(", "undirected", "uniform"
     ),
-    "no Hastings ratio for focused swaps": (
-        "kernel/moves.py",
-        "float(back), float(forth)",
-        "1.0, 1.0",
-        "test_exact_moves.py -k undirected",
+    "focused swap: no ratio": in_move(
+        "plain_swap", "float(back), float(forth)", "1.0, 1.0", "undirected", "focused"
     ),
-    "no Hastings ratio for handovers": (
-        "kernel/handover.py",
-        "max(offered - drawn, 0) / (population(own) - drawn)",
-        "offered > drawn",
-        "test_exact_moves.py -k two-hubs",
+    "guided swap: no ratio": in_move(
+        "guided_swap", GUIDED_RATIO, "1.0, 1.0", "undirected", "guided"
+    ),
+    "guided swap: tied stubs counted as free": in_move(
+        "guided_swap",
+        "    arcs = arc_count(graph)\n",
+        "    arcs, free = arc_count(graph), out_range(graph, tail)[1] * in_range(graph, head)[1]\n",
+        DEGREES,
+        "guided",
+    ),
+    "guided swap: the first test not undone": in_move(
+        "guided_swap", DELAY, "pass", "undirected", "guided"
+    ),
+    "guided swap: no drift": in_move(
+        "guided_swap", "statistic.drift(swap_code, breaking)", "0", DEGREES, "guided"
+    ),
+    "birth: one order of a triangle, not six": in_move(
+        "birth_or_death", "6.0 * (listed", "1.0 * (listed", "undirected", "birth"
+    ),
+    "birth: the list before the birth": in_move(
+        "birth_or_death", "6.0 * (listed + 1 - dying)", "6.0 * (listed + 1)", "undirected", "birth"
+    ),
+    "mutual focused swap: no ratio": in_move(
+        "link_swap",
+        "in_stub, back, forth = draw_focused",
+        "in_stub, _, _ = draw_focused",
+        MUTUAL,
+        "focused",
+    ),
+    "mutual uniform swap: the weights upside down": in_move(
+        "link_swap",
+        "log_ratio = bias.log_ratio(",
+        "log_ratio = -bias.log_ratio(",
+        MUTUAL,
+        "uniform",
+    ),
+    "mutual guided swap: no ratio": in_move(
+        "link_swap",
+        "float(arcs if code else free), float(free if code else arcs)",
+        "1.0, 1.0",
+        MUTUAL,
+        "guided",
+    ),
+    "mutual guided swap: no coin": in_move("link_swap", "free = 2 * ", "free = ", MUTUAL, "guided"),
+    "mutual guided swap: arcs of either sort": in_move(
+        "link_swap",
+        "mutual_arcs if sort else arc_count(graph) - mutual_arcs",
+        "arc_count(graph)",
+        MUTUAL,
+        "guided",
+    ),
+    "mutual guided swap: the first test not undone": in_move(
+        "link_swap", DELAY, "pass", MUTUAL, "guided"
+    ),
+    "excursion: no weights": in_move("excursion", CYCLE_WEIGHT, "0.0", MUTUAL, "excursion"),
+    "excursion: a pull that is no ratio of weights": in_move(
+        "excursion",
+        "max(further - max(astray, 2), 0)",
+        "(3 * (further > astray) * (u & 1))",
+        MUTUAL,
+        "excursion",
     ),
     "first arrivals": (
-        "sampling/recorder.py",
+        "sampling/draw/recorder.py",
         "            if left == 0:\n",
         "            if left == 0:\n"
         "                while self.count == self.at:\n"
@@ -38,35 +102,68 @@ MISTAKES = {
         UNIFORM,
     ),
     "no cycle reversal": (
-        "kernel/steps.py",
-        "    if a < 0 or",
-        "    if a < 99 or",
-        "test_exact_samples.py::test_both_graphs_of_the_anchored_cycle_appear",
+        "kernel/moves/cycle_reversal.py",
+        "    if cycle[0] < 0 or",
+        "    if cycle[0] < 99 or",
+        "sampling/test_exact_samples.py::test_both_graphs_of_the_anchored_cycle_appear",
     ),
     "exchanges always accepted": (
-        "sampling/exchange.py",
+        "sampling/windows/exchange.py",
         "= chance < math.exp(",
         "= 0 < math.exp(",
-        "test_exact_exchange.py",
+        "sampling/test_exact_exchange.py",
     ),
 }
+# These moves serve both nulls.
+for null, ensembles in (("degrees", DEGREES), ("mutual", MUTUAL)):
+    hubs = "two-hubs and " + ("mutual" if null == "mutual" else "not mutual")
+    MISTAKES |= {
+        f"{null} cycle reversal: no weights": in_move(
+            "cycle_reversal", CYCLE_WEIGHT, "0.0", ensembles, "cycle"
+        ),
+        f"{null} handover: no ratio": in_move(
+            "handover", HANDOVER_RATIO, "offered > drawn", hubs, "handover"
+        ),
+        f"{null} birth: a mutual neighbour drawn once": in_move(
+            "birth_or_death", "(1 + (p == 3)) * (1 + (q == 3))", "1", ensembles, "birth"
+        ),
+        f"{null} birth: no free stubs": in_move(
+            "birth_or_death",
+            "proposal.stub_pairs * free",
+            "proposal.stub_pairs * 2",
+            ensembles,
+            "birth",
+        ),
+    }
+QUICK = (
+    "guided swap: no ratio",
+    "birth: one order of a triangle, not six",
+    "mutual guided swap: no coin",
+    "exchanges always accepted",
+)
 
 
-@pytest.mark.long
 @pytest.mark.parametrize("mistake", MISTAKES)
+def test_the_mistake_can_still_be_made(mistake):
+    file, right, *_ = MISTAKES[mistake]
+    assert (PACKAGE / file).read_text().count(right) == 1
+
+
+@pytest.mark.mutant
+@pytest.mark.parametrize(
+    "mistake",
+    [pytest.param(each, marks=[pytest.mark.long] * (each not in QUICK)) for each in MISTAKES],
+)
 def test_the_mistake_is_caught(mistake, tmp_path):
     file, right, wrong, test = MISTAKES[mistake]
     copy = tmp_path / "motifwalk"
-    shutil.copytree(
-        Path(motifwalk.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__")
-    )
-    source = (copy / file).read_text()
-    assert source.count(right) == 1
-    (copy / file).write_text(source.replace(right, wrong))
-    name, *options = test.split()
-    command = launched(
-        1, "-m", "pytest", "-qx", "--tb=line", Path(__file__).parent / name, *options
-    )
-    output = execute(command, status=1, env={"PYTHONPATH": str(tmp_path)}).stdout
+    shutil.copytree(PACKAGE, copy, ignore=shutil.ignore_patterns("__pycache__"))
+    (copy / file).write_text((copy / file).read_text().replace(right, wrong))
+    name, _, selection = test.partition(" -k ")
+    words = ["-qx", "--tb=line", "-m", "", "-k", selection, Path(__file__).parent / name]
+    output = execute(
+        launched(1, "-m", "pytest", *words), 1, env={"PYTHONPATH": str(tmp_path)}
+    ).stdout
     print(output)
-    assert "assert" in output
+    # A mistake that only keeps the code from compiling would show nothing.
+    assert ("the distribution has changed" if selection else "assert") in output

@@ -46,9 +46,11 @@ def test_sampling_on_a_spent_budget_warns(steps):
         )
 
 
-@pytest.mark.parametrize("at", [5, 9, 10**12])
-def test_a_count_that_does_not_exist_is_refused(at):
-    with pytest.raises(mw.InputError, match=f"count of {at} was found; the nearest found has [48]"):
+@pytest.mark.parametrize(("at", "nearest"), [(5, "have 4 and 8"), (9, "has 8"), (10**12, "has 8")])
+def test_a_count_that_does_not_exist_is_refused(at, nearest):
+    with pytest.raises(
+        mw.InputError, match=f"count of {at} was found; the nearest found {nearest}"
+    ):
         mw.sample(small("cubic-8"), "triangle", at=at, seed=1)
 
 

@@ -61,8 +61,8 @@ def wait_for(condition, process=None, seconds=300):
 
 
 def is_walking(folder):
-    """Whether a run is past its survey, and so has something to save."""
-    return any("survey" not in path.read_text() for path in folder.glob("checkpoints/*.json"))
+    """Whether a run is past its pilot run, and so has something to save."""
+    return any("pilot run" not in path.read_text() for path in folder.glob("checkpoints/*.json"))
 
 
 def family(process):

@@ -13,6 +13,8 @@ import numpy as np
 import pytest
 
 import motifwalk as mw
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.walk import Kernel
 from motifwalk.model.motifs.names import motifs_of
 
 # Small ensembles, each by one member. Between them they have hubs, sources, sinks and mutual pairs.
@@ -21,6 +23,7 @@ SMALL = {
     "directed-5": (True, "01 10 02 12 21 23 34 40 41 03"),
     "directed-sparse": (True, "01 10 12 02 23 34 45 50 31"),
     "directed-lone": (True, "01 12 02 20 34 45 63"),
+    "mutual-lone": (True, "01 12 02 20 34 45 63 46"),
     "mutual": (True, "01 10 02 20 34 43 12 23 45 50 51"),
     "two-hubs": (True, "01 10 02 20 12 34 43 35 53 36"),
     "two-hubs-mutual": (True, "01 10 02 20 12 34 43 35 53 36 63"),
@@ -56,6 +59,24 @@ def degrees(network):
     if network.directed:
         return Counter(u for u, _ in network.edges), Counter(v for _, v in network.edges)
     return Counter(node for edge in network.edges for node in edge)
+
+
+def members(name):
+    """Every graph of the ensemble, in the order of `all_graphs`."""
+    network = small(name)
+    return [
+        mw.Network.from_edges(edges, network.directed, nodes=network.nodes)
+        for edges in all_graphs(name)
+    ]
+
+
+@cache
+def counts_of(name, motif):
+    """In each graph: by networkx for 3-node motifs, and by its own full count for others."""
+    if motif in motifs_of(small(name).directed):
+        return np.array([census[motif] for census in all_graphs(name).values()])
+    ensembles = map(Ensemble, members(name))
+    return np.array([Kernel(each, motif).count(each.graph(each.observed)) for each in ensembles])
 
 
 def mutual_degrees(edges):

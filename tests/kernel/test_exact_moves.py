@@ -1,81 +1,113 @@
-"""Each kind of move, alone, leaves the weighted ensemble as it is.
+"""Each move, alone, leaves the weighted ensemble as it is, with each statistic, null and bias.
 
 Starts are drawn from the exact distribution, so the ends are independent draws from it and the
-chi-square test is exact, whether or not that kind of move connects the ensemble.
+chi-square test is exact, whether or not that move connects the ensemble. The cases come from the
+kernel's own lists, so a new move, statistic or bias is tested as soon as it is listed.
 """
 
 from functools import cache
+from zlib import crc32
 
 import numpy as np
 import pytest
-from kernel_walk import KernelWalk
+from kernel_walk import KernelWalk, possible_moves
 from scipy.stats import chisquare
-from truth import all_graphs, null_of, small
+from truth import all_graphs, counts_of, members, null_of, small
 
-import motifwalk as mw
-from motifwalk.kernel import moves
+from motifwalk.kernel.biases import BIASES
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph import LISTS, ROWS, rebuild
-from motifwalk.kernel.weights import COUNT
+from motifwalk.kernel.graph.stubs import LISTS, ROWS, rebuild
+from motifwalk.kernel.nulls import NULL_MODELS
+from motifwalk.kernel.statistics import STATISTICS
+from motifwalk.kernel.statistics.triads import Triad
+from motifwalk.kernel.tallies import COUNT
 
 DRAWS = 20_000
-UNDIRECTED_KINDS = [moves.UNIFORM, moves.FOCUSED, moves.PAIR, moves.WEDGE]
-CASES = [("undirected", "triangle", kind) for kind in UNDIRECTED_KINDS] + [
-    (name, motif, kind)
-    for name, motifs, absent in [
-        ("directed-sparse", ("021C", "030T"), moves.EXCURSION),
-        ("mutual", ("111D", "120C"), moves.RECIPROCAL),
-    ]
-    for motif in motifs
-    for kind in range(moves.BIRTH)
-    if kind not in (absent, moves.HANDOVER)
-]
-CASES += [(name, "210", moves.HANDOVER) for name in ("two-hubs", "two-hubs-mutual")]
-CASES += [("undirected-lone", "triangle", moves.BIRTH)]
-CASES += [("directed-lone", motif, moves.BIRTH) for motif in ("030T", "021C", "120C")]
+# An ensemble for each direction and null, with an open and a closed triad that vary in it.
+ENSEMBLES = {
+    "undirected": ["triangle"],
+    "directed-sparse": ["021C", "030T"],
+    "mutual": ["111D", "120C"],
+}
+# Where the moves that those leave no room for are tried instead.
+ROOMIER = {
+    ("handover", "directed-sparse"): ("two-hubs", ["210"]),
+    ("handover", "mutual"): ("two-hubs-mutual", ["210"]),
+    ("birth or death", "undirected"): ("undirected-lone", ["triangle"]),
+    ("birth or death", "directed-sparse"): ("directed-lone", ["030T", "021C", "120C"]),
+    ("birth or death", "mutual"): ("mutual-lone", ["030T", "120C"]),
+}
+
+
+def cases():
+    for usual, triads in ENSEMBLES.items():
+        for statistic in STATISTICS:
+            names = triads if statistic is Triad else statistic.names(small(usual).directed)[:2]
+            for move in possible_moves(small(usual), names[0], null_of(usual)) if names else []:
+                name, motifs = usual, names
+                if statistic is Triad:
+                    name, motifs = ROOMIER.get((move, usual), (usual, names))
+                for motif in motifs:
+                    yield name, motif, move, ROWS, BIASES[0]
+                    yield name, motif, move, LISTS, BIASES[0]
+                for bias in BIASES[1:] if statistic is Triad else []:
+                    yield name, motifs[-1], move, ROWS, bias
+
+
+def case(name, motif, move, layout, bias):
+    # Each combination is compiled by itself, which the quick suite cannot afford for all.
+    is_plain = bias is BIASES[0] and motif in Triad.names(True)
+    is_quick = layout == ROWS and (is_plain or not small(name).directed)
+    label = f"{name}/{motif}/{move}/{'rows' if layout == ROWS else 'lists'}/{bias.__name__}"
+    label = label.replace(" ", "_")
+    marks = [] if is_quick else [pytest.mark.long]
+    return pytest.param(
+        name, motif, move, layout, bias, crc32(label.encode()), id=label, marks=marks
+    )
 
 
 @cache
 def matchings(name):
-    network = small(name)
-    members = (
-        mw.Network.from_edges(edges, network.directed, nodes=network.nodes)
-        for edges in all_graphs(name)
-    )
-    return [Ensemble(member).observed for member in members]
+    return [Ensemble(member).observed for member in members(name)]
 
 
-@pytest.mark.parametrize("layout", [ROWS, pytest.param(LISTS, marks=pytest.mark.long)])
-@pytest.mark.parametrize(("name", "motif", "kind"), CASES)
-def test_a_move_keeps_the_exact_distribution(name, motif, kind, layout):
-    seed = CASES.index((name, motif, kind)) * 2 + layout
-    generator = np.random.default_rng(seed)
-    counts = np.array([census[motif] for census in all_graphs(name).values()])
-    log_weight = generator.uniform(-1, 1, counts.max() + 1)
-    chance = np.exp(log_weight[counts])
-    if kind == moves.HANDOVER:  # it needs a motif and two unlinked hubs, and keeps both so
+def test_every_null_model_has_an_ensemble_here():
+    tried = {type(Ensemble(small(name), null_of(name)).null_model) for name in ENSEMBLES}
+    assert tried == set(NULL_MODELS)
+
+
+@pytest.mark.parametrize(
+    ("name", "motif", "move", "layout", "kind", "seed"), [case(*each) for each in cases()]
+)
+def test_a_move_keeps_the_exact_distribution(name, motif, move, layout, kind, seed):
+    generator, counts = np.random.default_rng(seed), counts_of(name, motif)
+    bias = kind.example(small(name), counts.max(), generator)
+    chance = np.exp([*map(bias.log_weight_of, members(name), counts)])
+    if move == "handover":  # it needs a motif and two unlinked hubs, and keeps both so
         chance *= (counts > 0) & [not {(0, 3), (3, 0)} & edges for edges in all_graphs(name)]
     chance /= chance.sum()
-    walk = KernelWalk(small(name), motif, layout, [kind], log_weight, seed, null=null_of(name))
+    walk = KernelWalk(small(name), motif, layout, [move], bias, seed, null=null_of(name))
     owner = walk.ensemble.owner.astype(np.int64)
 
     def identity(neighbours):
-        return np.sort(
-            8 * owner + neighbours + 64 * np.isin(np.arange(len(owner)), walk.ensemble.out_stubs),
-            axis=-1,
-        )
+        outgoing = np.isin(np.arange(len(owner)), walk.ensemble.out_stubs)
+        return np.sort(16 * owner + neighbours + 256 * outgoing, axis=-1)
 
-    starts, ends = (
-        generator.choice(len(chance), DRAWS, p=chance),
-        np.zeros((DRAWS, len(owner)), dtype=np.int64),
-    )
+    starts = generator.choice(len(chance), DRAWS, p=chance)
+    ends, running = np.zeros((DRAWS, len(owner)), dtype=np.int64), np.zeros(DRAWS)
     for draw, start in enumerate(starts):
-        walk.graph.mate[:], walk.state.track[COUNT] = matchings(name)[start], counts[start]
+        walk.graph.mate[:], walk.counts.track[COUNT] = matchings(name)[start], counts[start]
         rebuild(walk.graph)
         walk.step(301)
-        ends[draw] = walk.graph.neighbour[: len(owner)]
+        ends[draw], running[draw] = walk.graph.neighbour[: len(owner)], walk.counts.track[COUNT]
     number = {row.tobytes(): index for index, row in enumerate(identity(owner[matchings(name)]))}
     arrivals = np.array([number[row.tobytes()] for row in identity(ends)])
+    assert (running == counts[arrivals]).all()
     assert (arrivals != starts).mean() > 0.1, "the move must move for this test to mean anything"
     found = np.bincount(arrivals, minlength=len(chance))
-    assert chisquare(found[chance > 0], DRAWS * chance[chance > 0]).pvalue > 1e-4
+    # Pooled by count, the test sees a small error that all graphs of a count share.
+    for groups in (np.arange(len(chance)), counts):
+        seen, expected = np.bincount(groups, found), np.bincount(groups, DRAWS * chance)
+        if (expected > 0).sum() > 1:
+            fit = chisquare(seen[expected > 0], expected[expected > 0])
+            assert fit.pvalue > 1e-4, "the distribution has changed"

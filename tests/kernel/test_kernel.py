@@ -7,15 +7,15 @@ import pytest
 from commands import execute, launched
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from kernel_walk import KernelWalk
+from kernel_walk import KernelWalk, possible_moves
 from truth import degrees, mutual_degrees, recount, small
 
 import motifwalk as mw
-from motifwalk.kernel import tables
-from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph import LISTS, ROWS
+from motifwalk.kernel.biases.table import Table
+from motifwalk.kernel.graph.stubs import LISTS, ROWS
+from motifwalk.kernel.moves.proposals import _fill_alias_table
 from motifwalk.kernel.random import draw_fraction, new_stream
-from motifwalk.kernel.weights import COUNT
+from motifwalk.kernel.tallies import COUNT
 from motifwalk.model.motifs.names import motifs_of
 from motifwalk.model.settings import NULLS
 
@@ -51,14 +51,14 @@ def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt
         layout == ROWS and network.node_count < 600
     )
     null = data.draw(st.sampled_from(NULLS if every_null else NULLS[:1]))
-    possible = np.flatnonzero(tables.possible_kinds(Ensemble(network, null)))
-    kinds = data.draw(st.lists(st.sampled_from(possible.tolist()), min_size=1, max_size=4))
+    possible = possible_moves(network, motif, null)
+    moves = data.draw(st.lists(st.sampled_from(possible), min_size=1, max_size=4))
     walk = KernelWalk(
         network,
         motif,
         layout,
-        kinds,
-        tilt * np.arange(400),
+        moves,
+        Table.frozen(tilt * np.arange(400), 0),
         seed,
         data.draw(st.sampled_from([0, 3, 32])),
         null,
@@ -71,9 +71,9 @@ def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt
         if null == "mutual" and network.directed:
             assert mutual_degrees(result.edges) == mutual_degrees(network.edges)
         truth = recount(result.edges, network.directed)
-        assert walk.state.track[COUNT] == truth[motif]
+        assert walk.counts.track[COUNT] == truth[motif]
         assert walk.ensemble.census(walk.graph).tolist() == list(truth.values())
-    assert walk.state.histogram.sum() == 3040  # a rejected move is a step
+    assert walk.counts.histogram.sum() == 3040  # a rejected move is a step
 
 
 @given(networks())
@@ -100,16 +100,16 @@ def test_the_stream_is_numpys_sfc64():
 def test_alias_tables_give_the_weights(weights):
     weights = np.array(weights) / np.mean(weights)
     keep, other = weights.copy(), np.arange(len(weights), dtype=np.int32)
-    tables._fill_alias_table(keep, other, np.argsort(keep, kind="stable"))
+    _fill_alias_table(keep, other, np.argsort(keep, kind="stable"))
     drawn = keep.clip(0, 1) + np.bincount(other, 1 - keep.clip(0, 1), len(weights))
     np.testing.assert_allclose(drawn, weights, atol=1e-12)
     assert not drawn[weights == 0].any()
 
 
 def test_both_data_structures_take_the_same_path():
-    kinds = np.flatnonzero(tables.possible_kinds(Ensemble(small("directed")))).tolist()
+    moves = possible_moves(small("directed"), "111U")
     walks = [
-        KernelWalk(small("directed"), "111U", layout, kinds, np.arange(20) / 3, 1)
+        KernelWalk(small("directed"), "111U", layout, moves, Table.frozen(np.arange(20) / 3, 0), 1)
         for layout in (ROWS, LISTS)
     ]
     for walk in walks:

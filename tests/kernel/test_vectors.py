@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from commands import execute, launched
 
-from motifwalk.kernel import vectors
+from motifwalk.kernel.graph import vectors
 
 NODES = 2 * vectors.BLOCK_NODES
 

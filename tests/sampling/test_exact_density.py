@@ -12,7 +12,7 @@ import motifwalk as mw
 from motifwalk.analysis.density import null_moments
 from motifwalk.analysis.samples import Samples, conditional_means
 from motifwalk.analysis.tails import log10_tail
-from motifwalk.kernel.graph import LISTS, ROWS
+from motifwalk.kernel.graph.stubs import LISTS, ROWS
 from motifwalk.storage import store
 
 OWN = ["directed", "mutual", "undirected", "cubic-8"]

@@ -8,6 +8,7 @@ from truth import exact, exact_ln_rho, small
 from motifwalk.analysis.series import standard_error
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
+from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.windows.estimate import DensityEstimate
@@ -21,12 +22,13 @@ def test_exchanges_keep_each_windows_distribution():
     counts, ln_rho = exact_ln_rho(exact("undirected"), "triangle")
     ensemble, size = Ensemble(small("undirected")), counts[-1] + 3
     settings = Settings("triangle", 1, windows=3, walkers=2)
-    moves = replace(first_moves(ensemble, 3), steps=np.full(3, 8))
+    kernel = Kernel(ensemble, "triangle")
+    moves = replace(first_moves(kernel, 3), steps=np.full(3, 8))
     estimate = DensityEstimate(-1, np.zeros(size), np.isin(np.arange(size) - 1, counts))
     plan, walkers = frozen_plan(estimate, moves, np.ones(size), 1.0), {}
     for number in range(6):
-        state = new_state(ensemble, "triangle", ensemble.observed, new_stream(1, number))
-        walkers[number] = Walker(ensemble, "triangle", (0, 0), number // 2, state)
+        state = new_state(kernel, ensemble.observed, new_stream(1, number))
+        walkers[number] = Walker(kernel, (0, 0), number // 2, state)
         walkers[number].begin(plan)
     seen, exchange = [], Exchange(World(), walkers, settings)
     for round_number in range(10_000):

@@ -55,6 +55,7 @@ class Density:
 
     `counts` are the counts in the span that exist, `ln_rho` is normalised over them, and `error`
     is its standard error. Unless `converged`, the numbers may be biased, and `reasons` says why.
+    Where sweeps were made, `ln_rho_low` and `ln_rho_high` bracket ln ρ, converged or not.
     """
 
     motif: str
@@ -71,6 +72,8 @@ class Density:
     _ln_outside: Floats = field(kw_only=True)  # the mass below and above the span, on its scale
     _deviations: Floats = field(kw_only=True)  # [block, count], see `stitch`
     _fixed: bool = field(kw_only=True, default=False)  # as in `Histograms`
+    ln_rho_low: Floats | None = field(kw_only=True, default=None)
+    ln_rho_high: Floats | None = field(kw_only=True, default=None)
 
     def __repr__(self) -> str:
         return f"<Density of {self.motif}: {'; '.join([describe(self), *self.notes])}>"

@@ -1,36 +1,113 @@
-"""How the kernel is compiled and cached, and the machine instructions that numba lacks."""
+"""How the kernel is compiled and cached, and the machine instructions that numba lacks.
+
+Graphs, statistics, null models and biases reach compiled code as named tuples. numba tells those
+apart by their class, so it compiles each combination by itself, with their methods inlined.
+"""
 
 import hashlib
-from collections.abc import Callable
+import inspect
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from types import FunctionType
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
 from llvmlite import ir
 from numba import types
+from numba.core.caching import FunctionCache
 from numba.extending import intrinsic as _numba_intrinsic
+from numba.extending import overload_method
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without numba's runtime, code that would allocate does not compile and nothing is ref-counted.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INLINED = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
 
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-_DIGEST = hashlib.sha256(_SOURCES + bytes([bool(numba.config.BOUNDSCHECK)])).hexdigest()[:12]
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+_DIGEST = hashlib.sha256(_SOURCES + bytes([bool(numba.config.BOUNDSCHECK)]))
 
 
-def entry_point(function: Function) -> Function:
-    """Compile a function that Python calls, and cache it on disk."""
-    # numba's cache is filed by name and watches only the function's own file. The digest makes
-    # an edit to any kernel file a cache miss.
-    function.__qualname__ += f"_{_DIGEST}"
-    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+class _RepairingCache(FunctionCache):  # type: ignore[misc]
+    """numba raises on a cache file that a full disk or a crash has cut short (numba#10434)."""
+
+    def load_overload(self, *key: Any) -> Any:
+        try:
+            return super().load_overload(*key)
+        except Exception:  # a damaged pickle can raise anything
+            self._start_again()
+            return None
+
+    def _start_again(self) -> None:
+        try:
+            self.flush()
+        except OSError:
+            self.disable()
+
+    def save_overload(self, *entry: Any) -> None:
+        try:
+            super().save_overload(*entry)
+        except OSError:  # the next process compiles again, which beats failing this one
+            self.disable()
+
+
+def entry_point(function: Function, parts: Iterable[Any] = (), **names: Any) -> Function:
+    """Compile a function that Python calls, and cache it on disk.
+
+    `parts` are the classes and functions that it is specialised for, and `names` replace globals.
+    """
+    # numba's cache is filed by name and watches only the function's own file (numba#1833). The
+    # digest makes an edit to any kernel file, or to a part's, a cache miss.
+    digest = _DIGEST.copy()
+    for part in parts:
+        source = getattr(part, "py_func", part)
+        digest.update(f"{source.__module__}.{source.__qualname__}".encode())
+        digest.update(Path(inspect.getfile(source)).read_bytes())
+    # Globals that follow the function's definition must be seen too, so only a copy is frozen.
+    scope = function.__globals__ | names if names else function.__globals__
+    own = FunctionType(function.__code__, scope, function.__name__)
+    own.__qualname__ += f"_{digest.hexdigest()[:12]}"
+    compiled = numba.njit(**_OPTIONS)(own)
+    compiled._cache = _RepairingCache(own)
+    return cast(Function, compiled)
+
+
+def _widened(kind: Any) -> Any:
+    if isinstance(kind, types.Tuple | types.UniTuple):
+        return types.Tuple([_widened(member) for member in kind])
+    kind = types.unliteral(kind)
+    return types.int64 if isinstance(kind, types.Integer) and kind != types.uint64 else kind
 
 
 def inlined(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
-    options = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
-    return cast(Function, numba.njit(**options)(function))
+    compiled = numba.njit(**_INLINED)(function)
+    # numba would compile it again for each constant argument, and each width of an integer.
+    template_for = compiled.get_call_template
+    compiled.get_call_template = lambda kinds, named: template_for([*map(_widened, kinds)], named)
+    return cast(Function, compiled)
+
+
+class NoTables(NamedTuple):
+    """For a record that needs none. numba cannot call a method of an empty tuple."""
+
+    unused: int = 0
+
+
+_METHODS: set[str] = set()
+
+
+def method(function: Function) -> Function:
+    """Let compiled code call this method of a named tuple, or a subclass's own of this name."""
+
+    def choose(record: Any, *_: Any) -> Any:
+        return getattr(record.instance_class, name, None)
+
+    if (name := function.__name__) not in _METHODS:
+        _METHODS.add(name)
+        choose.__signature__ = inspect.signature(function)  # type: ignore[attr-defined]
+        overload_method(types.BaseNamedTuple, name, jit_options=_INLINED, strict=False)(choose)
+    return function
 
 
 def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
@@ -48,6 +125,42 @@ def class_constant(name: str) -> Callable[..., Any]:
         return types.int64(record), lambda context, *_: context.get_constant(types.int64, value)
 
     definition.__name__ = f"class_constant_{name}"
+    return intrinsic(definition)
+
+
+def switch(branches: dict[Any, list[int]]) -> Callable[..., Any]:
+    """A function of (record, key, value) that hands them to the branch that lists the key.
+
+    Written as nested functions, each level would have LLVM optimise all the others again.
+    """
+
+    def definition(typing_context: Any, record: Any, key: Any, value: Any) -> Any:
+        signature = types.int64(record, types.int64, types.int64)
+        callees = [typing_context.resolve_value_type(branch) for branch in branches]
+        calls = [typing_context.resolve_function_type(c, signature.args, {}) for c in callees]
+
+        def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+            word, results = ir.IntType(64), []
+            nowhere, end = (builder.append_basic_block(name) for name in ("nowhere", "end"))
+            jump = builder.switch(arguments[1], nowhere)
+            for keys, callee, call in zip(branches.values(), callees, calls, strict=True):
+                builder.position_at_end(block := builder.append_basic_block("branch"))
+                for each in keys:
+                    jump.add_case(word(each), block)
+                result = context.get_function(callee, call)(builder, arguments)
+                result = context.cast(builder, result, call.return_type, types.int64)
+                results.append((result, builder.block))
+                builder.branch(end)
+            builder.position_at_end(nowhere)
+            builder.unreachable()
+            builder.position_at_end(end)
+            chosen = builder.phi(word)
+            for result, block in results:
+                chosen.add_incoming(result, block)
+            return chosen
+
+        return signature, generate
+
     return intrinsic(definition)
 
 

@@ -4,11 +4,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.errors import InputError
-from motifwalk.kernel import graph as graphs
-from motifwalk.kernel.graph import LISTS, ROWS, Graph
-from motifwalk.kernel.measure import tally_triangles
-from motifwalk.kernel.vectors import BLOCK_NODES, BLOCK_WORDS
+from motifwalk.kernel.graph import stubs
+from motifwalk.kernel.graph.stubs import LISTS, ROWS, Graph
+from motifwalk.kernel.graph.triangles import tally_triangles
+from motifwalk.kernel.graph.vectors import BLOCK_NODES, BLOCK_WORDS
+from motifwalk.kernel.nulls import null_model_of
 from motifwalk.model.motifs.triads import TRIANGLE_CENSUS, wedge_census
+from motifwalk.model.settings import NULL
 from motifwalk.network.value import Network
 
 Matching = NDArray[np.int32]
@@ -22,27 +24,21 @@ def _aligned_words(size: int) -> NDArray[np.int64]:
     return words[-words.ctypes.data % 64 // 8 :][:size]
 
 
-def mutual_degrees(network: Network) -> NDArray[np.int64]:
-    tails, heads = network.pairs.astype(np.int64).T
-    returned = np.isin(heads * network.node_count + tails, tails * network.node_count + heads)
-    return np.bincount(tails[returned], minlength=network.node_count)
-
-
 class Ensemble:
     """The arrays that every graph with these degrees has in common."""
 
     def __init__(
         self,
         network: Network,
-        null: str = "degrees",
+        null: str = NULL,
         layout: int | None = None,
-        longest_list: int = graphs.LONGEST_LIST,
+        longest_list: int = stubs.LONGEST_LIST,
     ) -> None:
         if not network.edge_count:
             raise InputError("the network has no edges, so there is nothing to sample")
         self.network = network
         self.directed, self.null = network.directed, null
-        self.keeps_mutual = network.directed and null == "mutual"
+        self.null_model = null_model_of(null, network)
         size, edges = network.node_count, network.edge_count
         ends = network.pairs.T.ravel()  # all tails, then all heads
         degree = np.bincount(ends, minlength=size)
@@ -61,20 +57,18 @@ class Ensemble:
         slots = 1 << np.ceil(np.log2(np.maximum(2 * degree, 1))).astype(np.int64)
         slots *= degree > longest_list
         self.slot_count = int(slots.sum()) if self.layout == LISTS else 0
-        self.nodes = np.zeros((size, graphs.NODE_COLUMNS), dtype=np.int32)
-        self.nodes[:, graphs.FIRST_STUB] = np.cumsum(degree) - degree
-        self.nodes[:, graphs.OUT_DEGREE] = out_degree
-        self.nodes[:, graphs.DEGREE] = degree
-        self.nodes[:, graphs.FIRST_SLOT] = np.cumsum(slots) - slots
-        self.nodes[:, graphs.SLOT_MASK] = slots - 1
+        self.nodes = np.zeros((size, stubs.NODE_COLUMNS), dtype=np.int32)
+        self.nodes[:, stubs.FIRST_STUB] = np.cumsum(degree) - degree
+        self.nodes[:, stubs.OUT_DEGREE] = out_degree
+        self.nodes[:, stubs.DEGREE] = degree
+        self.nodes[:, stubs.FIRST_SLOT] = np.cumsum(slots) - slots
+        self.nodes[:, stubs.SLOT_MASK] = slots - 1
         self.largest_degree = int(degree.max(initial=0))
-        mutual = mutual_degrees(network) if self.keeps_mutual else np.zeros(size, dtype=np.int64)
-        self.mutual_arcs = int(mutual.sum())
-        # Nodes with equal degrees are interchangeable, so what is learnt of one holds for all.
-        base = self.largest_degree + 1
-        self.class_of = np.unique(
-            (mutual * base + out_degree) * base + degree, return_inverse=True
-        )[1]
+        # Nodes of one class are interchangeable, so what is learnt of one holds for all.
+        kind, base = self.null_model.node_kinds(network), self.largest_degree + 1
+        self.class_of = np.unique((kind * base + out_degree) * base + degree, return_inverse=True)[
+            1
+        ]
         self.class_stubs = np.array([np.bincount(self.class_of, side) for side in self.degrees])
 
     def _best_layout(self, degree: NDArray[np.int64]) -> int:
@@ -99,14 +93,14 @@ class Ensemble:
             owner=self.owner,
             out_stubs=self.out_stubs,
             mate=np.array(matching, dtype=np.int32),
-            neighbour=np.zeros(len(self.owner) + graphs.LONGEST_LIST, dtype=np.int32),
+            neighbour=np.zeros(len(self.owner) + stubs.LONGEST_LIST, dtype=np.int32),
             bits=_aligned_words(bit_words),
             slots=np.empty(self.slot_count, dtype=np.int32),
             node_count=size,
             stub_count=len(self.owner),
             words=self.words,
         )
-        graphs.rebuild(graph)
+        stubs.rebuild(graph)
         return graph
 
     def census(self, graph: Graph, listing: NDArray[np.int32] | None = None) -> NDArray[np.int64]:

@@ -1,79 +1,207 @@
-"""The one step loop. Every ensemble differs only in its table of log-weights and in f."""
+"""The one step loop, and the transition kernel that is compiled from it."""
 
-from motifwalk.kernel import moves, steps
-from motifwalk.kernel.changes import Observable, keeps_mutual
-from motifwalk.kernel.compiler import entry_point, unchecked
-from motifwalk.kernel.graph import Graph, is_directed
-from motifwalk.kernel.handover import hand_over
-from motifwalk.kernel.moves import Proposal
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from motifwalk.errors import InputError
+from motifwalk.kernel.biases.bias import Bias
+from motifwalk.kernel.compiler import entry_point, switch, unchecked
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.graph.stubs import Graph, out_range
+from motifwalk.kernel.moves import MOVES
+from motifwalk.kernel.moves.move import Chain, Move, tally
+from motifwalk.kernel.moves.proposals import MENU_SIZE, RUN_SHIFT, Proposal, new_proposal
+from motifwalk.kernel.nulls.null_model import NullModel, keeps_mutual
 from motifwalk.kernel.random import Stream
-from motifwalk.kernel.weights import (
-    ACCEPTED,
+from motifwalk.kernel.statistics import statistic_of
+from motifwalk.kernel.statistics.statistic import Statistic
+from motifwalk.kernel.tallies import (
     CHANGED,
     COUNT,
-    JUDGED,
     MOVE_COLUMNS,
+    NEVER,
     SQUARED_CHANGE,
-    Walk,
+    Counts,
     entry_of,
     follow,
-    penalise,
 )
+from motifwalk.support.arrays import Floats, Integers
+
+Parts = Mapping[str, int]  # of the menu, by the name of the move
+
+_take_step: Callable[[Chain, int, int], int]  # each compiled copy of `_walk` has its own
 
 
-@entry_point
-def walk(
-    graph_arrays: Graph,
-    observable_arrays: Observable,
-    proposal_arrays: Proposal,
-    walk_arrays: Walk,
-    stream: Stream,
-    clock: int,
-    stop: int,
-    countdown: int,
+def _walk(
+    arrays: Chain, count_arrays: Counts, clock: int, stop: int, countdown: int
 ) -> tuple[int, int]:
-    """Step until the clock reaches `stop`, or `countdown` steps have ended on a watched count.
-
-    A move that is rejected or impossible is a step like any other. Returns the clock and what
-    is left of the countdown.
-    """
-    graph, state = unchecked(graph_arrays), unchecked(walk_arrays)
-    observable, proposal = unchecked(observable_arrays), unchecked(proposal_arrays)
-    count = int(state.track[COUNT])
-    entry = entry_of(state, count)
-    watched = state.watched_low <= count <= state.watched_high
+    chain = Chain(
+        unchecked(arrays.graph),
+        unchecked(arrays.null_model),
+        unchecked(arrays.statistic),
+        unchecked(arrays.bias),
+        unchecked(arrays.proposal),
+        unchecked(arrays).tallies,
+        unchecked(arrays).stream,
+    )
+    counts = unchecked(count_arrays)
+    count = int(counts.track[COUNT])
+    entry = entry_of(count, counts.first_count, counts.last_entry)
+    watched = counts.watched_low <= count <= counts.watched_high
     while clock < stop and countdown > 0:
-        kind = int(proposal.menu[(clock >> moves.RUN_SHIFT) & (moves.MENU_SIZE - 1)])
-        if not keeps_mutual(observable) and kind <= moves.FOCUSED:
-            change = steps.plain_swap(graph, observable, proposal, state, kind, count, stream)
-        elif is_directed(graph) and kind == moves.CYCLE:
-            change = steps.cycle_reversal(graph, observable, state, count, stream)
-        elif is_directed(graph) and kind == moves.HANDOVER:
-            change = 0
-            if keeps_mutual(observable) or not observable.is_open:
-                stands, stubs = hand_over(graph, observable, proposal, stream)
-                state.moves[kind * MOVE_COLUMNS + JUDGED] += stubs // 3
-                state.moves[kind * MOVE_COLUMNS + ACCEPTED] += stands
-        elif kind == moves.BIRTH:
-            change = steps.birth_or_death(graph, observable, proposal, state, count, stream)
-        elif keeps_mutual(observable) and kind == moves.EXCURSION:
-            change = steps.excursion(graph, observable, proposal, state, count, stream)
-        elif keeps_mutual(observable):
-            change = steps.link_swap(graph, observable, proposal, state, kind, count, stream)
-        else:
-            change = steps.guided_swap(graph, observable, proposal, state, kind, count, stream)
+        kind = int(chain.proposal.menu[(clock >> RUN_SHIFT) & (MENU_SIZE - 1)])
+        change = _take_step(chain, kind, count)  # noqa: F821
         if change:
             count += change
-            entry = entry_of(state, count)
-            watched = state.watched_low <= count <= state.watched_high
-            state.moves[kind * MOVE_COLUMNS + CHANGED] += 1
-            state.moves[kind * MOVE_COLUMNS + SQUARED_CHANGE] += change * change
-            state.jumps[entry] += change * change
-            follow(state, count, entry)
-        state.histogram[entry] += 1
-        if state.fill_factor > 0:
-            penalise(state, entry)
+            entry = entry_of(count, counts.first_count, counts.last_entry)
+            watched = counts.watched_low <= count <= counts.watched_high
+            tally(chain, kind, CHANGED, 1)
+            tally(chain, kind, SQUARED_CHANGE, change * change)
+            counts.jumps[entry] += change * change
+            follow(counts, count, entry)
+        counts.histogram[entry] += 1
+        chain.bias.advance(chain.graph, count)
         countdown -= watched
         clock += 1
-    state.track[COUNT] = count
+    counts.track[COUNT] = count
     return clock, countdown
+
+
+def _add_involvement(
+    arrays: Graph, null_model: NullModel, tables: Statistic, involvement: Floats
+) -> None:
+    graph, statistic = unchecked(arrays), unchecked(tables)
+    for u in range(graph.node_count):
+        first, out_degree = out_range(graph, u)
+        for stub in range(first, first + out_degree):
+            amount = statistic.involvement(graph, stub, keeps_mutual(null_model))
+            involvement[0, u] += amount
+            involvement[1, graph.neighbour[stub]] += amount
+
+
+@cache
+def _compiled_walk(classes: tuple[type, ...], steps: tuple[Any, ...]) -> Callable[..., Any]:
+    branches = {step: [kind for kind, each in enumerate(steps) if each is step] for step in steps}
+    return entry_point(_walk, [*classes, *steps], _take_step=switch(branches))
+
+
+@cache
+def _compiled_involvement(classes: tuple[type, ...]) -> Callable[..., None]:
+    return entry_point(_add_involvement, classes)
+
+
+class Kernel:
+    """The moves for one ensemble and one statistic. A move's kind is its place in `moves`."""
+
+    def __init__(self, ensemble: Ensemble, name: str) -> None:
+        self.ensemble, self.name, self.statistic = ensemble, name, statistic_of(name, ensemble)
+        self.moves = [move for move in MOVES if move.serves(ensemble, self.statistic)]
+        self.possible = [move for move in self.moves if move.is_possible(ensemble)]
+        self._steps = tuple(move.step for move in self.moves)
+        self._kinds = {move.name: kind for kind, move in enumerate(self.moves)}
+
+    def count(self, graph: Graph) -> int:
+        return self.statistic.full_count(self.ensemble, graph)
+
+    def involvement(self, graph: Graph) -> Floats:
+        """How much of the count hangs on each node's outgoing (row 0) and incoming (row 1) arcs."""
+        involvement = np.zeros((2, graph.node_count))
+        records = graph, self.ensemble.null_model, self.statistic
+        _compiled_involvement(tuple(map(type, records)))(*records, involvement)
+        return involvement
+
+    def new_tallies(self) -> Integers:
+        return np.zeros((len(self.moves), MOVE_COLUMNS), dtype=np.int64)
+
+    def tallies_by_name(
+        self, earlier: Mapping[str, Integers]
+    ) -> tuple[Integers, dict[str, Integers]]:
+        """Tallies for `walk` that go on from these, and a view of each move's row."""
+        tallies = self.new_tallies()
+        rows = dict(zip(self._kinds, tallies, strict=True))
+        for name, row in rows.items():
+            row[:] = earlier.get(name, 0)
+        return tallies, rows
+
+    def alone(self, parts: Parts) -> list[Move]:
+        """The moves of a mixture that stay out of the menu, and run in a spell of their own."""
+        return [move for move in self.moves if move.prepare and parts.get(move.name)]
+
+    def _menu(self, parts: Parts) -> np.ndarray[Any, np.dtype[np.uint8]]:
+        """The kinds spread evenly. They also fill the room of the moves that run alone."""
+        if unknown := {name for name in parts if parts[name]} - set(self._kinds):
+            raise InputError(f"this run needs moves that this version lacks: {sorted(unknown)}")
+        if sum(parts.values()) != MENU_SIZE:
+            raise ValueError(f"the parts of a mixture must add up to {MENU_SIZE}")
+        listed = [0 if move.prepare else parts.get(move.name, 0) for move in self.moves]
+        kinds = np.repeat(np.arange(len(listed), dtype=np.uint8), listed)
+        spread = np.concatenate([(np.arange(part) + 0.5) / max(part, 1) for part in listed])
+        return np.resize(kinds[np.argsort(spread, kind="stable")], MENU_SIZE)
+
+    def shares(self, parts: Parts) -> dict[str, float]:
+        """The share of all steps that each move gets."""
+        alone = {move.name: parts[move.name] / MENU_SIZE for move in self.alone(parts)}
+        entries = np.bincount(self._menu(parts), minlength=len(self.moves))
+        shares = entries * (1 - sum(alone.values())) / MENU_SIZE
+        return dict(zip(self._kinds, shares.tolist(), strict=True)) | alone
+
+    def proposal(self, parts: Parts, focus: Floats | None = None) -> Proposal:
+        """The tables for a mixture. By default the focus is even."""
+        ensemble = self.ensemble
+        return new_proposal(
+            ensemble,
+            self._menu(parts),
+            [move.variant for move in self.moves],
+            np.ones((2, ensemble.network.node_count)) if focus is None else focus,
+            max(move.scratch(ensemble) for move in self.moves),
+        )
+
+    def only(self, move: Move, graph: Graph, proposal: Proposal) -> Proposal:
+        """The proposal for a spell of this one move, which must start from the graph as it is."""
+        if move.prepare:
+            move.prepare(self.ensemble, graph, proposal.scratch)
+        return proposal._replace(menu=np.full(MENU_SIZE, self._kinds[move.name], dtype=np.uint8))
+
+    def only_connecting(self, proposal: Proposal) -> Proposal:
+        """The proposal with plain rewiring in place of each move that the null model can spare."""
+        main, *others = self.ensemble.null_model.connecting
+        needed = np.isin(proposal.menu, [self._kinds.get(name, -1) for name in others])
+        return proposal._replace(menu=np.where(needed, proposal.menu, np.uint8(self._kinds[main])))
+
+    def spells(
+        self, graph: Graph, proposal: Proposal, parts: Parts, clock: int, steps: int
+    ) -> Iterator[tuple[Proposal, int]]:
+        """The spells of a round of so many steps, each with the clock at its end."""
+        lengths = [(move, steps * parts[move.name] // MENU_SIZE) for move in self.alone(parts)]
+        clock += steps - sum(length for _, length in lengths)
+        yield proposal, clock
+        for move, length in lengths:
+            clock += length
+            yield self.only(move, graph, proposal), clock
+
+    def walk(
+        self,
+        graph: Graph,
+        bias: Bias,
+        proposal: Proposal,
+        counts: Counts,
+        stream: Stream,
+        clock: int,
+        stop: int,
+        countdown: int = NEVER,
+        tallies: Integers | None = None,
+    ) -> tuple[int, int]:
+        """Step until the clock reaches `stop`, or `countdown` steps have ended on a watched count.
+
+        A move that is rejected or impossible is a step like any other. Returns the clock and what
+        is left of the countdown.
+        """
+        records = graph, self.ensemble.null_model, self.statistic, bias
+        tallies = self.new_tallies() if tallies is None else tallies
+        chain = Chain(*records, proposal, tallies.reshape(-1), stream)
+        walk = _compiled_walk(tuple(map(type, records)), self._steps)
+        clock, countdown = walk(chain, counts, clock, stop, countdown)
+        return clock, countdown

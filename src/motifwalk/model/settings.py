@@ -13,6 +13,7 @@ from motifwalk.network.options import READING_OPTIONS
 NULLS = ("degrees", "mutual")
 NULL = NULLS[0]
 TOLERANCE = 0.25
+RELATIVE_TOLERANCE = 0.01  # where no tolerance is given, and the absolute one is out of reach
 ROUND_TRIPS = 20
 SAMPLING_ROUND_TRIPS = 10
 WINDOWS = 4
@@ -86,6 +87,8 @@ class Settings:
     windows: int = WINDOWS
     walkers: int = WALKERS
     null: str = NULL
+    relative_tolerance: float = 0.0  # of max ln ρ − ln ρ(s); the larger tolerance holds
+    absolute_if_affordable: bool = False  # then the relative tolerance is only the fallback
 
     def __post_init__(self) -> None:
         self.seed = whole_number("seed", self.seed, 0)

@@ -1,16 +1,15 @@
 """One walker over the whole range: the cost of a round trip, and how fast Wang-Landau learns."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from motifwalk.analysis.density import Density
 from motifwalk.analysis.series import log_sum
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.weights import CROSSINGS
+from motifwalk.kernel.tallies import CROSSINGS
+from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.paper.scaling import Learning, Trips
-from motifwalk.sampling.metropolis import plain_parts
+from motifwalk.sampling.mixtures import plain_parts
 from motifwalk.sampling.runtime.streams import stream_for
 from motifwalk.sampling.windows import tuning
 from motifwalk.sampling.windows.estimate import DensityEstimate, completed
@@ -24,10 +23,10 @@ TRIPS_PER_HALVING = 5  # as in the paper's Fig. 1
 TIMES = 40
 
 
-def _walker(ensemble: Ensemble, settings: Settings, plan: Plan, purpose: int, run: int) -> Walker:
+def _walker(kernel: Kernel, settings: Settings, plan: Plan, purpose: int, run: int) -> Walker:
     stream = stream_for(settings, purpose, run)
-    state = new_state(ensemble, settings.motif, ensemble.observed, stream)
-    walker = Walker(ensemble, settings.motif, (0, 0), 0, state)
+    state = new_state(kernel, kernel.ensemble.observed, stream)
+    walker = Walker(kernel, (0, 0), 0, state)
     walker.begin(plan)
     return walker
 
@@ -55,17 +54,16 @@ def round_trips(
     ensemble: Ensemble, settings: Settings, density: Density, guided: bool, trips: int, steps: float
 ) -> Trips:
     """Walk under the weights 1/ρ until either the round trips or the steps are reached."""
-    estimate, moves = _estimate(density), tuning.first_moves(ensemble, 1)
+    kernel, estimate = Kernel(ensemble, settings.motif), _estimate(density)
+    moves = tuning.first_moves(kernel, 1, None if guided else plain_parts(kernel))
 
     def flat(moves: Moves) -> Plan:
         return frozen_plan(estimate, moves, np.ones(estimate.size), 1.0)
 
-    if not guided:
-        moves = replace(moves, parts=plain_parts(ensemble)[None])
-    walker = _walker(ensemble, settings, flat(moves), TRIPS, guided)
+    walker = _walker(kernel, settings, flat(moves), TRIPS, guided)
     if guided:
         _travel(walker, TUNING_TRIPS, steps / 4)
-        walker.begin(flat(tuning.tuned_moves(ensemble, moves, [walker.state.tallies])))
+        walker.begin(flat(tuning.tuned_moves(kernel, moves, [walker.state.tallies])))
     return _travel(walker, trips, steps)
 
 
@@ -77,8 +75,8 @@ def _learn(walker: Walker, counts: Integers, times: Integers, one_over_t: bool) 
             halved = 0.5 ** (_trips_made(walker) // TRIPS_PER_HALVING)
             inverse_time = len(counts) / walker.state.clock
             switched |= one_over_t and halved <= inverse_time < 1
-            walker.tables = walker.tables._replace(fill_factor=inverse_time if switched else halved)
-        seen = counts[walker.state.tallies.visits[counts - walker.tables.first_count] > 0]
+            walker.bias = walker.bias._replace(fill_factor=inverse_time if switched else halved)
+        seen = counts[walker.state.tallies.visits[counts - walker.bias.first_count] > 0]
         if seen[-1] == counts[-1]:
             ln_rho = -np.array([walker.log_weight(count) for count in seen])
             estimates[number] = ln_rho[-1] - log_sum(ln_rho)
@@ -93,10 +91,11 @@ def learning(
     f is halved after every few round trips, either for ever or until it meets counts / t.
     Both schedules get the same random numbers, so they differ only from that moment on.
     """
+    kernel = Kernel(ensemble, settings.motif)
     estimate = DensityEstimate(-1, np.zeros(top + 3), np.ones(top + 3, dtype=bool))
-    plan = wang_landau_plan(estimate, tuning.first_moves(ensemble, 1), 1.0, np.array([[0]]))
+    plan = wang_landau_plan(estimate, tuning.first_moves(kernel, 1), 1.0, np.array([[0]]))
     times = np.unique(np.geomspace(max(steps // 3000, 1), steps, TIMES).astype(np.int64))
-    walkers = (_walker(ensemble, settings, plan, LEARNING, run) for run in range(runs))
+    walkers = (_walker(kernel, settings, plan, LEARNING, run) for run in range(runs))
     return Learning(
         times, np.array([_learn(each, np.arange(top + 1), times, one_over_t) for each in walkers])
     )

@@ -67,14 +67,9 @@ def density(
 
     It starts from the checkpoint, or else from `pilot_run`, or else finds its own windows.
     """
-    from motifwalk.sampling.density.replica_exchange import replica_exchange
-    from motifwalk.sampling.stages import find_density, load_kernel_early
+    from motifwalk.sampling.stages import find_density
 
-    ensemble = _ensemble(network, settings.null)
-    if pilot_run is None:
-        return find_density(world, ensemble, settings, controls)
-    load_kernel_early(world, ensemble)
-    return replica_exchange(world, ensemble, settings, pilot_run, controls)
+    return find_density(world, _ensemble(network, settings.null), settings, controls, pilot_run)
 
 
 def stitch(histograms: Histograms) -> Density:
@@ -103,15 +98,10 @@ def sampling(
 
     `weights` is where a density ended, or the controls for a short run that finds them first.
     """
-    from motifwalk.sampling.draw.constrained import constrained_sampling
-    from motifwalk.sampling.runtime.controls import Controls
-    from motifwalk.sampling.stages import find_samples, load_kernel_early
+    from motifwalk.sampling.stages import find_samples
 
     ensemble = _ensemble(network, settings.null)
-    if isinstance(weights, Controls):
-        return find_samples(world, ensemble, settings, request, weights, controls)
-    load_kernel_early(world, ensemble)
-    return constrained_sampling(world, ensemble, settings, weights, request, controls)
+    return find_samples(world, ensemble, settings, request, weights, controls)
 
 
 def correlations(
@@ -138,10 +128,9 @@ def sampling_at_each(
     network: Network, settings: Settings, requests: list[Request], controls: Controls
 ) -> Iterator[Samples]:
     """Uniform networks at several counts, under one set of weights."""
-    from motifwalk.sampling.runtime.ranks import World
-    from motifwalk.sampling.several_counts import samples_at_each
+    from motifwalk.sampling.stages import samples_at_each
 
-    return samples_at_each(World(), _ensemble(network, settings.null), settings, requests, controls)
+    return samples_at_each(_ensemble(network, settings.null), settings, requests, controls)
 
 
 def sweep(network: Network, settings: Settings, betas: Floats, steps: int) -> Sweep:

@@ -1,5 +1,9 @@
 """The stages in a row, as the Python functions and the commands run them."""
 
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from motifwalk.analysis.density import Histograms
@@ -9,52 +13,60 @@ from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import draw_fraction, new_stream
 from motifwalk.model.motifs.names import motifs_of
 from motifwalk.model.settings import Request, Settings, for_weights
-from motifwalk.sampling.density.pilot import Annealer, not_found, pilot_run
-from motifwalk.sampling.density.replica_exchange import FinalState, replica_exchange
-from motifwalk.sampling.draw.constrained import constrained_sampling
+from motifwalk.sampling.annealing import Annealer
+from motifwalk.sampling.density.gaps import not_found
+from motifwalk.sampling.density.pilot import PilotRun, pilot_run
+from motifwalk.sampling.density.replica_exchange import FinalState, ReplicaExchange
+from motifwalk.sampling.draw.constrained import ConstrainedSampling
 from motifwalk.sampling.runtime.controls import Controls
+from motifwalk.sampling.runtime.driver import drive
 from motifwalk.sampling.runtime.ranks import World, on_first_rank
-from motifwalk.sampling.windows.walker import Walker, new_state
 
 
-def compile_kernel(ensemble: Ensemble) -> None:
+def compile_kernel(ensemble: Ensemble, motif: str | None = None) -> None:
     """Fill numba's cache for this kind of network, so that later processes do not each compile."""
-    motif = motifs_of(ensemble.directed)[0]
-    Annealer(ensemble, Settings(motif, 0)).run(1)
-    state = new_state(ensemble, motif, ensemble.observed, new_stream(0))
-    Walker(ensemble, motif, (0, 0), 0, state).involvement()
-    draw_fraction(state.stream)
+    annealer = Annealer(ensemble, Settings(motif or motifs_of(ensemble.directed)[0], 0))
+    annealer.run(1)
+    annealer.kernel.involvement(annealer.graph)
+    draw_fraction(annealer.stream)
 
 
-def load_kernel_early(world: World, ensemble: Ensemble) -> None:
-    """The other ranks load it while rank 0 sets up the walkers, so no round waits for that."""
+def load_kernel(world: World, ensemble: Ensemble, motif: str) -> None:
+    """Rank 0 compiles if need be. The others then load it while rank 0 sets up the walkers."""
+    if world.size > 1:
+        draw_fraction(new_stream(0))  # numba's first call is slow, so all ranks make it together
+        on_first_rank(world, lambda: compile_kernel(ensemble, motif))
     if world.rank > 0:
-        compile_kernel(ensemble)
+        compile_kernel(ensemble, motif)
 
 
 def find_density(
-    world: World, ensemble: Ensemble, settings: Settings, controls: Controls
+    world: World,
+    ensemble: Ensemble,
+    settings: Settings,
+    controls: Controls,
+    pilot: Callable[[], PilotRun] | None = None,
 ) -> tuple[Histograms, FinalState] | None:
-    if world.size > 1:
-        draw_fraction(new_stream(0))  # numba's first call is slow, so all ranks make it together
-        on_first_rank(world, lambda: compile_kernel(ensemble))
-    load_kernel_early(world, ensemble)
-    result = replica_exchange(
-        world, ensemble, settings, lambda: pilot_run(ensemble, settings, controls), controls
+    """`pilot` gives a pilot run that has been made already."""
+    load_kernel(world, ensemble, settings.motif)
+    pilot = pilot or partial(pilot_run, ensemble, settings, controls)
+    result = drive(world, ReplicaExchange(ensemble, settings, controls, pilot))
+    on_first_rank(
+        world, lambda: _check_span(ensemble, settings, result[0], controls) if result else None
     )
-    on_first_rank(world, lambda: _check_span(result[0], controls) if result else None)
     return result
 
 
-def _check_span(histograms: Histograms, controls: Controls) -> None:
+def _check_span(
+    ensemble: Ensemble, settings: Settings, histograms: Histograms, controls: Controls
+) -> None:
     found = histograms.first_count + 1 + np.flatnonzero(histograms.known[1:-1])
     low, high = histograms.span
-    distance = np.maximum(low - found, found - high)
-    if distance.min() > 0:
+    if not ((low <= found) & (found <= high)).any():
         if controls.checkpoint and not histograms.faults:
             controls.checkpoint.discard()  # it would only stand in the way of the corrected command
-        message = not_found(histograms.motif, histograms.span, int(found[distance.argmin()]))
-        raise InputError(message + "".join(f" ({fault})" for fault in histograms.faults[:1]))
+        error = not_found(ensemble, settings, histograms.span, found)
+        raise InputError(f"{error}" + "".join(f" ({fault})" for fault in histograms.faults[:1]))
 
 
 def find_samples(
@@ -62,10 +74,35 @@ def find_samples(
     ensemble: Ensemble,
     settings: Settings,
     request: Request,
-    weights: Controls,
-    sampling: Controls,
+    weights: FinalState | Controls,
+    controls: Controls,
 ) -> Samples | None:
-    settings = for_weights(settings, request.at)
-    result = find_density(world, ensemble, settings, weights)
-    final_state = world.broadcast(result and result[1])
-    return constrained_sampling(world, ensemble, settings, final_state, request, sampling)
+    """`weights` is where a density ended, or the controls for a short run that finds them first."""
+    if isinstance(weights, Controls):
+        settings = for_weights(settings, request.at)
+        result = find_density(world, ensemble, settings, weights)
+        weights = world.broadcast(result[1] if result else None)
+    else:
+        load_kernel(world, ensemble, settings.motif)
+    return drive(world, ConstrainedSampling(ensemble, settings, controls, weights, request))
+
+
+def samples_at_each(
+    ensemble: Ensemble, settings: Settings, requests: list[Request], controls: Controls
+) -> Iterator[Samples]:
+    """Samples at several counts under one set of weights, in this process."""
+    counts = [request.at for request in requests]
+    settings = replace(for_weights(settings, counts[0]), span=(min(counts), max(counts)))
+    result = find_density(World(), ensemble, settings, controls)
+    assert result is not None
+    found = result[1].plan.estimate.found
+    for at in counts:
+        if at not in found:
+            raise not_found(ensemble, settings, (at, at), found)
+    # With one seed every count would be sampled from the same walk, and their errors would agree.
+    seeds = np.random.SeedSequence(settings.seed).generate_state(len(requests)).tolist()
+    for request, seed in zip(requests, seeds, strict=True):
+        own = replace(settings, seed=seed)
+        samples = find_samples(World(), ensemble, own, request, result[1], controls)
+        assert samples is not None
+        yield samples

@@ -15,7 +15,7 @@ from motifwalk.support.files import write_atomically
 Value = TypeVar("Value")
 
 # These only say when to stop, so a run can go on under others.
-_TARGETS = ("tolerance", "round_trips")
+_TARGETS = ("tolerance", "round_trips", "relative_tolerance", "absolute_if_affordable")
 
 
 @dataclass

@@ -18,9 +18,10 @@ from motifwalk.errors import InputError
 from motifwalk.model.settings import Settings
 from motifwalk.network.value import Network, fingerprint
 from motifwalk.storage.layouts import layout_of
+from motifwalk.storage.migrations import by_move_name
 from motifwalk.support.files import write_atomically
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Value = TypeVar("Value")
 
@@ -41,6 +42,10 @@ def _write(group: Any, name: str, value: Any) -> None:
         members = group.create_group(name)
         for key, field in layout_of(type(value)).items():
             _write(members, key, getattr(value, field))
+    elif isinstance(value, dict):
+        members = group.create_group(name, track_order=True)
+        for key, item in value.items():
+            _write(members, key, item)
     elif isinstance(value, list) and value and isinstance(value[0], str):
         group.create_dataset(name, data=value, dtype=h5py.string_dtype())
     elif isinstance(value, list) and value and is_dataclass(value[0]):
@@ -73,6 +78,10 @@ def _read(group: Any, name: str, kind: Any) -> Any:
             if field not in optional or key in members or key in members.attrs:
                 values[field] = _read(members, key, hints[field])
         return kind(**values)
+    if get_origin(kind) is dict:
+        if not isinstance(stored := group[name], h5py.Group):
+            return by_move_name(name, stored[()])
+        return {key: _read(stored, key, get_args(kind)[1]) for key in [*stored, *stored.attrs]}
     if get_origin(kind) is list:
         stored, item = group[name], get_args(kind)[0]
         if isinstance(stored, h5py.Group):

@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from motifwalk.analysis.series import log_sum
-from motifwalk.kernel.ensemble import Ensemble, mutual_degrees
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.nulls.mutual import mutual_degrees
 from motifwalk.model.motifs.names import TRIANGLE
 from motifwalk.sampling.windows.estimate import DensityEstimate
 from motifwalk.support.arrays import Floats, Integers
@@ -36,7 +37,7 @@ class Core(NamedTuple):
 def _barred_arcs(ensemble: Ensemble) -> int:
     """The most arcs p→q for which p→x or y→q cannot be made, given x and y."""
     most = [int(side.max()) for side in ensemble.degrees]
-    if ensemble.keeps_mutual:
+    if ensemble.null_model.keeps_mutual:
         most = [ensemble.largest_degree] * 2
     sides = zip(ensemble.degrees, most[::-1], strict=True)
     return sum(int(np.sort(side)[::-1][: linked + 2].sum()) for side, linked in sides)
@@ -45,7 +46,7 @@ def _barred_arcs(ensemble: Ensemble) -> int:
 def cores(ensemble: Ensemble) -> Iterator[Core]:
     """Cores of growing size, for as long as the degrees allow them and the estimate holds."""
     mutual = np.zeros_like(ensemble.class_of)
-    if ensemble.keeps_mutual:
+    if ensemble.null_model.keeps_mutual:
         mutual = mutual_degrees(ensemble.network)
     _, member, sizes = np.unique(ensemble.class_of, return_index=True, return_counts=True)
     outs, ins = single = np.array(ensemble.degrees)[:, member] - mutual[member]

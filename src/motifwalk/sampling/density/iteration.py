@@ -9,12 +9,12 @@ import numpy as np
 
 from motifwalk.analysis.density import Histograms, density_of
 from motifwalk.analysis.stitch import Blocks, pooled
-from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.weights import COUNT, CROSSINGS, RENEWED
+from motifwalk.kernel.tallies import COUNT, CROSSINGS, RENEWED
+from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.density.cores import missed_core
 from motifwalk.sampling.runtime.controls import Progress
-from motifwalk.sampling.runtime.driver import CHECK_GROWTH, Counters
+from motifwalk.sampling.runtime.stage import CHECK_GROWTH, Counters
 from motifwalk.sampling.windows import tuning, wang_landau
 from motifwalk.sampling.windows.estimate import (
     DensityEstimate,
@@ -24,7 +24,13 @@ from motifwalk.sampling.windows.estimate import (
     shortfall,
 )
 from motifwalk.sampling.windows.plan import Plan, frozen_plan, wang_landau_plan
-from motifwalk.sampling.windows.tuning import Tallies
+from motifwalk.sampling.windows.tallies import (
+    Tallies,
+    lowest_acceptance,
+    slowest_window,
+    summed,
+    typical_jump,
+)
 from motifwalk.sampling.windows.wang_landau import WangLandauState
 from motifwalk.support.arrays import Floats, Integers
 
@@ -47,6 +53,8 @@ class Report:
 
 @dataclass
 class Iteration:
+    """One set of weights in the multicanonical recursion, and what is known of the ensemble."""
+
     observed: int
     bulk: tuple[int, int]
     plan: Plan
@@ -68,31 +76,26 @@ class Check:
 
     def __init__(
         self,
-        ensemble: Ensemble,
+        kernel: Kernel,
         settings: Settings,
         iteration: Iteration,
         counters: Counters,
         reports: list[Report],
     ) -> None:
-        self.ensemble, self.settings, self.iteration, self.counters, self.reports = (
-            ensemble,
-            settings,
-            iteration,
-            counters,
-            reports,
-        )
+        self.kernel, self.ensemble, self.settings = kernel, kernel.ensemble, settings
+        self.iteration, self.counters, self.reports = iteration, counters, reports
         self.plan = iteration.plan
         self.windows = [
-            tuning.summed([r.tallies for r in window]) for window in by_window(reports, settings)
+            summed([r.tallies for r in window]) for window in by_window(reports, settings)
         ]
-        self.total = tuning.summed(self.windows)
+        self.total = summed(self.windows)
         self.known = self.plan.estimate.known | (self.total.visits > 0)
         self.tracks = np.array([report.track for report in reports])
         self.round_trips = int((self.tracks[:, CROSSINGS] // 2).sum())
         self.progress = Progress(
             "frozen weights" if self.plan.frozen else "Wang-Landau",
-            exchange_acceptance=tuning.lowest_acceptance(self.windows),
-            slowest_window=tuning.slowest_window(self.windows),
+            exchange_acceptance=lowest_acceptance(self.windows),
+            slowest_window=slowest_window(self.windows),
         )
 
     def _wanted(self, estimate: DensityEstimate, slack: float) -> tuple[int, int]:
@@ -157,7 +160,7 @@ class Check:
         """Frozen weights from all that is known, for sampling."""
         estimate = self._estimate()
         target = self.plan.target if self.plan.frozen else np.ones(estimate.size)
-        return frozen_plan(estimate, self.plan.moves, target, tuning.typical_jump(self.total))
+        return frozen_plan(estimate, self.plan.moves, target, typical_jump(self.total))
 
     def _missed_core(self, estimate: DensityEstimate) -> list[str]:
         highest = (self.settings.span or estimate.inner)[1]
@@ -203,8 +206,8 @@ class Check:
     def _freeze(
         self, estimate: DensityEstimate, target: Floats, **changes: bool | int
     ) -> tuple[str, Iteration, int]:
-        moves = tuning.tuned_moves(self.ensemble, self.plan.moves, self.windows)
-        plan = frozen_plan(estimate, moves, target, tuning.typical_jump(self.total))
+        moves = tuning.tuned_moves(self.kernel, self.plan.moves, self.windows)
+        plan = frozen_plan(estimate, moves, target, typical_jump(self.total))
         return self._begin(plan, max(64, self.counters.rounds // 4), **changes)
 
     def _check_wang_landau(self) -> tuple[str, Iteration, int]:
@@ -213,7 +216,7 @@ class Check:
         self.progress.fill_factor = max(fill_factors)
         self.progress.slowest_window = 1 + int(np.argmax(fill_factors)) // self.settings.walkers
         if not all(map(wang_landau.is_settled, states)):
-            moves = tuning.tuned_moves(self.ensemble, self.plan.moves, self.windows)
+            moves = tuning.tuned_moves(self.kernel, self.plan.moves, self.windows)
             plan = replace(
                 self.plan, estimate=replace(self.plan.estimate, known=self.known), moves=moves
             )

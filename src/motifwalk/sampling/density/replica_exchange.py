@@ -7,13 +7,15 @@ import numpy as np
 
 from motifwalk.analysis.density import Histograms
 from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.density.iteration import BEGIN, CLEAR, STOP, Check, Iteration, Report
 from motifwalk.sampling.density.pilot import PilotRun
 from motifwalk.sampling.runtime.controls import Controls
-from motifwalk.sampling.runtime.driver import Counters, Driver
-from motifwalk.sampling.runtime.ranks import World, on_first_rank
+from motifwalk.sampling.runtime.ranks import World
+from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
 from motifwalk.sampling.runtime.streams import DENSITY, stream_for
+from motifwalk.sampling.windows.exchange import Exchange
 from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.walker import Walker, WalkerState, begun, new_state
 from motifwalk.support.arrays import Matchings
@@ -30,90 +32,88 @@ class FinalState:
 
 @dataclass
 class DensitySnapshot:
-    """A whole run. It is taken before a check, so a resumed run may judge by other targets."""
-
     iteration: Iteration
     counters: Counters
     walkers: list[WalkerState]
 
 
-def _first_snapshot(ensemble: Ensemble, settings: Settings, pilot_run: PilotRun) -> DensitySnapshot:
-    walkers = []
-    for number in range(settings.walker_count):
-        window, stream = number // settings.walkers, stream_for(settings, DENSITY, number)
-        state = new_state(ensemble, settings.motif, pilot_run.starts[window], stream)
-        walkers.append(begun(state, ensemble, pilot_run.plan, window))
-    return DensitySnapshot(
-        Iteration(pilot_run.observed, pilot_run.bulk, pilot_run.plan),
-        Counters(next_check=16),
-        walkers,
-    )
+class ReplicaExchange(Stage[Walker, tuple[Histograms, FinalState]]):
+    """It starts from the checkpoint, or else from the pilot run."""
 
+    snapshot_kind = DensitySnapshot
 
-def _report(walker: Walker, counters: Counters) -> Report:
-    state = walker.state
-    return Report(
-        state.track, state.tallies, state.wang_landau, walker.blocks(), counters.exchange_seconds
-    )
+    def __init__(
+        self,
+        ensemble: Ensemble,
+        settings: Settings,
+        controls: Controls,
+        pilot_run: Callable[[], PilotRun],
+    ) -> None:
+        super().__init__(ensemble, settings, controls)
+        self.kernel, self.pilot_run = Kernel(ensemble, settings.motif), pilot_run
 
+    def start(self, stored: DensitySnapshot | None) -> DensitySnapshot:
+        if stored:
+            return stored
+        pilot, settings, walkers = self.pilot_run(), self.settings, []
+        for number in range(settings.walker_count):
+            window, stream = number // settings.walkers, stream_for(settings, DENSITY, number)
+            state = new_state(self.kernel, pilot.starts[window], stream)
+            walkers.append(begun(state, self.ensemble, pilot.plan, window))
+        iteration = Iteration(pilot.observed, pilot.bulk, pilot.plan)
+        return DensitySnapshot(iteration, Counters(next_check=16), walkers)
 
-def replica_exchange(
-    world: World,
-    ensemble: Ensemble,
-    settings: Settings,
-    pilot_run: Callable[[], PilotRun],
-    controls: Controls,
-) -> tuple[Histograms, FinalState] | None:
-    """Run on all ranks, from the checkpoint or else from the pilot run. Rank 0 gets the result."""
-    assert ensemble.null == settings.null
-    checkpoint, states = controls.checkpoint, []
+    def set_up(self, snapshot: DensitySnapshot, states: dict[int, WalkerState]) -> None:
+        self.iteration = snapshot.iteration
+        self.walkers = {
+            number: Walker(self.kernel, self.iteration.bulk, number // self.settings.walkers, state)
+            for number, state in states.items()
+        }
+        for walker in self.walkers.values():
+            walker.follow(self.iteration.plan)
 
-    def start() -> tuple[Iteration, Counters]:
-        snapshot = checkpoint and checkpoint.load(ensemble.network, settings, DensitySnapshot)
-        snapshot = snapshot or _first_snapshot(ensemble, settings, pilot_run())
-        states.extend(snapshot.walkers)
-        return snapshot.iteration, snapshot.counters
+    def exchange(self, world: World) -> Exchange:
+        return Exchange(world, self.walkers, self.settings)
 
-    def save() -> None:
-        gathered = world.gather({number: walker.state for number, walker in walkers.items()})
-        if checkpoint and world.rank == 0:
-            checkpoint.save(
-                ensemble.network, settings, DensitySnapshot(iteration, counters, gathered)
-            )
+    def steps_per_round(self) -> int:
+        return int(self.iteration.plan.moves.steps.sum()) * self.settings.walkers
 
-    iteration, counters = on_first_rank(world, start)
-    walkers = {
-        number: Walker(ensemble, settings.motif, iteration.bulk, number // settings.walkers, state)
-        for number, state in world.scatter(states).items()
-    }
-    states.clear()
-    for walker in walkers.values():
-        walker.follow(iteration.plan)
-    driver = Driver(world, settings, walkers, controls, counters, save)
-
-    while True:
-        interruption = driver.play(int(iteration.plan.moves.steps.sum()) * settings.walkers)
-        reports = world.gather(
-            {number: _report(walker, counters) for number, walker in walkers.items()}
+    def report(self, walker: Walker, counters: Counters) -> Report:
+        state = walker.state
+        return Report(
+            state.track,
+            state.tallies,
+            state.wang_landau,
+            walker.blocks(),
+            counters.exchange_seconds,
         )
-        decision = None
-        if world.rank == 0:
-            check = Check(ensemble, settings, iteration, counters, reports)
-            decision = (STOP, iteration, 0) if interruption else check.decide()
-            if not interruption:
-                driver.report(check.progress)
-        order, iteration, next_check = world.broadcast(decision)
-        if order == STOP:
-            break
-        counters.next_check = next_check
-        for walker in walkers.values():
-            if order in (BEGIN, CLEAR):
-                walker.begin(iteration.plan, keep_wang_landau=order == CLEAR)
 
-    driver.renew_budget()
-    driver.save()
-    matchings = world.gather({number: walker.state.matching for number, walker in walkers.items()})
-    if world.rank != 0:
-        return None
-    final_state = FinalState(check.final_plan(), iteration.burnt_in, np.array(matchings))
-    return check.histograms(interruption), final_state
+    def check(self, reports: list[Report], counters: Counters, interrupted: bool) -> Decision:
+        self.last_check = Check(self.kernel, self.settings, self.iteration, counters, reports)
+        if interrupted:
+            return Decision(None)
+        order, iteration, next_check = self.last_check.decide()
+        return Decision(
+            None if order == STOP else next_check, (order, iteration), self.last_check.progress
+        )
+
+    def follow(self, order: tuple[str, Iteration]) -> None:
+        action, self.iteration = order
+        if action in (BEGIN, CLEAR):
+            for walker in self.walkers.values():
+                walker.begin(self.iteration.plan, keep_wang_landau=action == CLEAR)
+
+    def state_of(self, walker: Walker) -> WalkerState:
+        return walker.state
+
+    def snapshot(
+        self, counters: Counters, states: list[WalkerState], finished: bool
+    ) -> DensitySnapshot:
+        return DensitySnapshot(self.iteration, counters, states)
+
+    def result(
+        self, snapshot: DensitySnapshot, interruption: str | None
+    ) -> tuple[Histograms, FinalState]:
+        matchings = np.array([state.matching for state in snapshot.walkers])
+        final_state = FinalState(self.last_check.final_plan(), self.iteration.burnt_in, matchings)
+        return self.last_check.histograms(interruption), final_state

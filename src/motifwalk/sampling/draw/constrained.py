@@ -7,22 +7,22 @@ import numpy as np
 
 from motifwalk.analysis.samples import Samples
 from motifwalk.analysis.series import log_sum
-from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.weights import CROSSINGS
-from motifwalk.model.motifs.names import motifs_of
+from motifwalk.kernel.tallies import CROSSINGS
+from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Request, Settings
 from motifwalk.sampling.density.cores import missed_core
-from motifwalk.sampling.density.pilot import not_found
+from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.draw import thinning
 from motifwalk.sampling.draw.recorder import Hits, Observables, Recorder, Recording
 from motifwalk.sampling.runtime.controls import Controls, Progress
-from motifwalk.sampling.runtime.driver import CHECK_GROWTH, Counters, Driver
-from motifwalk.sampling.runtime.ranks import World, on_first_rank
+from motifwalk.sampling.runtime.ranks import World
+from motifwalk.sampling.runtime.stage import CHECK_GROWTH, Counters, Decision, Stage
 from motifwalk.sampling.runtime.streams import PHASE, PROBES, SAMPLING, stream_for
+from motifwalk.sampling.windows.exchange import Exchange
 from motifwalk.sampling.windows.plan import Plan
-from motifwalk.sampling.windows.tuning import Tallies, lowest_acceptance, slowest_window
+from motifwalk.sampling.windows.tallies import Tallies, lowest_acceptance, slowest_window
 from motifwalk.sampling.windows.walker import WalkerState, begun, new_state
 from motifwalk.support.arrays import Floats, Integers
 
@@ -38,8 +38,6 @@ class RecorderState:
 
 @dataclass
 class SamplingSnapshot:
-    """A whole run, taken before a check."""
-
     origin: str  # a digest of the final state that it started from
     request: Request
     counters: Counters
@@ -59,14 +57,11 @@ def _power_of_two_below(value: float) -> int:
 
 
 def _first_recorders(
-    ensemble: Ensemble, settings: Settings, final_state: FinalState, request: Request
+    kernel: Kernel, settings: Settings, final_state: FinalState, request: Request
 ) -> list[RecorderState]:
-    estimate, at = final_state.plan.estimate, request.at
-    found = estimate.first_count + 1 + np.flatnonzero(estimate.known[1:-1])
+    ensemble, found, at = kernel.ensemble, final_state.plan.estimate.found, request.at
     if at not in found:
-        raise InputError(
-            not_found(settings.motif, (at, at), int(found[np.abs(found - at).argmin()]))
-        )
+        raise not_found(ensemble, settings, (at, at), found)
     shares = _shares_at(final_state.plan, at)
     capacity, recorders = max(LEAST_CAPACITY, 4 * thinning.wanted(request)[0]), []
     for number, matching in enumerate(final_state.matchings):
@@ -79,7 +74,7 @@ def _first_recorders(
             kept_every=request.networks and _power_of_two_below(capacity / 4 / request.networks),
         )
         state = begun(
-            new_state(ensemble, settings.motif, matching, stream),
+            new_state(kernel, matching, stream),
             ensemble,
             final_state.plan,
             window,
@@ -128,137 +123,116 @@ class _Check:
         )
 
 
-def _report(walker: Recorder) -> _Report:
-    hits, state = walker.recording.hits, walker.state
-    return _Report(int(state.track[CROSSINGS]), state.tallies, hits and replace(hits, matchings=[]))
+class ConstrainedSampling(Stage[Recorder, Samples]):
+    """It starts from the checkpoint, or else from where the density ended."""
 
+    snapshot_kind = SamplingSnapshot
 
-def _samples(
-    ensemble: Ensemble,
-    motif: str,
-    plan: Plan,
-    snapshot: SamplingSnapshot,
-    check: _Check,
-    reasons: list[str],
-) -> Samples:
-    motifs, series = motifs_of(ensemble.directed), check.series
-    recordings = [recorder.recording for recorder in snapshot.walkers]
-    graphs = [recording.hits.matchings if recording.hits else [] for recording in recordings]
-    chosen, worth = thinning.spread_out(series, snapshot.request.networks)
-    networks = np.empty((len(chosen), ensemble.network.edge_count, 2), dtype=np.int32)
-    for pairs, index in zip(networks, chosen, strict=True):
-        walker, place = series.sources[index]
-        pairs[:] = ensemble.pairs(graphs[walker][place])
-    records = thinning.records_of(recordings, len(motifs))
-    return Samples(
-        motif=motif,
-        at=snapshot.request.at,
-        hits=thinning.measures_of(series.measures, len(motifs)),
-        effective=series.effective,
-        effective_graphs=series.effective_graphs,
-        networks=networks,
-        network_hits=series.kept[chosen],
-        networks_effective=worth,
-        records=records,
-        record_weights=thinning.flat_weights(
-            plan, check.visits, records.census[:, motifs.index(motif)]
-        ),
-        round_trips=check.round_trips,
-        steps=snapshot.counters.steps,
-        seconds=snapshot.counters.seconds,
-        converged=not reasons,
-        reasons=reasons,
-    )
+    def __init__(
+        self,
+        ensemble: Ensemble,
+        settings: Settings,
+        controls: Controls,
+        final_state: FinalState,
+        request: Request,
+    ) -> None:
+        super().__init__(ensemble, settings, controls)
+        self.final_state, self.plan, self.request = final_state, final_state.plan, request
+        self.origin = hashlib.sha256(final_state.matchings.tobytes()).hexdigest()
+        self.kernel = Kernel(ensemble, settings.motif)
+        self.observables = Observables(self.kernel, stream_for(settings, PROBES))
 
-
-def constrained_sampling(
-    world: World,
-    ensemble: Ensemble,
-    settings: Settings,
-    final_state: FinalState,
-    request: Request,
-    controls: Controls,
-) -> Samples | None:
-    """Run on all ranks, from the checkpoint or else the final state. Rank 0 gets the result."""
-    assert ensemble.null == settings.null
-    plan, checkpoint, recorders = final_state.plan, controls.checkpoint, []
-    origin = hashlib.sha256(final_state.matchings.tobytes()).hexdigest()
-
-    def start() -> Counters:
-        stored = checkpoint and checkpoint.load(ensemble.network, settings, SamplingSnapshot)
+    def start(self, stored: SamplingSnapshot | None) -> SamplingSnapshot:
+        checkpoint, request = self.controls.checkpoint, self.request
         # Once the search for weights has gone further, what was drawn under the old ones is moot.
-        if checkpoint and stored and stored.origin == origin:
+        if checkpoint and stored and stored.origin == self.origin:
             if stored.request == request:
-                recorders.extend(stored.walkers)
-                return stored.counters
+                return stored
+            # A workflow may repeat a finished rule with another request.
             if not stored.finished:
                 raise checkpoint.refusal(
                     f"{stored.request.networks} networks "
                     f"and {stored.request.effective} effective samples asked for"
                 )
-        recorders.extend(_first_recorders(ensemble, settings, final_state, request))
+        recorders = _first_recorders(self.kernel, self.settings, self.final_state, request)
         # Averages across the range need many records, which cost little where rounds are short.
-        rounds = RECORDED_STEPS // int(plan.moves.steps.sum()) if request.effective else 0
-        return Counters(next_check=max(64, rounds))
+        rounds = RECORDED_STEPS // int(self.plan.moves.steps.sum()) if request.effective else 0
+        return self.snapshot(Counters(next_check=max(64, rounds)), recorders, False)
 
-    def snapshot() -> SamplingSnapshot:
-        mine = {
-            number: RecorderState(walker.state, walker.recording)
-            for number, walker in walkers.items()
-        }
-        return SamplingSnapshot(origin, request, counters, world.gather(mine), finished)
+    def set_up(self, snapshot: SamplingSnapshot, states: dict[int, RecorderState]) -> None:
+        self.walkers = {}
+        for number, each in states.items():
+            window = number // self.settings.walkers
+            walker = Recorder(self.observables, window, self.request.at, each.state, each.recording)
+            walker.follow(self.plan)
+            self.walkers[number] = walker
 
-    def save() -> None:
-        state = snapshot()
-        if checkpoint and world.rank == 0:
-            checkpoint.save(ensemble.network, settings, state)
+    def exchange(self, world: World) -> Exchange:
+        return Exchange(world, self.walkers, self.settings)
 
-    finished = False
-    counters, observables = (
-        on_first_rank(world, start),
-        Observables(ensemble, stream_for(settings, PROBES)),
-    )
-    walkers = {
-        number: Recorder(
-            observables,
-            settings.motif,
-            number // settings.walkers,
-            request.at,
-            recorder.state,
-            recorder.recording,
+    def steps_per_round(self) -> int:
+        return int(self.plan.moves.steps.sum()) * self.settings.walkers
+
+    def report(self, walker: Recorder, counters: Counters) -> _Report:
+        hits, state = walker.recording.hits, walker.state
+        return _Report(
+            int(state.track[CROSSINGS]), state.tallies, hits and replace(hits, matchings=[])
         )
-        for number, recorder in world.scatter(recorders).items()
-    }
-    recorders.clear()
-    for walker in walkers.values():
-        walker.follow(plan)
-    driver = Driver(world, settings, walkers, controls, counters, save)
 
-    while True:
-        interruption = driver.play(int(plan.moves.steps.sum()) * settings.walkers)
-        reports, decision = (
-            world.gather({number: _report(walker) for number, walker in walkers.items()}),
-            None,
-        )
-        if world.rank == 0:
-            check = _Check(len(motifs_of(ensemble.directed)), plan, request, counters, reports)
-            driver.report(check.progress)
-            decision = check.next_check if check.reasons and not interruption else 0
-        if not (next_check := world.broadcast(decision)):
-            break
-        counters.next_check = next_check
+    def check(self, reports: list[_Report], counters: Counters, interrupted: bool) -> Decision:
+        motifs = len(self.observables.motifs)
+        check = self.last_check = _Check(motifs, self.plan, self.request, counters, reports)
+        return Decision(check.next_check if check.reasons else None, progress=check.progress)
 
-    # With this a workflow that repeats the rule, say under another budget, need not sample again.
-    finished = not interruption
-    driver.renew_budget()
-    driver.save()
-    final = snapshot()
-    if world.rank != 0:
-        return None
-    reasons = [interruption, *check.reasons] if interruption else check.reasons
-    if not final_state.burnt_in:
-        reasons.append(
-            "the search for weights ended before every configuration had forgotten its start"
+    def state_of(self, walker: Recorder) -> RecorderState:
+        return RecorderState(walker.state, walker.recording)
+
+    def snapshot(
+        self, counters: Counters, states: list[RecorderState], finished: bool
+    ) -> SamplingSnapshot:
+        return SamplingSnapshot(self.origin, self.request, counters, states, finished)
+
+    def _reasons(self, interruption: str | None) -> list[str]:
+        reasons = [*filter(None, [interruption]), *self.last_check.reasons]
+        if not self.final_state.burnt_in:
+            reasons.append(
+                "the search for weights ended before every configuration had forgotten its start"
+            )
+        motif, estimate = self.settings.motif, self.plan.estimate
+        return reasons + missed_core(self.ensemble, motif, estimate, self.request.at)
+
+    def result(self, snapshot: SamplingSnapshot, interruption: str | None) -> Samples:
+        ensemble, motif, plan, check = (
+            self.ensemble,
+            self.settings.motif,
+            self.plan,
+            self.last_check,
         )
-    reasons += missed_core(ensemble, settings.motif, plan.estimate, request.at)
-    return _samples(ensemble, settings.motif, plan, final, check, reasons)
+        motifs, series, reasons = self.observables.motifs, check.series, self._reasons(interruption)
+        recordings = [recorder.recording for recorder in snapshot.walkers]
+        graphs = [recording.hits.matchings if recording.hits else [] for recording in recordings]
+        chosen, worth = thinning.spread_out(series, snapshot.request.networks)
+        networks = np.empty((len(chosen), ensemble.network.edge_count, 2), dtype=np.int32)
+        for pairs, index in zip(networks, chosen, strict=True):
+            walker, place = series.sources[index]
+            pairs[:] = ensemble.pairs(graphs[walker][place])
+        records = thinning.records_of(recordings, len(motifs))
+        return Samples(
+            motif=motif,
+            at=snapshot.request.at,
+            hits=thinning.measures_of(series.measures, len(motifs)),
+            effective=series.effective,
+            effective_graphs=series.effective_graphs,
+            networks=networks,
+            network_hits=series.kept[chosen],
+            networks_effective=worth,
+            records=records,
+            record_weights=thinning.flat_weights(
+                plan, check.visits, records.census[:, motifs.index(motif)]
+            ),
+            round_trips=check.round_trips,
+            steps=snapshot.counters.steps,
+            seconds=snapshot.counters.seconds,
+            converged=not reasons,
+            reasons=reasons,
+        )

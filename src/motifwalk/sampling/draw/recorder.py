@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.moves import Proposal
+from motifwalk.kernel.graph.stubs import Graph
+from motifwalk.kernel.moves.proposals import Proposal
 from motifwalk.kernel.random import Stream
+from motifwalk.kernel.walk import Kernel
+from motifwalk.model.motifs.names import motifs_of
 from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.walker import Walker, WalkerState
 from motifwalk.support.arrays import Floats, Integers, Matchings
@@ -55,14 +57,16 @@ class Recording:
 
 
 class Observables:
-    """Measures a graph: the census, then Σ k_u k_v over the edges, then some probes.
+    """Measures a graph: the counts of `motifs`, then Σ k_u k_v over the edges, then some probes.
 
     The probes are random projections of the edges, and of where the motifs sit. They drift as
     slowly as anything in the graph does, so they show how far apart samples must be.
     """
 
-    def __init__(self, ensemble: Ensemble, stream: Stream) -> None:
-        self.ensemble = ensemble
+    def __init__(self, kernel: Kernel, stream: Stream) -> None:
+        self.kernel, ensemble = kernel, kernel.ensemble
+        self.in_census = kernel.name in (motifs := motifs_of(ensemble.directed))
+        self.motifs = list(motifs) if self.in_census else [*motifs, kernel.name]
         self.node_values = np.random.default_rng(stream).standard_normal(
             (8, ensemble.network.node_count)
         )
@@ -74,35 +78,35 @@ class Observables:
             in_degree.astype(float),
         )
 
-    def basics(self, walker: Walker) -> Floats:
+    def basics(self, graph: Graph) -> Floats:
         tail_factor, head_factor = self.degree_factors
-        degree_product = tail_factor @ head_factor[walker.graph.neighbour[self.stubs]]
-        return np.append(self.ensemble.census(walker.graph), degree_product)
+        degree_product = tail_factor @ head_factor[graph.neighbour[self.stubs]]
+        own = [] if self.in_census else [self.kernel.count(graph)]
+        return np.concatenate([self.kernel.ensemble.census(graph), own, [degree_product]])
 
-    def with_probes(self, walker: Walker) -> Floats:
-        heads, values = walker.graph.neighbour[self.stubs], self.node_values
+    def with_probes(self, graph: Graph) -> Floats:
+        heads, values = graph.neighbour[self.stubs], self.node_values
         # Whole numbers, so that the order of the sum, and with it rounding, cannot vary.
         edges = np.rint(1024 * values[:2, self.tails] * values[2:4, heads]).sum(axis=1)
-        motifs = np.rint(1024 * values[4:]).reshape(2, -1) @ walker.involvement().ravel()
-        return np.concatenate([self.basics(walker), edges, motifs])
+        motifs = np.rint(1024 * values[4:]).reshape(2, -1) @ self.kernel.involvement(graph).ravel()
+        return np.concatenate([self.basics(graph), edges, motifs])
 
 
 class Recorder(Walker):
     def __init__(
         self,
         observables: Observables,
-        motif: str,
         window: int,
         at: int,
         state: WalkerState,
         recording: Recording,
     ) -> None:
-        super().__init__(observables.ensemble, motif, (0, 0), window, state)
+        super().__init__(observables.kernel, (0, 0), window, state)
         self.observables, self.at, self.recording = observables, at, recording
 
     def follow(self, plan: Plan) -> None:
         super().follow(plan)
-        self.tables = self.tables._replace(watched_low=self.at, watched_high=self.at)
+        self.counts = self.counts._replace(watched_low=self.at, watched_high=self.at)
 
     def run_to(self, stop: int, proposal: Proposal) -> None:
         hits, state = self.recording.hits, self.state
@@ -115,7 +119,7 @@ class Recorder(Walker):
             hits.tally += countdown - left
             if left == 0:
                 hits.marks.append(np.array([hits.tally, state.rounds]))
-                hits.measures.append(self.observables.with_probes(self))
+                hits.measures.append(self.observables.with_probes(self.graph))
                 if hits.keeps(hits.tally):
                     hits.matchings.append(state.matching.copy())
                 if len(hits.marks) >= hits.capacity:
@@ -130,4 +134,4 @@ class Recorder(Walker):
                 del recording.records[::2]
                 recording.every *= 2
             if self.state.rounds % recording.every == 0:
-                recording.records.append(self.observables.basics(self))
+                recording.records.append(self.observables.basics(self.graph))

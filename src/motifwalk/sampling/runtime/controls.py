@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any, Protocol
 
-from motifwalk.model.settings import Budget
-from motifwalk.storage.checkpoint import Checkpoint
+from motifwalk.errors import InputError
+from motifwalk.model.settings import Budget, Settings
+from motifwalk.network.value import Network
 
 
 @dataclass
@@ -26,6 +28,20 @@ class Progress:
     slowest_window: int | None = None  # counted from 1
 
 
+class Checkpoints(Protocol):
+    """Where a stage keeps its snapshots: see `storage.checkpoint`."""
+
+    interval: float  # seconds between saves
+
+    def load(self, network: Network, settings: Settings, kind: type) -> Any: ...
+
+    def save(self, network: Network, settings: Settings, state: Any) -> None: ...
+
+    def refusal(self, difference: str) -> InputError: ...
+
+    def discard(self) -> None: ...
+
+
 @dataclass
 class Controls:
     """Only rank 0 calls these, but every rank must know whether there is a checkpoint."""
@@ -33,4 +49,4 @@ class Controls:
     budget: Budget = field(default_factory=Budget)
     listener: Callable[[Progress], None] = lambda _: None
     alarm: Callable[[], str | None] = lambda: None  # why the run must stop now, if it must
-    checkpoint: Checkpoint | None = None
+    checkpoint: Checkpoints | None = None

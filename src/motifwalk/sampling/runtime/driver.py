@@ -1,66 +1,81 @@
-"""The walkers on one rank, and the loop of rounds that every stage runs between its checks."""
+"""The one loop that plays, exchanges, checks and saves, for every stage and on every rank."""
 
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import Any, Generic
 
 from motifwalk.errors import StoppedError
-from motifwalk.model.settings import Settings
-from motifwalk.sampling.runtime.controls import Controls, Progress
-from motifwalk.sampling.runtime.ranks import Delivery, World, wait_until
-from motifwalk.sampling.windows.exchange import Exchange
-from motifwalk.sampling.windows.walker import Walker
+from motifwalk.sampling.runtime.controls import Progress
+from motifwalk.sampling.runtime.ranks import Delivery, World, on_first_rank, wait_until
+from motifwalk.sampling.runtime.stage import Counters, Result, Stage
 
 STEPS_PER_POLL = 1_000_000  # of each walker
-CHECK_GROWTH = 1.15
 
 # What the ranks agree on at a poll. The highest wins.
 _GO_ON, _SAVE, _OUT_OF_TIME, _ALARM = range(4)
 
 
-@dataclass
-class Counters:
-    """How far a stage has come. Checks fall on fixed rounds, so that no result depends on time."""
-
-    next_check: int
-    rounds: int = 0
-    steps: int = 0
-    seconds: float = 0.0
-    exchange_seconds: float = 0.0
-    # A budget counts from here, through any number of restarts. It is renewed when a run ends.
-    budget_steps: int = 0
-    budget_seconds: float = 0.0
+def drive(world: World, stage: Stage[Any, Result]) -> Result | None:
+    """Run a stage on all ranks, from its checkpoint if it has one. Rank 0 gets the result."""
+    return _Driver(world, stage).run()
 
 
-class Driver:
-    """`save` writes a checkpoint. All ranks call it, between a round's exchange and its check."""
+class _Driver(Generic[Result]):
+    def __init__(self, world: World, stage: Stage[Any, Result]) -> None:
+        self.world, self.stage, self.controls = world, stage, stage.controls
+        checkpoint, states = self.controls.checkpoint, list[Any]()
 
-    def __init__(
-        self,
-        world: World,
-        settings: Settings,
-        walkers: Mapping[int, Walker],
-        controls: Controls,
-        counters: Counters,
-        save: Callable[[], None],
-    ) -> None:
-        self.world, self.settings, self.walkers = world, settings, walkers
-        self.controls, self.counters, self._save = controls, counters, save
-        self.exchange = Exchange(world, walkers, settings)
+        def start() -> tuple[Any, int]:
+            stored = checkpoint and checkpoint.load(
+                stage.ensemble.network, stage.settings, stage.snapshot_kind
+            )
+            snapshot = stage.start(stored)
+            states.extend(snapshot.walkers)
+            return replace(snapshot, walkers=[]), len(states)
+
+        shared, self.walker_count = on_first_rank(world, start)
+        stage.set_up(shared, world.scatter(states))
+        self.counters: Counters = shared.counters
+        self.exchange = stage.exchange(world)
         self.alarm: str | None = None
-        self.clock_offset = time.monotonic() - counters.seconds
-        self.saved_at = counters.seconds
+        self.clock_offset = time.monotonic() - self.counters.seconds
+        self.saved_at = self.counters.seconds
         self.progress = Progress("starting")
 
-    def save(self) -> None:
-        if self.controls.checkpoint:
-            for walker in self.walkers.values():
-                walker.drop_proposal()  # saving is the peak of a large network's memory
-            self._save()
-            self.saved_at = time.monotonic() - self.clock_offset
+    def run(self) -> Result | None:
+        world, stage, counters = self.world, self.stage, self.counters
+        while True:
+            interruption = self._play(stage.steps_per_round())
+            reports = world.gather({n: stage.report(w, counters) for n, w in stage.walkers.items()})
+            decision = None
+            if world.rank == 0:
+                decision = stage.check(reports, counters, bool(interruption))
+                if decision.progress:
+                    self._report(decision.progress)
+            decision = world.broadcast(decision)
+            if interruption or decision.next_check is None:
+                break
+            counters.next_check = decision.next_check
+            stage.follow(decision.order)
+        self._renew_budget()
+        snapshot = self._save(finished=not interruption)
+        return stage.result(snapshot, interruption) if world.rank == 0 else None
 
-    def report(self, progress: Progress) -> None:
+    def _save(self, finished: bool = False) -> Any:
+        """Between a round's exchange and its check, so a resumed run may judge by other targets."""
+        stage, checkpoint = self.stage, self.controls.checkpoint
+        for walker in stage.walkers.values():
+            walker.drop_tables()  # saving is the peak of a large network's memory
+        states = self.world.gather({n: stage.state_of(w) for n, w in stage.walkers.items()})
+        snapshot = stage.snapshot(self.counters, states, finished)
+        if checkpoint and self.world.rank == 0:
+            checkpoint.save(stage.ensemble.network, stage.settings, snapshot)
+        self.saved_at = time.monotonic() - self.clock_offset
+        return snapshot
+
+    def _report(self, progress: Progress) -> None:
         self.progress = progress
         self.controls.listener(
             replace(progress, steps=self.counters.steps, seconds=self.counters.seconds)
@@ -70,7 +85,7 @@ class Driver:
         """One reduction, which is all that the ranks do together between checks."""
         counters, controls, verdict = self.counters, self.controls, _GO_ON
         if self.world.rank == 0:
-            self.report(self.progress)
+            self._report(self.progress)
             self.alarm = self.alarm or controls.alarm()
             if self.alarm:
                 verdict = _ALARM
@@ -83,14 +98,14 @@ class Driver:
                 verdict = _SAVE
         return self.world.highest(verdict)
 
-    def renew_budget(self) -> None:
+    def _renew_budget(self) -> None:
         self.counters.budget_steps, self.counters.budget_seconds = (
             self.counters.steps,
             self.counters.seconds,
         )
 
     def _spent(self, budget: str) -> str:
-        self.renew_budget()
+        self._renew_budget()
         return f"the budget of {budget} ran out"
 
     @contextmanager
@@ -105,7 +120,7 @@ class Driver:
         with self._exchanging():
             for number in self.exchange.ready_walkers():
                 before = time.monotonic()
-                self.walkers[number].play_round()
+                self.stage.walkers[number].play_round()
                 self.counters.exchange_seconds -= time.monotonic() - before
                 self.exchange.offer(number, self.counters.rounds)
         self.counters.rounds += 1
@@ -117,16 +132,16 @@ class Driver:
             verdict = int(poll.content[0])
             if pausing or verdict != _GO_ON:
                 self.exchange.settle_all()
-        if verdict in (_SAVE, _ALARM):
-            self.save()
+        if verdict in (_SAVE, _ALARM) and self.controls.checkpoint:
+            self._save()
         if verdict == _ALARM:
             raise StoppedError(self.world.broadcast(self.alarm))
         return verdict == _OUT_OF_TIME
 
-    def play(self, steps_per_round: int) -> str | None:
+    def _play(self, steps_per_round: int) -> str | None:
         """Play up to the next check. If the budget ends first, say so."""
         counters, budget, poll = self.counters, self.controls.budget, None
-        rounds_per_poll = max(1, STEPS_PER_POLL * self.settings.walker_count // steps_per_round)
+        rounds_per_poll = max(1, STEPS_PER_POLL * self.walker_count // steps_per_round)
 
         def out_of_steps() -> bool:
             return counters.steps - counters.budget_steps >= budget.steps

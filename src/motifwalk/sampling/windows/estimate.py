@@ -39,10 +39,14 @@ class DensityEstimate:
         return self.first_count + 1, self.first_count + self.size - 2
 
     @property
+    def found(self) -> Integers:
+        """The counts with an entry of their own that have been seen."""
+        return self.first_count + 1 + np.flatnonzero(self.known[1:-1])
+
+    @property
     def ends(self) -> tuple[int, int]:
         """The counts that a round trip must reach."""
-        counts = self.first_count + 1 + np.flatnonzero(self.known[1:-1])
-        return int(counts[0]), int(counts[-1])
+        return int(self.found[0]), int(self.found[-1])
 
     def entry(self, count: int) -> int:
         return min(max(count - self.first_count, 0), self.size - 1)

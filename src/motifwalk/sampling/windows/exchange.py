@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from motifwalk.kernel.random import draw_fraction
-from motifwalk.kernel.weights import COUNT
+from motifwalk.kernel.tallies import COUNT
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.runtime.ranks import Bytes, Delivery, World, wait_until
+from motifwalk.sampling.runtime.stage import NoExchange
 from motifwalk.sampling.windows.walker import Walker
 from motifwalk.support.arrays import Floats, Integers, Matchings
 
@@ -53,21 +54,21 @@ class _Pending(NamedTuple):
     answer: Delivery | None  # None if the partner is on this rank
 
 
-class Exchange:
+class Exchange(NoExchange):
     """The offers of the walkers on one rank."""
 
     def __init__(self, world: World, walkers: Mapping[int, Walker], settings: Settings) -> None:
-        self.world, self.walkers, self.settings = world, walkers, settings
+        self.walkers: Mapping[int, Walker] = walkers
+        self.world, self.settings = world, settings
         self.pending: dict[int, _Pending] = {}
 
     def offer(self, number: int, round_number: int) -> None:
-        """Call this when the walker has played the round."""
         partner = partner_of(number, round_number, self.settings)
         if partner is None:
             return
         walker, state = self.walkers[number], self.walkers[number].state
         chance = np.array([draw_fraction(state.stream)])
-        offer = _Offer(chance, walker.tables.penalty, state.track, state.matching)
+        offer = _Offer(chance, walker.bias.penalty, state.track, state.matching)
         away = partner not in self.walkers
         answer = self.world.trade(number, partner, offer.packed()) if away else None
         self.pending[number] = _Pending(partner, offer, answer)
@@ -94,7 +95,10 @@ class Exchange:
         return answer is None or answer.has_arrived()
 
     def _settle(self, number: int) -> None:
-        """Swap with probability min(1, w₁(s₂) w₂(s₁) / (w₁(s₁) w₂(s₂)))."""
+        """Swap with probability min(1, w₁(s₂) w₂(s₁) / (w₁(s₁) w₂(s₂))).
+
+        See Vogel, Li, Wüst and Landau, Physical Review Letters 110, 210603 (2013).
+        """
         partner, own, answer = self.pending.pop(number)
         other = own.unpacked(answer.content) if answer else self.pending.pop(partner).offer
         offers, lower, walker = (

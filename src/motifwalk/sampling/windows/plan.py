@@ -20,9 +20,12 @@ JUMPS_PER_WIDTH = 1.5
 class Moves:
     """What each window proposes. The first axis is the window."""
 
-    parts: Integers  # of the menu, by kind of move
+    parts: dict[str, Integers]  # of the menu, by the name of the move
     focus: Floats  # [side, degree class]
     steps: Integers  # in a round
+
+    def parts_of(self, window: int) -> dict[str, int]:
+        return {name: int(parts[window]) for name, parts in self.parts.items()}
 
 
 @dataclass

@@ -1,14 +1,11 @@
 """Better weights and moves, from what the walkers measured under the last plan."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from motifwalk.analysis.stitch import solve
-from motifwalk.kernel import moves as kinds
-from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.tables import possible_kinds, shares
-from motifwalk.kernel.weights import ACCEPTED, CHANGED, JUDGED, MOVE_COLUMNS, SQUARED_CHANGE
+from motifwalk.kernel.moves.proposals import MENU_SIZE
+from motifwalk.kernel.walk import Kernel
+from motifwalk.sampling import mixtures
 from motifwalk.sampling.windows.estimate import (
     DensityEstimate,
     baited,
@@ -17,102 +14,33 @@ from motifwalk.sampling.windows.estimate import (
     knot_positions,
 )
 from motifwalk.sampling.windows.plan import Moves, Plan
-from motifwalk.support.arrays import Flags, Floats, Integers
-
-# What a step costs on top of its draw, in draws. Counted work, unlike time, is reproducible.
-COST_OF_JUDGING, COST_OF_ACCEPTING = 1.0, 1.0
-COST_OF_GUIDING = 0.8
-LEAST_UNIFORM_PARTS = 6
-LEAST_HANDOVERS = 0.001  # for each change of the count
-EVEN_FOCUS = 0.15  # the share of the focus that is spread evenly over all stubs
+from motifwalk.sampling.windows.tallies import Tallies
+from motifwalk.support.arrays import Flags, Floats
 
 
-@dataclass
-class Tallies:
-    """What one walker, or several together, measured since the plan came into force."""
-
-    visits: Integers
-    jumps: Floats
-    travel: Floats
-    moves: Integers  # [kind, column], as in the kernel
-    involvement: Floats  # [side, degree class]
-    exchanges: Integers  # tried and accepted, with the window above
-
-
-def summed(parts: list[Tallies]) -> Tallies:
-    return Tallies(**{name: sum(vars(part)[name] for part in parts) for name in vars(parts[0])})  # type: ignore[arg-type]
-
-
-def no_tallies(ensemble: Ensemble, size: int) -> Tallies:
-    return Tallies(
-        visits=np.zeros(size, dtype=np.int64),
-        jumps=np.zeros(size),
-        travel=np.zeros(size),
-        moves=np.zeros((kinds.KINDS, MOVE_COLUMNS), dtype=np.int64),
-        involvement=np.zeros(ensemble.class_stubs.shape),
-        exchanges=np.zeros(2, dtype=np.int64),
-    )
-
-
-def steps_per_round(ensemble: Ensemble) -> int:
-    """Enough steps that an exchange, which rebuilds a graph, costs a few per cent."""
-    edges = ensemble.network.edge_count
-    return max(4096, min(80 * edges, 100_000), 2 * edges)
-
-
-def _menu(ensemble: Ensemble, merit: Floats, hands_over: bool = True) -> Integers:
-    """Parts in proportion to merit, above floors that keep the chain connected and measured."""
-    possible = possible_kinds(ensemble)
-    parts = possible.astype(np.int64)
-    parts[kinds.UNIFORM], parts[kinds.BIRTH] = LEAST_UNIFORM_PARTS, 0
-    parts[kinds.HANDOVER] *= hands_over
-    merit = np.where(possible, merit + 1e-300, 0.0)
-    merit[[kinds.CYCLE, kinds.EXCURSION, kinds.HANDOVER]] = 0
-    # Excursions come home only in small graphs, which are also the ones that need them.
-    parts[kinds.EXCURSION] *= max(1, min(1024 // ensemble.network.edge_count, 24))
-    # Births need a list of all triangles in every round, so they must earn their place.
-    merit[kinds.BIRTH] *= merit[kinds.BIRTH] >= merit.max()
-    bounds = np.round(np.cumsum(merit) / merit.sum() * (kinds.MENU_SIZE - parts.sum()))
-    return np.asarray(parts + np.diff(bounds, prepend=0), dtype=np.int64)
-
-
-def first_moves(ensemble: Ensemble, windows: int) -> Moves:
+def first_moves(kernel: Kernel, windows: int, parts: dict[str, int] | None = None) -> Moves:
+    """The same mixture in every window; by default an even one."""
+    parts = parts or mixtures.even_parts(kernel)
     return Moves(
-        parts=np.tile(_menu(ensemble, np.ones(kinds.KINDS)), (windows, 1)),
-        focus=np.ones((windows, *ensemble.class_stubs.shape)),
-        steps=np.full(windows, steps_per_round(ensemble)),
+        parts={name: np.full(windows, part) for name, part in parts.items()},
+        focus=np.ones((windows, *kernel.ensemble.class_stubs.shape)),
+        steps=np.full(windows, mixtures.steps_per_round(kernel.ensemble)),
     )
 
 
-def _focus(ensemble: Ensemble, involvement: Floats) -> Floats:
-    """Weights for the stubs of each degree class, by their part in the motifs."""
-    stubs = ensemble.class_stubs
-    if not ensemble.directed:
-        involvement = np.tile(involvement.sum(axis=0), (2, 1))
-    if not involvement.any():
-        return np.ones(stubs.shape)
-    per_stub = involvement / np.maximum(stubs, 1)
-    mean = (per_stub * stubs).sum(axis=1, keepdims=True) / stubs.sum(axis=1, keepdims=True)
-    return np.asarray(EVEN_FOCUS + (1 - EVEN_FOCUS) * per_stub / mean)
-
-
-def tuned_moves(ensemble: Ensemble, moves: Moves, windows: list[Tallies]) -> Moves:
-    """Favour the kinds that move the count most for their cost, and give all rounds equal cost."""
-    # Handovers leave the count as it is. They pay where it moves slowly and they do not.
-    hands_over = any(
-        window.moves[kinds.HANDOVER, ACCEPTED] >= LEAST_HANDOVERS * window.moves[:, CHANGED].sum()
-        for window in windows
+def tuned_moves(kernel: Kernel, moves: Moves, windows: list[Tallies]) -> Moves:
+    """Each window's own best mixture, with rounds of equal cost."""
+    ensemble, idle = kernel.ensemble, mixtures.idle_moves(kernel, [each.moves for each in windows])
+    tuned = [
+        mixtures.tuned_parts(kernel, moves.parts_of(window), each.moves, each.visits.sum(), idle)
+        for window, each in enumerate(windows)
+    ]
+    work = 2 * mixtures.steps_per_round(ensemble) * MENU_SIZE
+    return Moves(
+        parts={name: np.array([parts[name] for parts, _ in tuned]) for name in tuned[0][0]},
+        focus=np.array([mixtures.focus_from(ensemble, each.involvement) for each in windows]),
+        steps=np.array([int(work / cost) for _, cost in tuned]),
     )
-    parts, focus, steps = [], [], []
-    for old_parts, tallies in zip(moves.parts, windows, strict=True):
-        tried = np.maximum(shares(old_parts) * tallies.visits.sum(), 1)
-        rates = tallies.moves / tried[:, None]
-        cost = 1 + COST_OF_JUDGING * rates[:, JUDGED] + COST_OF_ACCEPTING * rates[:, ACCEPTED]
-        cost[[kinds.FOCUSED, *range(kinds.PAIR, kinds.KINDS)]] += COST_OF_GUIDING
-        parts.append(_menu(ensemble, rates[:, SQUARED_CHANGE] / cost, hands_over))
-        focus.append(_focus(ensemble, tallies.involvement))
-        steps.append(2 * steps_per_round(ensemble) * kinds.MENU_SIZE / (parts[-1] @ cost))
-    return Moves(np.array(parts), np.array(focus), np.array(steps).astype(np.int64))
 
 
 def _smoothed(values: Floats, reach: int) -> Floats:
@@ -156,27 +84,6 @@ def best_target(resistances: Floats, known: Flags) -> Floats:
 def trip_cost(occupancy: Floats, resistances: Floats, known: Flags) -> float:
     occupancy = _by_knot(occupancy * known)[known] + 1e-9 * occupancy.max()
     return float(occupancy.sum() * (resistances[known] / occupancy).sum())
-
-
-def lowest_acceptance(windows: list[Tallies]) -> float | None:
-    """Of exchanges, between any two neighbouring windows."""
-    rates = [
-        accepted / tried for tried, accepted in (window.exchanges for window in windows) if tried
-    ]
-    return float(min(rates)) if rates else None
-
-
-def slowest_window(windows: list[Tallies]) -> int:
-    """Where configurations travel least for their steps, counted from 1."""
-    return 1 + int(
-        np.argmin([window.travel.sum() / max(window.visits.sum(), 1) for window in windows])
-    )
-
-
-def typical_jump(tallies: Tallies) -> float:
-    return float(
-        np.sqrt(tallies.moves[:, SQUARED_CHANGE].sum() / max(tallies.moves[:, CHANGED].sum(), 1))
-    )
 
 
 def refined_estimate(plan: Plan, windows: list[Tallies], trust: float) -> DensityEstimate:

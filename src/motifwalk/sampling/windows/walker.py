@@ -6,28 +6,18 @@ from functools import cached_property
 import numpy as np
 
 from motifwalk.analysis.stitch import Blocks
-from motifwalk.kernel import tables
+from motifwalk.kernel.biases.table import Table
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph import rebuild
-from motifwalk.kernel.measure import add_involvement
-from motifwalk.kernel.moves import BIRTH, MENU_SIZE, Proposal
+from motifwalk.kernel.graph.stubs import rebuild
+from motifwalk.kernel.moves.proposals import Proposal
 from motifwalk.kernel.random import Stream
-from motifwalk.kernel.walk import walk
-from motifwalk.kernel.weights import (
-    COUNT,
-    CROSSINGS,
-    LAST_END,
-    MILESTONE,
-    NEVER,
-    RENEWED,
-    TRACK_SIZE,
-    Walk,
-)
-from motifwalk.model.motifs.names import motifs_of
+from motifwalk.kernel.tallies import COUNT, CROSSINGS, LAST_END, NEVER, RENEWED, Counts, new_track
+from motifwalk.kernel.walk import Kernel
+from motifwalk.sampling.mixtures import involvement_by_class
 from motifwalk.sampling.windows import wang_landau
 from motifwalk.sampling.windows.estimate import knot_positions
 from motifwalk.sampling.windows.plan import Plan
-from motifwalk.sampling.windows.tuning import Tallies, no_tallies
+from motifwalk.sampling.windows.tallies import Tallies, no_tallies
 from motifwalk.sampling.windows.wang_landau import WangLandauState
 from motifwalk.support.arrays import Floats, Integers, Matchings
 
@@ -54,33 +44,31 @@ class WalkerState:
     totals: list[Blocks]  # the histogram so far at the end of each block
 
 
-def new_state(ensemble: Ensemble, motif: str, matching: Matchings, stream: Stream) -> WalkerState:
-    track = np.zeros(TRACK_SIZE, dtype=np.int64)
-    census = ensemble.census(ensemble.graph(matching))
-    track[[COUNT, MILESTONE]] = census[motifs_of(ensemble.directed).index(motif)]
-    return WalkerState(matching, track, stream, 0, 0, no_tallies(ensemble, 0), None, [])
+def new_state(kernel: Kernel, matching: Matchings, stream: Stream) -> WalkerState:
+    track = new_track(kernel.count(kernel.ensemble.graph(matching)))
+    return WalkerState(matching, track, stream, 0, 0, no_tallies(kernel.ensemble, 0), None, [])
 
 
 def begun(state: WalkerState, ensemble: Ensemble, plan: Plan, window: int) -> WalkerState:
     """The same configuration and stream, with nothing tallied yet under this plan."""
-    learnt = None if plan.frozen else wang_landau.new_state(plan, window)
+    fresh = None if plan.frozen else wang_landau.new_state(plan, window)
     state.track[[LAST_END, CROSSINGS]] = 0
     return replace(
         state,
         rounds=0,
         tallies=no_tallies(ensemble, plan.estimate.size),
-        wang_landau=learnt,
+        wang_landau=fresh,
         totals=[],
     )
 
 
 class Walker:
     def __init__(
-        self, ensemble: Ensemble, motif: str, bulk: tuple[int, int], window: int, state: WalkerState
+        self, kernel: Kernel, bulk: tuple[int, int], window: int, state: WalkerState
     ) -> None:
-        self.ensemble, self.bulk, self.window, self.state = ensemble, bulk, window, state
-        self.observable = tables.observable(motif, ensemble.keeps_mutual)
-        self.graph = ensemble.graph(state.matching)
+        self.kernel, self.bulk, self.window, self.state = kernel, bulk, window, state
+        self.ensemble = kernel.ensemble
+        self.graph = self.ensemble.graph(state.matching)
         state.matching = self.graph.mate
 
     @property
@@ -89,57 +77,60 @@ class Walker:
 
     def begin(self, plan: Plan, keep_wang_landau: bool = False) -> None:
         """Start afresh under a new plan, or afresh but for what Wang-Landau has learnt."""
-        learnt = self.state.wang_landau
+        earlier = self.state.wang_landau
         self.state = begun(self.state, self.ensemble, plan, self.window)
         if keep_wang_landau:
-            self.state.wang_landau = learnt
+            self.state.wang_landau = earlier
         self.follow(plan)
 
     @cached_property
     def proposal(self) -> Proposal:
-        moves = self.plan.moves
-        focus = moves.focus[self.window][:, self.ensemble.class_of]
-        return tables.proposal(self.ensemble, moves.parts[self.window], focus)
+        focus = self.plan.moves.focus[self.window][:, self.ensemble.class_of]
+        return self.kernel.proposal(self.parts, focus)
 
-    def drop_proposal(self) -> None:
+    def drop_tables(self) -> None:
         """Free the largest of the tables, until the next step builds it again."""
         vars(self).pop("proposal", None)
 
     def follow(self, plan: Plan) -> None:
         """Build the kernel's tables for the plan."""
-        state, moves, estimate = self.state, plan.moves, plan.estimate
+        state, tallies, estimate = self.state, self.state.tallies, plan.estimate
         self.plan = plan
-        self.drop_proposal()
-        self.steps = int(moves.steps[self.window])
-        self.birth_parts = int(moves.parts[self.window, BIRTH])
-        self.tables = Walk(
+        self.drop_tables()
+        self.steps, self.parts = (
+            int(plan.moves.steps[self.window]),
+            plan.moves.parts_of(self.window),
+        )
+        self.move_tallies, tallies.moves = self.kernel.tallies_by_name(tallies.moves)
+        self.bias = Table(
             log_weight=plan.log_weight_of(self.window),
             penalty=state.wang_landau.penalty if state.wang_landau else np.zeros(0),
             knot_position=knot_positions(estimate.size),
-            histogram=state.tallies.visits,
-            jumps=state.tallies.jumps,
-            travel=state.tallies.travel,
-            moves=state.tallies.moves.reshape(-1),
-            track=state.track,
             first_count=estimate.first_count,
             last_entry=estimate.size - 1,
             fill_factor=state.wang_landau.fill_factor if state.wang_landau else 0.0,
+        )
+        self.counts = Counts(
+            histogram=tallies.visits,
+            jumps=tallies.jumps,
+            travel=tallies.travel,
+            track=state.track,
+            first_count=estimate.first_count,
+            last_entry=estimate.size - 1,
             low_end=estimate.ends[0],
             high_end=estimate.ends[1],
             stride=plan.stride,
-            watched_low=0,
-            watched_high=-1,
         )
 
     def log_weight(self, count: int) -> float:
-        return self.log_weight_in(self.window, self.tables.penalty, count)
+        return self.log_weight_in(self.window, self.bias.penalty, count)
 
     def log_weight_in(self, window: int, penalty: Floats, count: int) -> float:
         """In any window of the plan, under a Wang-Landau penalty that is empty if it is frozen."""
         entry = self.plan.estimate.entry(count)
         log_weight = self.plan.log_weight_at(window, entry)
         if len(penalty):
-            knot, past = divmod(float(self.tables.knot_position[entry]), 1)
+            knot, past = divmod(float(self.bias.knot_position[entry]), 1)
             low, high = penalty[int(knot) : int(knot) + 2].tolist()
             log_weight -= low + past * (high - low)
         return log_weight
@@ -148,33 +139,29 @@ class Walker:
         self, stop: int, countdown: int = NEVER, proposal: Proposal | None = None
     ) -> int:
         state = self.state
-        state.clock, countdown = walk(
+        state.clock, countdown = self.kernel.walk(
             self.graph,
-            self.observable,
+            self.bias,
             proposal or self.proposal,
-            self.tables,
+            self.counts,
             state.stream,
             state.clock,
             stop,
             countdown,
+            self.move_tallies,
         )
         return countdown
 
     def involvement(self) -> Floats:
-        """How many motifs hang on each node's outgoing and incoming arcs."""
-        involvement = np.zeros((2, self.graph.node_count))
-        add_involvement(self.graph, self.observable, involvement)
-        return involvement
+        return self.kernel.involvement(self.graph)
 
     def run_to(self, stop: int, proposal: Proposal) -> None:
         self.step_until(stop, NEVER, proposal)
 
     def take_steps(self) -> None:
-        stop, births = self.state.clock + self.steps, self.steps * self.birth_parts // MENU_SIZE
-        self.run_to(stop - births, self.proposal)
-        if births:
-            self.ensemble.census(self.graph, self.proposal.triangles)
-            self.run_to(stop, tables.only_births(self.proposal))
+        mixture = self.graph, self.proposal, self.parts
+        for proposal, stop in self.kernel.spells(*mixture, self.state.clock, self.steps):
+            self.run_to(stop, proposal)
 
     def play_round(self) -> None:
         state = self.state
@@ -183,12 +170,11 @@ class Walker:
         if self.bulk[0] <= self.count <= self.bulk[1]:
             state.track[RENEWED] = 1
         if state.rounds % ROUNDS_PER_INVOLVEMENT == 0:
-            for total, side in zip(state.tallies.involvement, self.involvement(), strict=True):
-                total += np.bincount(self.ensemble.class_of, side)
+            state.tallies.involvement += involvement_by_class(self.ensemble, self.involvement())
         if state.wang_landau:
             first_sweep = wang_landau.first_sweep_steps(self.ensemble.network.edge_count)
             wang_landau.advance(state.wang_landau, self.steps, first_sweep)
-            self.tables = self.tables._replace(fill_factor=state.wang_landau.fill_factor)
+            self.bias = self.bias._replace(fill_factor=state.wang_landau.fill_factor)
         elif state.rounds % rounds_per_block(state.rounds) == 0:
             if len(state.totals) == MOST_BLOCKS:
                 del state.totals[::2]

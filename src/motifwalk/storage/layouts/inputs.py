@@ -2,6 +2,7 @@
 
 INPUTS = {
     "_StoredNetwork": "nodes pairs directed",
-    "Settings": "motif seed span tolerance round_trips windows walkers null",
+    "Settings": "motif seed span tolerance round_trips windows walkers null "
+    "relative_tolerance absolute_if_affordable",
     "Request": "at networks effective round_trips",
 }

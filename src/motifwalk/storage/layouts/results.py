@@ -9,7 +9,7 @@ RESULTS = {
     """,
     "Density": """
         motif counts ln_rho error converged reasons notes observed round_trips steps seconds
-        ln_outside=_ln_outside deviations=_deviations fixed=_fixed
+        ln_outside=_ln_outside deviations=_deviations fixed=_fixed ln_rho_low ln_rho_high
     """,
     "Measures": "census degree_product",
     "Samples": """

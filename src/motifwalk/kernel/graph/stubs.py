@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.kernel.compiler import class_constant, entry_point, inlined, unchecked
-from motifwalk.kernel.vectors import (
+from motifwalk.kernel.graph.vectors import (
     BLOCK_WORDS,
     MATCH_LANES,
     WANTED_AT_ONCE,
@@ -28,6 +28,11 @@ LONGEST_LIST = 2 * MATCH_LANES
 # The columns of `Graph.nodes`. Only hubs with a hash table use the last three.
 FIRST_STUB, OUT_DEGREE, DEGREE, FIRST_SLOT, SLOT_MASK, MUTUAL_DEGREE = range(6)
 NODE_COLUMNS = 8
+
+UNLINKED = -1  # the neighbour of a stub between `unlink` and `link`
+
+# The nodes (u, v, x, y) of a swap, which turns u→x and y→v into u→v and y→x.
+Corners = tuple[int, int, int, int]
 
 
 class _Arrays(NamedTuple):
@@ -231,6 +236,53 @@ def join(graph: Graph, stub: int, other: int) -> None:
 
 
 @inlined
+def unlink(graph: Graph, out_stub: int) -> None:
+    """Take an arc out for a moment. Its stubs must be linked again before the step ends."""
+    toggle(graph, int(graph.owner[out_stub]), int(graph.neighbour[out_stub]))
+    graph.neighbour[out_stub] = graph.neighbour[graph.mate[out_stub]] = UNLINKED
+
+
+@inlined
+def link(graph: Graph, out_stub: int, in_stub: int) -> None:
+    toggle(graph, int(graph.owner[out_stub]), int(graph.owner[in_stub]))
+    join(graph, out_stub, in_stub)
+
+
+@inlined
+def corners_of(graph: Graph, out_stub: int, in_stub: int) -> Corners:
+    u, x = int(graph.owner[out_stub]), int(graph.neighbour[out_stub])
+    v, y = int(graph.owner[in_stub]), int(graph.neighbour[in_stub])
+    fetch_list(graph, x)
+    fetch_list(graph, y)
+    fetch_list(graph, v)
+    return u, v, x, y
+
+
+@inlined
+def stub_of_arc(graph: Graph, u: int, v: int) -> int:
+    """The outgoing stub of the arc u→v, searched for at its smaller end."""
+    (out_stub, out_degree), (in_stub, in_degree) = out_range(graph, u), in_range(graph, v)
+    if out_degree <= in_degree:
+        while graph.neighbour[out_stub] != v:
+            out_stub += 1
+        return out_stub
+    while graph.neighbour[in_stub] != u:
+        in_stub += 1
+    return int(graph.mate[in_stub])
+
+
+@inlined
+def arc_count(graph: Graph) -> int:
+    """An undirected edge counts in both directions."""
+    return graph.stub_count >> int(is_directed(graph))
+
+
+@inlined
+def is_mutual(graph: Graph, out_stub: int) -> int:
+    return dyad(graph, int(graph.owner[out_stub]), int(graph.neighbour[out_stub])) >> 1
+
+
+@inlined
 def swap(graph: Graph, out_stub: int, in_stub: int) -> None:
     """Join two stubs, and their former mates: u→x and y→v become u→v and y→x."""
     u, x = int(graph.owner[out_stub]), int(graph.neighbour[out_stub])
@@ -245,6 +297,23 @@ def swap(graph: Graph, out_stub: int, in_stub: int) -> None:
     graph.mate[x_stub], graph.neighbour[x_stub] = y_stub, y
     graph.mate[out_stub], graph.neighbour[out_stub] = in_stub, v
     graph.mate[in_stub], graph.neighbour[in_stub] = out_stub, u
+
+
+@inlined
+def swap_links(graph: Graph, out_stub: int, in_stub: int, mutual: int) -> None:
+    """A swap of two single arcs, or of two whole mutual pairs."""
+    corners = corners_of(graph, out_stub, in_stub)
+    for turn in range(1 + mutual):
+        if turn:
+            out_stub, in_stub = returning_stubs(graph, corners)
+        swap(graph, out_stub, in_stub)
+
+
+@inlined
+def returning_stubs(graph: Graph, corners: Corners) -> tuple[int, int]:
+    """The stubs of the swap that turns x→u and v→y into x→y and v→u."""
+    u, v, x, y = corners
+    return stub_of_arc(graph, x, u), int(graph.mate[stub_of_arc(graph, v, y)])
 
 
 @entry_point

@@ -1,12 +1,10 @@
-"""Measurements of a whole graph, for the moments at which a run records one."""
+"""All triangles of a graph, for the moments at which a run measures one."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.changes import Observable, arc_gain, keeps_mutual
 from motifwalk.kernel.compiler import entry_point, unchecked
-from motifwalk.kernel.graph import DEGREE, FIRST_STUB, OUT_DEGREE, Graph, dyad, node_field
-from motifwalk.kernel.mutual import link_gain
+from motifwalk.kernel.graph.stubs import DEGREE, FIRST_STUB, OUT_DEGREE, Graph, dyad, node_field
 
 
 @entry_point
@@ -20,7 +18,7 @@ def tally_triangles(
     """Tally the triangles by their three dyad codes, and each node's mutual pairs.
 
     Each triangle is found from its node of lowest degree. `scratch` holds one node's neighbours.
-    `listing` gets as many as fit, in the form that `births` needs.
+    `listing` gets as many as fit, as their number and then rows of three nodes.
     """
     graph = unchecked(arrays)
     listed = 0
@@ -45,22 +43,3 @@ def tally_triangles(
                 scratch[higher] = 4 * v + code
                 higher += 1
     listing[0] = min(listed, 2**30)
-
-
-@entry_point
-def add_involvement(
-    arrays: Graph, observable_arrays: Observable, involvement: NDArray[np.float64]
-) -> None:
-    """Credit the motifs that each arc makes or spoils to its tail (row 0) and head (row 1)."""
-    graph, observable = unchecked(arrays), unchecked(observable_arrays)
-    for u in range(graph.node_count):
-        first = node_field(graph, u, FIRST_STUB)
-        for stub in range(first, first + node_field(graph, u, OUT_DEGREE)):
-            v = int(graph.neighbour[stub])
-            code = dyad(graph, u, v)
-            if keeps_mutual(observable):
-                gain = abs(link_gain(graph, observable, u, v, code >> 1)[0])
-            else:
-                gain = abs(arc_gain(graph, observable, u, v, code)[0])
-            involvement[0, u] += gain
-            involvement[1, v] += gain

@@ -1,0 +1,43 @@
+"""What a bias is: the log-weight of a graph, as a term in its count and a term for each arc."""
+
+from typing import Self
+
+import numpy as np
+
+from motifwalk.kernel.compiler import inlined, method
+from motifwalk.kernel.graph.stubs import Corners, Graph
+from motifwalk.network.value import Network
+
+
+class Bias:
+    """A subclass is also a named tuple of its tables. It must define the first three methods."""
+
+    @classmethod
+    def example(cls, network: Network, highest: int, generator: np.random.Generator) -> Self:
+        """Uneven weights that stand still, for counts up to `highest`, to test the moves under."""
+        raise NotImplementedError
+
+    def log_weight_of(self, network: Network, count: int) -> float:
+        """The definition, in plain Python, that the compiled methods are tested against."""
+        raise NotImplementedError
+
+    @method
+    def log_ratio(self, count: int, change: int) -> float:
+        """ln of the weight of count + change over the weight of count."""
+        raise NotImplementedError
+
+    @method
+    def field(self, u: int, v: int) -> float:
+        """What an arc between these nodes adds to the log-weight, whichever way it points."""
+        return 0.0
+
+    @method
+    def advance(self, graph: Graph, count: int) -> None:
+        """Called after every step, for a bias that moves with time."""
+
+
+@inlined
+def field_change(bias: Bias, corners: Corners) -> float:
+    """What a swap adds to the log-weight through the field."""
+    u, v, x, y = corners
+    return bias.field(u, v) + bias.field(y, x) - bias.field(u, x) - bias.field(y, v)

@@ -1,0 +1,179 @@
+"""Swaps that are aimed at one arc.
+
+A guided swap first draws a pair of nodes. If the arc between them is absent it is made, from a
+free stub at each end: one whose neighbour is no neighbour of the other end. If it is present it
+is broken, by a swap with a uniform arc. Neither touches a neighbour that the pair shares, or the
+reverse arc, so the chance of drawing the pair is the same before and after, and cancels. The
+Hastings ratio of making is then (free stubs of u)(free stubs of v) / (number of arcs).
+"""
+
+import math
+from functools import partial
+
+from motifwalk.kernel.biases.bias import field_change
+from motifwalk.kernel.compiler import inlined
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.graph.stubs import (
+    Graph,
+    arc_count,
+    corners_of,
+    dyad,
+    in_range,
+    is_directed,
+    out_range,
+    stub_of_arc,
+    swap,
+)
+from motifwalk.kernel.moves.move import COST_OF_GUIDING, Chain, Move, passes, tally
+from motifwalk.kernel.moves.plain_swap import moves_single_arcs
+from motifwalk.kernel.moves.proposals import (
+    HEAD_TABLE,
+    RECIPROCAL_TABLE,
+    TAIL_TABLE,
+    Proposal,
+    can_draw,
+    draw_arc,
+    draw_node,
+)
+from motifwalk.kernel.random import Stream, below, next_word
+from motifwalk.kernel.tallies import ACCEPTED, JUDGED
+
+# How the pair is drawn. The variants follow those of the plain swaps.
+PAIR = 2  # both nodes by fixed weights
+RECIPROCAL = 3  # against an arc
+WEDGE = 4  # 4 to 7: two neighbours of a centre; bit 0 puts u, and bit 1 v, on its incoming side
+_WAYS = ("pair", "reciprocal", "wedge out-out", "wedge in-out", "wedge out-in", "wedge in-in")
+
+
+@inlined
+def draw_pair(graph: Graph, proposal: Proposal, variant: int, stream: Stream) -> tuple[int, int]:
+    """The tail and the head of the arc that a guided swap makes or breaks. They may be equal."""
+    first_word, second_word = next_word(stream), next_word(stream)
+    if variant == PAIR:
+        u = draw_node(graph, proposal, TAIL_TABLE, first_word)
+        return u, draw_node(graph, proposal, HEAD_TABLE, second_word)
+    if is_directed(graph) and variant == RECIPROCAL:
+        v = draw_node(graph, proposal, RECIPROCAL_TABLE, first_word)
+        first, degree = out_range(graph, v)
+        return int(graph.neighbour[first + below(second_word, degree)[0]]), v
+    sides = variant - WEDGE
+    centre = draw_node(graph, proposal, sides, first_word)
+    u_first, u_choices = in_range(graph, centre) if sides & 1 else out_range(graph, centre)
+    v_first, v_choices = in_range(graph, centre) if sides & 2 else out_range(graph, centre)
+    same_side = u_first == v_first
+    u_pick, rest = below(second_word, u_choices)
+    v_pick, _ = below(rest, v_choices - same_side)
+    v_pick += same_side & (v_pick >= u_pick)
+    return int(graph.neighbour[u_first + u_pick]), int(graph.neighbour[v_first + v_pick])
+
+
+@inlined
+def _draw_free_stub(graph: Graph, stubs: tuple[int, int], other: int, stream: Stream) -> int:
+    """A uniform choice among the free ones of these stubs, of which there must be one."""
+    while True:
+        stub = stubs[0] + below(next_word(stream), stubs[1])[0]
+        if dyad(graph, other, int(graph.neighbour[stub])) == 0:
+            return stub
+
+
+@inlined
+def draw_making(graph: Graph, u: int, v: int, stream: Stream) -> tuple[int, int]:
+    """The stubs of a guided swap that makes the arc u→v."""
+    out_stub = _draw_free_stub(graph, out_range(graph, u), v, stream)
+    return out_stub, _draw_free_stub(graph, in_range(graph, v), u, stream)
+
+
+@inlined
+def breaking_with(graph: Graph, u: int, v: int, other: int) -> tuple[int, int]:
+    """The stubs of the swap of u→v with another arc, or -1 if no making could undo it."""
+    if dyad(graph, u, int(graph.owner[other])) | dyad(graph, v, int(graph.neighbour[other])):
+        return -1, -1
+    return stub_of_arc(graph, u, v), int(graph.mate[other])
+
+
+@inlined
+def draw_breaking(graph: Graph, u: int, v: int, stream: Stream) -> tuple[int, int]:
+    return breaking_with(graph, u, v, draw_arc(graph, next_word(stream))[0])
+
+
+@inlined
+def delay(first_ratio: float, back_ratio: float, hastings: float) -> float:
+    """ln of the chance of passing a guided swap's first test backwards, over that forwards."""
+    return min(0.0, back_ratio - hastings) - min(0.0, first_ratio + hastings)
+
+
+@inlined
+def try_guided(chain: Chain, kind: int, count: int, tail: int, head: int) -> int:
+    """Make or break an arc, with delayed acceptance (Christen and Fox 2005).
+
+    A first test looks at that arc alone, and turns most proposals down at a quarter of the cost.
+    The second test counts the first as part of the proposal, in both directions.
+    """
+    graph, statistic, bias, stream = chain.graph, chain.statistic, chain.bias, chain.stream
+    if tail == head:
+        return 0
+    code = dyad(graph, tail, head)
+    breaking = code & 1
+    gain, tied_out, tied_in = statistic.guide(graph, tail, head, code)
+    free = (out_range(graph, tail)[1] - tied_out) * (in_range(graph, head)[1] - tied_in)
+    if free == 0:
+        return 0
+    arcs = arc_count(graph)
+    back, forth = float(arcs if breaking else free), float(free if breaking else arcs)
+    sign = 1 - 2 * breaking
+    pull = -bias.field(tail, head) if breaking else bias.field(tail, head)
+    first_ratio = bias.log_ratio(count, sign * gain) + pull
+    if not passes(first_ratio, back, forth, stream):
+        return 0
+
+    if breaking:
+        out_stub, in_stub = draw_breaking(graph, tail, head, stream)
+        if out_stub < 0:
+            return 0
+    else:
+        out_stub, in_stub = draw_making(graph, tail, head, stream)
+    u, v, x, y = corners = corners_of(graph, out_stub, in_stub)
+    uv, yx = dyad(graph, u, v), dyad(graph, y, x)
+    if ((uv | yx) & 1) | (u == v) | (x == y) or not chain.null_model.allows_swap(corners):
+        return 0
+    tally(chain, kind, JUDGED, 1)
+    change, swap_code = statistic.swap_change(graph, out_stub, in_stub, corners, uv, yx)
+    log_ratio = bias.log_ratio(count, change) + field_change(bias, corners)
+    if log_ratio == -math.inf:
+        return 0
+    gain += statistic.drift(swap_code, breaking)
+    back_ratio = bias.log_ratio(count + change, -sign * gain) - pull
+    log_ratio += delay(first_ratio, back_ratio, math.log(back / forth))
+    if not passes(log_ratio, back, forth, stream):
+        return 0
+    tally(chain, kind, ACCEPTED, 1)
+    statistic.accept()
+    swap(graph, out_stub, in_stub)
+    return change
+
+
+@inlined
+def _step(chain: Chain, kind: int, count: int) -> int:
+    variant = int(chain.proposal.variants[kind])
+    tail, head = draw_pair(chain.graph, chain.proposal, variant, chain.stream)
+    return try_guided(chain, kind, count, tail, head)
+
+
+def _is_possible(variant: int, ensemble: Ensemble) -> bool:
+    if variant == PAIR:
+        return True
+    table = RECIPROCAL_TABLE if variant == RECIPROCAL else variant - WEDGE
+    return (ensemble.directed or variant == WEDGE) and can_draw(ensemble, table)
+
+
+GUIDED_SWAPS = [
+    Move(
+        f"guided {way}",
+        _step,
+        moves_single_arcs,
+        partial(_is_possible, variant),
+        variant,
+        extra_cost=COST_OF_GUIDING,
+    )
+    for variant, way in enumerate(_WAYS, start=PAIR)
+]

@@ -1,0 +1,123 @@
+"""The plain and the guided swaps where each node keeps its number of mutual pairs.
+
+A link is a single arc or a mutual pair. Two links of one sort swap like two arcs, onto pairs of
+nodes that have no link.
+"""
+
+import math
+from dataclasses import replace
+
+from motifwalk.kernel.biases.bias import field_change
+from motifwalk.kernel.compiler import inlined
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.graph.stubs import (
+    Corners,
+    Graph,
+    arc_count,
+    corners_of,
+    dyad,
+    in_range,
+    is_mutual,
+    out_range,
+    swap_links,
+)
+from motifwalk.kernel.moves.guided_swap import (
+    GUIDED_SWAPS,
+    RECIPROCAL,
+    breaking_with,
+    delay,
+    draw_making,
+    draw_pair,
+)
+from motifwalk.kernel.moves.move import Chain, Move, passes, tally
+from motifwalk.kernel.moves.plain_swap import FOCUSED, PLAIN_SWAPS, UNIFORM, draw_focused
+from motifwalk.kernel.moves.proposals import draw_arc
+from motifwalk.kernel.nulls.mutual import Mutual
+from motifwalk.kernel.random import Stream, below, next_word
+from motifwalk.kernel.statistics.statistic import Statistic
+from motifwalk.kernel.tallies import ACCEPTED, JUDGED
+
+
+class MutualChain(Chain):
+    """Only for annotations."""
+
+    null_model: Mutual
+
+
+@inlined
+def draw_arc_of_sort(graph: Graph, mutual: int, stream: Stream) -> int:
+    """A uniform choice among the single or the mutual arcs, of which there must be one."""
+    while True:
+        stub, _ = draw_arc(graph, next_word(stream))
+        if is_mutual(graph, stub) == mutual:
+            return stub
+
+
+@inlined
+def can_swap_links(graph: Graph, corners: Corners, mutual: int) -> bool:
+    u, v, x, y = corners
+    if (u == v) | (x == y) | dyad(graph, u, v) | dyad(graph, y, x):
+        return False
+    return dyad(graph, u, x) >> 1 == mutual and dyad(graph, y, v) >> 1 == mutual
+
+
+@inlined
+def _step(chain: MutualChain, kind: int, count: int) -> int:
+    graph, bias, proposal, stream = chain.graph, chain.bias, chain.proposal, chain.stream
+    variant, mutual_arcs = int(proposal.variants[kind]), chain.null_model.mutual_arcs
+    back, forth, sign, gain, first_ratio = 1.0, 1.0, 0, 0, 0.0
+    if variant == UNIFORM:
+        out_stub, _ = draw_arc(graph, next_word(stream))
+        sort = is_mutual(graph, out_stub)
+        in_stub = int(graph.mate[draw_arc_of_sort(graph, sort, stream)])
+    elif variant == FOCUSED:
+        out_stub, in_stub, back, forth = draw_focused(graph, proposal, stream)
+        sort = is_mutual(graph, out_stub)
+    else:
+        tail, head = draw_pair(graph, proposal, variant, stream)
+        code = dyad(graph, tail, head)
+        if tail == head or code == 2:
+            return 0
+        sort, sign = code >> 1 if code else below(next_word(stream), 2)[0], -1 if code else 1
+        gain, tied_out, tied_in = chain.statistic.link_guide(graph, tail, head, sort)
+        # Making first tosses a coin for the sort of link, which doubles its choices.
+        free = 2 * (out_range(graph, tail)[1] - tied_out) * (in_range(graph, head)[1] - tied_in)
+        arcs = mutual_arcs if sort else arc_count(graph) - mutual_arcs
+        back, forth = float(arcs if code else free), float(free if code else arcs)
+        first_ratio = bias.log_ratio(count, sign * gain)
+        if free * arcs == 0 or not passes(first_ratio, back, forth, stream):
+            return 0
+        if code:
+            other = draw_arc_of_sort(graph, sort, stream)
+            out_stub, in_stub = breaking_with(graph, tail, head, other)
+        else:
+            out_stub, in_stub = draw_making(graph, tail, head, stream)
+        if out_stub < 0:
+            return 0
+    corners = corners_of(graph, out_stub, in_stub)
+    if not can_swap_links(graph, corners, sort) or not chain.null_model.allows_swap(corners):
+        return 0
+    tally(chain, kind, JUDGED, 1)
+    change = chain.statistic.link_swap_change(graph, out_stub, in_stub, corners, sort)
+    log_ratio = bias.log_ratio(count, change) + (1 + sort) * field_change(bias, corners)
+    if sign and log_ratio > -math.inf:
+        back_ratio = bias.log_ratio(count + change, -sign * gain)
+        log_ratio += delay(first_ratio, back_ratio, math.log(back / forth))
+    if not passes(log_ratio, back, forth, stream):
+        return 0
+    tally(chain, kind, ACCEPTED, 1)
+    chain.statistic.accept()
+    swap_links(graph, out_stub, in_stub, sort)
+    return change
+
+
+def moves_links(ensemble: Ensemble, _: Statistic) -> bool:
+    return ensemble.null_model.keeps_mutual
+
+
+def _for_links(moves: list[Move]) -> list[Move]:
+    return [replace(move, step=_step, serves=moves_links) for move in moves]
+
+
+PLAIN_LINK_SWAPS = _for_links(PLAIN_SWAPS)
+GUIDED_LINK_SWAPS = _for_links([move for move in GUIDED_SWAPS if move.variant != RECIPROCAL])

@@ -1,0 +1,111 @@
+"""What a move is: a proposal, its Hastings ratio, and when it applies."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifwalk.kernel.biases.bias import Bias, field_change
+from motifwalk.kernel.compiler import inlined
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.graph.stubs import Graph, corners_of, dyad, swap
+from motifwalk.kernel.moves.proposals import Proposal
+from motifwalk.kernel.nulls.null_model import NullModel
+from motifwalk.kernel.random import Stream, fraction, next_word
+from motifwalk.kernel.statistics.statistic import Statistic
+from motifwalk.kernel.statistics.triads import Triad
+from motifwalk.kernel.tallies import ACCEPTED, JUDGED, MOVE_COLUMNS
+
+COST_OF_GUIDING = 0.8  # on top of a uniform draw, in such draws
+
+
+class Chain(NamedTuple):
+    """All that a step can use."""
+
+    graph: Graph
+    null_model: NullModel
+    statistic: Statistic
+    bias: Bias
+    proposal: Proposal
+    tallies: NDArray[np.int64]  # [kind, column]
+    stream: Stream
+
+
+class TriadChain(Chain):
+    """For annotating the moves that serve only the 3-node motifs."""
+
+    statistic: Triad
+
+
+@dataclass(frozen=True)
+class Move:
+    """`step(chain, kind, count)` draws, judges, applies if accepted, and returns the change.
+
+    Moves may share a `step`, which then reads its `variant` from `chain.proposal.variants[kind]`.
+    """
+
+    name: str  # under which it is stored
+    step: Callable[[Any, int, int], int]
+    # Whether it is compiled in. That may hang on the direction, and on the classes of the null
+    # model and of the statistic, but on nothing that differs between networks.
+    serves: Callable[[Ensemble, Statistic], bool]
+    is_possible: Callable[[Ensemble], bool] = lambda _: True  # with these degrees
+    variant: int = 0
+    least_parts: Callable[[Ensemble], int] = lambda _: 1  # of the menu
+    competes: bool = True  # for more parts, by how far it moves the count
+    keeps_count: bool = False  # then it has its parts only while it is accepted often enough
+    extra_cost: float = 0.0
+    scratch: Callable[[Ensemble], int] = lambda _: 0  # how much of `proposal.scratch` it needs
+    # If given, the move runs alone at the end of a round, after this has filled the scratch.
+    prepare: Callable[[Ensemble, Graph, NDArray[np.int32]], object] | None = None
+
+
+@inlined
+def tally(chain: Chain, kind: int, column: int, amount: int) -> None:
+    chain.tallies[kind * MOVE_COLUMNS + column] += amount
+
+
+@inlined
+def passes(log_ratio: float, numerator: float, denominator: float, stream: Stream) -> bool:
+    """True with probability min(1, exp(log_ratio) × numerator / denominator).
+
+    A float's bits, read as an integer, are its logarithm to within 0.06. That settles nearly
+    every case without the exponential.
+    """
+    threshold = denominator * (fraction(next_word(stream)) + 2.0**-54)
+    bits = np.float64(numerator).view(np.int64) - np.float64(threshold).view(np.int64)
+    margin = log_ratio + bits * (math.log(2) / 2**52)
+    if abs(margin) > 0.0625:
+        return bool(margin > 0)
+    return threshold < numerator * math.exp(log_ratio)
+
+
+@inlined
+def passes_field(log_ratio: float, stream: Stream) -> bool:
+    """A second test, on the field alone. Without a field it costs nothing, and draws nothing."""
+    return log_ratio >= 0 or fraction(next_word(stream)) < math.exp(log_ratio)
+
+
+@inlined
+def try_swap(
+    chain: Chain, kind: int, count: int, out_stub: int, in_stub: int, back: float, forth: float
+) -> int:
+    """Make a swap with probability min(1, w′/w × back/forth) (Hastings 1970), if it is valid."""
+    graph = chain.graph
+    u, v, x, y = corners = corners_of(graph, out_stub, in_stub)
+    uv, yx = dyad(graph, u, v), dyad(graph, y, x)
+    # If u = y or v = x, the arc u→v exists already.
+    if ((uv | yx) & 1) | (u == v) | (x == y) or not chain.null_model.allows_swap(corners):
+        return 0
+    tally(chain, kind, JUDGED, 1)
+    change, _ = chain.statistic.swap_change(graph, out_stub, in_stub, corners, uv, yx)
+    log_ratio = chain.bias.log_ratio(count, change) + field_change(chain.bias, corners)
+    if not passes(log_ratio, back, forth, chain.stream):
+        return 0
+    tally(chain, kind, ACCEPTED, 1)
+    chain.statistic.accept()
+    swap(graph, out_stub, in_stub)
+    return change

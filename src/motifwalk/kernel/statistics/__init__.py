@@ -1,0 +1,17 @@
+"""The counts that a walk can follow. A new one is a file here and a line in STATISTICS."""
+
+from motifwalk.errors import InputError
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.statistics.statistic import Statistic
+from motifwalk.kernel.statistics.triads import Triad
+
+STATISTICS: list[type[Statistic]] = [
+    Triad,
+]
+
+
+def statistic_of(name: str, ensemble: Ensemble) -> Statistic:
+    for kind in STATISTICS:
+        if name in kind.names(ensemble.directed):
+            return kind.of(name, ensemble)
+    raise InputError(f"{name!r} is no count of this kind of network")

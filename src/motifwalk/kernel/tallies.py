@@ -1,0 +1,71 @@
+"""What a walk tallies as it goes."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifwalk.kernel.compiler import inlined
+
+# The entries of `Counts.track`, which travels with a configuration.
+COUNT = 0
+LAST_END = 1  # -1 after the low end of the range, 1 after the high end, 0 before either
+CROSSINGS = 2  # journeys from one end to the other
+MILESTONE = 3  # the count when it last got `stride` away from the milestone before
+RENEWED = 4  # whether it has been back in the null's bulk, and so has forgotten its start
+TRACK_SIZE = 5
+
+# The columns of the moves' tallies, which have a row for each kind of move.
+JUDGED, ACCEPTED, CHANGED, SQUARED_CHANGE = range(4)
+MOVE_COLUMNS = 4
+
+NEVER = 1 << 62
+
+
+class Counts(NamedTuple):
+    """What a walk tallies by count. Entry i belongs to the count `first_count` + i.
+
+    Counts beyond the tables share the first or the last entry.
+    """
+
+    histogram: NDArray[np.int64]
+    jumps: NDArray[np.float64]  # squared changes of the count
+    travel: NDArray[np.float64]  # squared distances between milestones
+    track: NDArray[np.int64]
+    first_count: int
+    last_entry: int
+    low_end: int = -1
+    high_end: int = NEVER
+    stride: int = NEVER
+    watched_low: int = 0
+    watched_high: int = -1
+
+
+def new_track(count: int) -> NDArray[np.int64]:
+    track = np.zeros(TRACK_SIZE, dtype=np.int64)
+    track[[COUNT, MILESTONE]] = count
+    return track
+
+
+def new_counts(track: NDArray[np.int64], first_count: int = 0, size: int = 1) -> Counts:
+    """For a walk of which only the histogram is wanted, or nothing."""
+    unused = np.zeros(size)
+    return Counts(np.zeros(size, dtype=np.int64), unused, unused, track, first_count, size - 1)
+
+
+@inlined
+def entry_of(count: int, first_count: int, last_entry: int) -> int:
+    return min(max(count - first_count, 0), last_entry)
+
+
+@inlined
+def follow(counts: Counts, count: int, entry: int) -> None:
+    """Note the ends and the milestones that a configuration passes."""
+    end = int(count >= counts.high_end) - int(count <= counts.low_end)
+    if end != 0 and end != counts.track[LAST_END]:
+        counts.track[CROSSINGS] += counts.track[LAST_END] != 0
+        counts.track[LAST_END] = end
+    distance = count - counts.track[MILESTONE]
+    if abs(distance) >= counts.stride:
+        counts.travel[entry] += float(distance) ** 2
+        counts.track[MILESTONE] = count

@@ -1,0 +1,92 @@
+"""Which moves to propose, and how often."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.moves.proposals import MENU_SIZE
+from motifwalk.kernel.tallies import ACCEPTED, CHANGED, JUDGED, SQUARED_CHANGE
+from motifwalk.kernel.walk import Kernel, Parts
+from motifwalk.support.arrays import Floats, Integers
+
+# What a step costs on top of its draw, in draws. Counted work, unlike time, is reproducible.
+COST_OF_JUDGING, COST_OF_ACCEPTING = 1.0, 1.0
+LEAST_REARRANGEMENTS = 0.001  # for each change of the count
+EVEN_FOCUS = 0.15  # the share of the focus that is spread evenly over all stubs
+
+MoveTallies = Mapping[str, Integers]
+
+
+def steps_per_round(ensemble: Ensemble) -> int:
+    """Enough steps that an exchange, which rebuilds a graph, costs a few per cent."""
+    edges = ensemble.network.edge_count
+    return max(4096, min(80 * edges, 100_000), 2 * edges)
+
+
+def _parts(kernel: Kernel, merit: Floats, idle: Collection[str] = ()) -> dict[str, int]:
+    """Parts in proportion to merit, above floors that keep the chain connected and measured."""
+    moves = kernel.possible
+    parts = np.array(
+        [move.least_parts(kernel.ensemble) * (move.name not in idle) for move in moves]
+    )
+    merit = (merit + 1e-300) * [move.competes for move in moves]
+    # A move that runs alone needs preparing in every round, so it must earn its place.
+    merit *= [not move.prepare for move in moves] | (merit >= merit.max())
+    bounds = np.round(np.cumsum(merit) / merit.sum() * (MENU_SIZE - parts.sum()))
+    parts += np.diff(bounds, prepend=0).astype(np.int64)
+    return {move.name: int(part) for move, part in zip(moves, parts, strict=True)}
+
+
+def even_parts(kernel: Kernel) -> dict[str, int]:
+    """The mixture to start with."""
+    return _parts(kernel, np.ones(len(kernel.possible)))
+
+
+def plain_parts(kernel: Kernel) -> dict[str, int]:
+    """Plain rewiring, and the moves without which some graphs are cut off."""
+    (main, *others), even = kernel.ensemble.null_model.connecting, even_parts(kernel)
+    parts = {name: even[name] for name in others if name in even}
+    return {main: MENU_SIZE - sum(parts.values()), **parts}
+
+
+def idle_moves(kernel: Kernel, walks: list[MoveTallies]) -> set[str]:
+    """Moves that keep the count pay only if, in some walk, it moves slowly and they do not."""
+    changes = [sum(int(row[CHANGED]) for row in walk.values()) for walk in walks]
+    return {
+        move.name
+        for move in kernel.possible
+        if move.keeps_count
+        and all(
+            walk[move.name][ACCEPTED] < LEAST_REARRANGEMENTS * changed
+            for walk, changed in zip(walks, changes, strict=True)
+        )
+    }
+
+
+def tuned_parts(
+    kernel: Kernel, parts: Parts, tallies: MoveTallies, steps: int, idle: Collection[str]
+) -> tuple[dict[str, int], float]:
+    """Favour the moves that moved the count most for their cost. Also gives the menu's cost."""
+    moves, shares = kernel.possible, kernel.shares(parts)
+    rates = np.array([tallies[move.name] / max(shares[move.name] * steps, 1) for move in moves])
+    cost = 1 + COST_OF_JUDGING * rates[:, JUDGED] + COST_OF_ACCEPTING * rates[:, ACCEPTED]
+    cost += [move.extra_cost for move in moves]
+    tuned = _parts(kernel, rates[:, SQUARED_CHANGE] / cost, idle)
+    return tuned, float(list(tuned.values()) @ cost)
+
+
+def focus_from(ensemble: Ensemble, involvement: Floats) -> Floats:
+    """Weights for the stubs of each degree class, by their part in the motifs."""
+    stubs = ensemble.class_stubs
+    if not ensemble.directed:
+        involvement = np.tile(involvement.sum(axis=0), (2, 1))
+    if not involvement.any():
+        return np.ones(stubs.shape)
+    per_stub = involvement / np.maximum(stubs, 1)
+    mean = (per_stub * stubs).sum(axis=1, keepdims=True) / stubs.sum(axis=1, keepdims=True)
+    return np.asarray(EVEN_FOCUS + (1 - EVEN_FOCUS) * per_stub / mean)
+
+
+def involvement_by_class(ensemble: Ensemble, involvement: Floats) -> Floats:
+    return np.array([np.bincount(ensemble.class_of, side) for side in involvement])
