@@ -22,7 +22,7 @@ SIGNATURES = {
     "canonical": "density, beta=None, *, mean=None",
     "clustering": "network",
     "count": "network",
-    "density": f"network, motif, span=None, tolerance=0.25, seed=None, *, {RUN}",
+    "density": f"network, motif, span=None, tolerance=None, seed=None, *, {RUN}",
     "jackknife": "function, network, groups=10, seed=None",
     "load": "path",
     "metropolis": "network, motif, betas, steps=500_000, seed=None, *, null='degrees'",
@@ -96,7 +96,6 @@ COMMANDS = {
 }
 FLAG_DEFAULTS = {
     "null": "degrees",
-    "tolerance": 0.25,
     "networks": 0,
     "sample_format": "edges",
     "windows": 4,

@@ -10,7 +10,7 @@ from folders import TOP
 
 import motifwalk as mw
 from motifwalk.cli.arguments import parser
-from motifwalk.model.settings import config_defaults
+from motifwalk.model.settings import Settings, config_defaults, for_weights, precision
 
 COMMANDS = ["density x --motif 7 --out y", "sample x --motif 7 -n 1 --out y", "run x --out y"]
 
@@ -53,9 +53,31 @@ def test_flags(command):
 def test_signatures(function):
     defaults, parameters = shared_defaults(), inspect.signature(getattr(mw, function)).parameters
     # Only the workflow has a fixed seed.
-    names = (parameters.keys() & defaults.keys()) - {"network", "seed"}
+    names = (parameters.keys() & defaults.keys()) - {"network", "seed", "tolerance"}
     assert "null" in names
     assert {name: parameters[name].default for name in names} == {n: defaults[n] for n in names}
+
+
+@pytest.mark.parametrize(
+    ("given", "fields"),
+    [
+        ((None, None), (0.25, 0.01, True)),
+        ((0.1, None), (0.1, 0, False)),
+        ((None, 0.05), (0.25, 0.05, False)),
+        ((0.1, 0.05), (0.1, 0.05, False)),
+    ],
+)
+def test_what_the_tolerances_mean(given, fields):
+    full = Settings("triangle", **precision(*given))
+    assert (full.tolerance, full.relative_tolerance, full.absolute_if_affordable) == fields
+    short = for_weights(full, 3)
+    assert (short.relative_tolerance, short.absolute_if_affordable) == fields[1:]
+
+
+@pytest.mark.parametrize("value", [0, 1, 5, -0.1, math.nan, True, "0.01"])
+def test_a_relative_tolerance_is_a_fraction(value):
+    with pytest.raises(mw.InputError, match="relative_tolerance must be above 0 and below 1"):
+        mw.density(mw.Network.from_edges([(0, 1)], False), "triangle", relative_tolerance=value)
 
 
 def test_the_schema_has_the_same_keys_and_no_other_default():

@@ -5,7 +5,7 @@ from typing import Any, Protocol
 
 from motifwalk.errors import NotConvergedWarning
 from motifwalk.model.motifs.names import resolve_motif
-from motifwalk.model.settings import Budget, Settings, fresh_seed
+from motifwalk.model.settings import Budget, Settings, fresh_seed, precision
 from motifwalk.network.value import Network, as_network
 from motifwalk.sampling.runtime.controls import Controls
 
@@ -19,10 +19,16 @@ class Result(Protocol):
 
 
 def prepared(
-    network: object, motif: str | int, seed: int | None, **options: Any
+    network: object,
+    motif: str | int,
+    seed: int | None,
+    tolerance: float | None = None,
+    relative_tolerance: float | None = None,
+    **options: Any,
 ) -> tuple[Network, Settings]:
     network = as_network(network)
     name = resolve_motif(motif, network.directed)
+    options |= precision(tolerance, relative_tolerance)
     return network, Settings(name, fresh_seed() if seed is None else seed, **options)
 
 

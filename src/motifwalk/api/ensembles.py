@@ -23,9 +23,10 @@ def density(
     network: object,
     motif: str | int,
     span: tuple[int, int] | None = None,
-    tolerance: float = defaults.TOLERANCE,
+    tolerance: float | None = None,
     seed: int | None = None,
     *,
+    relative_tolerance: float | None = None,
     null: str = defaults.NULL,
     windows: int = defaults.WINDOWS,
     walkers: int = defaults.WALKERS,
@@ -35,12 +36,13 @@ def density(
     """The share of the networks with these degrees that has each count of the motif.
 
     `span` includes both ends, and by default holds the null's bulk, both its tails and the
-    observed count. The run stops when every standard error of ln ρ is within `tolerance` and
-    configurations have made 20 round trips. If a budget ends it first, the result is not
-    `converged`, and a `NotConvergedWarning` says why.
+    observed count. The run stops when every standard error of ln ρ(s) is within the larger of
+    `tolerance` (0.25 unless given) and `relative_tolerance` × (max ln ρ − ln ρ(s)). With neither
+    given, it takes 0.25 where it can afford that and otherwise 1%, and `notes` says which. If a
+    budget ends it first, the result is not `converged`, and a `NotConvergedWarning` says why.
     """
-    options = {"windows": windows, "walkers": walkers, "null": null}
-    network, settings = prepared(network, motif, seed, span=span, tolerance=tolerance, **options)
+    options = {"windows": windows, "walkers": walkers, "null": null, "span": span}
+    network, settings = prepared(network, motif, seed, tolerance, relative_tolerance, **options)
     controls = controls_for(max_steps, max_seconds)
     found = stages.density(World(), network, settings, controls)
     assert found is not None

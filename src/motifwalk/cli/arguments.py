@@ -153,6 +153,18 @@ def _add_tolerance(command: Parser) -> None:
     )  # fmt: skip
 
 
+def _add_tolerances(command: Parser) -> None:
+    command.add_argument(
+        "--tolerance", type=float, metavar="T",
+        help=f"the largest standard error of ln rho to stop at (default: {defaults.TOLERANCE}, or "
+        f"a relative tolerance of {defaults.RELATIVE_TOLERANCE} where that is out of reach)",
+    )  # fmt: skip
+    command.add_argument(
+        "--relative-tolerance", type=float, metavar="R",
+        help="also accept an error of R times the fall of ln rho from its peak, such as 0.01",
+    )  # fmt: skip
+
+
 def parser() -> Parser:
     top = _OneLineParser(
         prog="motifwalk",
@@ -175,7 +187,7 @@ def parser() -> Parser:
     )
 
     density = command("density", "one_motif:density", "measure how common each count of a motif is")
-    for add in (_add_network, _add_one_motif, _add_tolerance, _add_sampling):
+    for add in (_add_network, _add_one_motif, _add_tolerances, _add_sampling):
         add(density)
     density.add_argument(
         "--span",

@@ -25,6 +25,7 @@ from motifwalk.model.settings import (
     Settings,
     fresh_seed,
     positive,
+    precision,
     whole_number,
 )
 from motifwalk.network.value import Network
@@ -51,7 +52,8 @@ def _read(arguments: Namespace, checkpoint: Checkpoint) -> tuple[Network, Settin
         windows=arguments.windows,
         walkers=arguments.walkers,
         null=arguments.null,
-        **{name: vars(arguments)[name] for name in ("span", "tolerance") if name in arguments},
+        span=vars(arguments).get("span"),
+        **precision(*map(vars(arguments).get, ("tolerance", "relative_tolerance"))),
     )
 
 

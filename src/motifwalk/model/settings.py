@@ -71,6 +71,28 @@ def positive(name: str, value: object) -> float:
     return float(value)
 
 
+def fraction(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < 1:
+        raise InputError(f"{name} must be above 0 and below 1, such as 0.01 for 1%, not {value!r}")
+    return float(value)
+
+
+def precision(
+    tolerance: float | None = None, relative_tolerance: float | None = None
+) -> dict[str, Any]:
+    """The fields of `Settings` for the tolerances that a user gave. None is one left out."""
+    neither = tolerance is None and relative_tolerance is None
+    if relative_tolerance is None:
+        relative_tolerance = RELATIVE_TOLERANCE if neither else 0.0
+    else:
+        fraction("relative_tolerance", relative_tolerance)
+    return {
+        "tolerance": TOLERANCE if tolerance is None else tolerance,
+        "relative_tolerance": relative_tolerance,
+        "absolute_if_affordable": neither,
+    }
+
+
 def fresh_seed() -> int:
     return secrets.randbits(32)
 
@@ -93,6 +115,10 @@ class Settings:
     def __post_init__(self) -> None:
         self.seed = whole_number("seed", self.seed, 0)
         self.tolerance = positive("tolerance", self.tolerance)
+        if self.relative_tolerance != 0 or isinstance(self.relative_tolerance, bool):
+            self.relative_tolerance = fraction("relative_tolerance", self.relative_tolerance)
+        if self.absolute_if_affordable and not self.relative_tolerance:
+            raise InputError("absolute_if_affordable needs a relative_tolerance to fall back on")
         self.round_trips = whole_number("round_trips", self.round_trips, 1)
         self.windows = whole_number("windows", self.windows, 1, MAX_WALKERS)
         self.walkers = whole_number("walkers", self.walkers, 1, MAX_WALKERS // self.windows)
