@@ -16,12 +16,10 @@ from motifwalk.analysis.samples import Samples
 from motifwalk.analysis.sweep import Sweep
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.model.settings import Request, Settings
-from motifwalk.sampling.draw.constrained import constrained_sampling
 from motifwalk.sampling.metropolis import sweep
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World
-from motifwalk.sampling.several_counts import samples_at_each
-from motifwalk.sampling.stages import find_density
+from motifwalk.sampling.stages import find_density, find_samples, samples_at_each
 
 NETWORKS = {
     "directed": mw.Network.from_graph(nx.gnm_random_graph(12, 36, seed=1, directed=True)),
@@ -53,11 +51,11 @@ def run_of(name, seed):
         run.histograms[motif], final_state = find_density(world, ensemble, settings, controls)
         if name in REGULAR or motif not in HELD:
             continue
-        run.samples[motif] = constrained_sampling(
-            world, ensemble, settings, final_state, Request(observed, effective=200), controls
+        run.samples[motif] = find_samples(
+            world, ensemble, settings, Request(observed, effective=200), final_state, controls
         )
         if requests := [Request(at, networks=100) for at in HELD[motif]]:
-            run.drawn += samples_at_each(world, ensemble, settings, requests, controls)
+            run.drawn += samples_at_each(ensemble, settings, requests, controls)
             run.sweeps.append(sweep(ensemble, settings, BETAS, 50_000))
     return run
 
