@@ -43,7 +43,6 @@ def test_what_is_dropped_is_counted(tmp_path):
         ("a b\n\nc\n", True, r"net.txt, line 3: expected two"),
         ("a,b\n", True, r"net.txt, line 1: expected two"),
         ("Source Target\na b\n", True, r"net.txt, line 1: .*header"),
-        ("% bip unweighted\n1 1\n", None, r"net.txt, line 1: .*bipartite"),
         (b"a b\n\xff\xfe c\n", True, r"net.txt, line 2: .*UTF-8"),
         ("% nothing\n", True, r"net.txt: .*no edges"),
         ("a b\n", None, r"net.txt: .*--directed or --undirected"),

@@ -127,7 +127,7 @@ def test_undirected_edges_read_as_directed_are_mutual_pairs(tmp_path):
     [
         ("*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n", "both directed and undirected.*--directed"),
         ("*Vertices 2\n*Arcs\n1 3\n", "line 3: '3' is not the number"),
-        ("*Vertices 4 2\n*Edges\n1 3\n", "line 1: .*bipartite"),
+        ("*Vertices 4 2\n*Edges\n1 2\n", "does not lead from one side to the other"),
         (graphml('<edge source="a"/>'), "line 3: the edge has no target"),
         (graphml('<edge source="a" target="z"/>'), "line 3: .*'z'"),
         (graphml('<edge source="a" target="b"/>', "<graph>"), "--directed or --undirected"),

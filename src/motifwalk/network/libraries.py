@@ -1,16 +1,16 @@
-"""To and from the graphs of networkx and igraph, and SciPy's sparse matrices."""
+"""To and from the graphs of networkx and igraph, and to SciPy's sparse matrices."""
 
-import sys
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
 
 from motifwalk.errors import InputError
-from motifwalk.network.adjacency import from_entries
-from motifwalk.network.graph import Graph
-from motifwalk.network.limits import check_size
+from motifwalk.network.graph import Graph, distinct_labels
 from motifwalk.network.raw import RawNetwork
+from motifwalk.network.sides import sides_by_attribute, tell_apart, two_classes
+
+_NODES_ARE, _SIDE_AND_LABEL = "nodes_are", "(side, label)"
 
 
 def _from_pairs(
@@ -23,64 +23,62 @@ def _from_pairs(
 
 def from_networkx(graph: Any) -> RawNetwork:
     index = {label: number for number, label in enumerate(graph)}
-    return _from_pairs(
-        list(index),
-        [(index[tail], index[head]) for tail, head in graph.edges()],
-        graph.is_directed(),
-        (data.get("weight", data.get("value")) for _, _, data in graph.edges(data=True)),
-    )
+    pairs = [(index[tail], index[head]) for tail, head in graph.edges()]
+    weights = (data.get("weight", data.get("value")) for _, _, data in graph.edges(data=True))
+    raw = _from_pairs(list(index), pairs, graph.is_directed(), weights)
+    raw.format, raw.attributes = "a networkx graph", [dict(data) for data in graph.nodes.values()]
+    # `to_networkx` makes the nodes (side, label) where a label stands on both sides.
+    if all(isinstance(node, tuple) and len(node) == 2 for node in index):
+        sides = sides_by_attribute(raw.attributes, np.array(pairs, int).reshape(-1, 2), False)[0]
+        labels = [label for _, label in index]
+        paired = sides is not None and [side for side, _ in index] == sides.tolist()
+        if paired and graph.graph.get(_NODES_ARE) == _SIDE_AND_LABEL:
+            raw.nodes, raw.sides = labels, sides
+    return raw
 
 
-def _from_igraph(graph: Any) -> RawNetwork:
-    nodes = graph.vs["name"] if "name" in graph.vs.attributes() else list(range(graph.vcount()))
-    if len(set(nodes)) < len(nodes):
-        raise InputError("some vertices share a name; rename them, or delete the attribute 'name'")
+def from_igraph(graph: Any) -> RawNetwork:
+    keys, pairs = graph.vs.attributes(), graph.get_edgelist()
+    nodes = graph.vs["name"] if "name" in keys else list(range(graph.vcount()))
     weights = graph.es["weight"] if "weight" in graph.es.attributes() else ()
-    return _from_pairs(nodes, graph.get_edgelist(), graph.is_directed(), weights)
-
-
-def _from_sparse(matrix: Any, directed: bool | None) -> RawNetwork:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
-    check_size("the matrix", matrix.shape[0])
-    entries = matrix.tocoo(copy=True)
-    entries.sum_duplicates()
-    if np.isnan(entries.data).any():
-        raise InputError("the matrix has NaN in it, which is neither an edge nor none")
-    if directed is None:
-        pattern = entries.astype(bool)
-        directed = bool((pattern != pattern.T).nnz)
-    pairs = np.column_stack([entries.row, entries.col])
-    raw = from_entries(range(matrix.shape[0]), pairs, entries.data, directed)
-    raw.directed = raw.directed or directed
+    raw = _from_pairs(nodes, pairs, graph.is_directed(), weights)
+    raw.format = "an igraph graph"
+    if set(keys) - {"name"}:
+        raw.attributes = [vertex.attributes() for vertex in graph.vs]
+    if not tell_apart(nodes, None):
+        ends = np.array(pairs, int).reshape(-1, 2)
+        raw.sides = sides_by_attribute(raw.attributes, ends, False)[0]
+        if not tell_apart(nodes, raw.sides):
+            raise InputError(
+                "some vertices share a name; rename them, or delete the attribute 'name'"
+            )
     return raw
 
 
-def from_object(graph: object, directed: bool | None) -> RawNetwork:
-    # A library that made the graph is already loaded, and the others need not be installed.
-    networkx, igraph, sparse = map(sys.modules.get, ("networkx", "igraph", "scipy.sparse"))
-    if isinstance(graph, Graph):
-        raw = _from_pairs(list(graph.nodes), graph.pairs.tolist(), graph.directed, ())
-    elif networkx and isinstance(graph, networkx.Graph):
-        raw = from_networkx(graph)
-    elif igraph and isinstance(graph, igraph.Graph):
-        raw = _from_igraph(graph)
-    elif sparse and sparse.issparse(graph):
-        raw = _from_sparse(graph, directed)
-    else:
-        raise InputError(
-            "expected a motifwalk.Network, a networkx or igraph graph or a SciPy sparse matrix, "
-            f"not a {type(graph).__name__}; see read_network and Network.from_edges"
-        )
-    return raw
+def _attributes(network: Graph, key: str, kind: type) -> list[dict[Any, Any]]:
+    """A copy of each node's attributes, with its side under `key` in the library's own way."""
+    attributes = [dict(each) for each in network.node_attributes or [{}] * network.node_count]
+    if network.sides is None:
+        return attributes
+    own = two_classes(attributes, key)
+    if not (own and len(np.unique(own[0] ^ network.sides)) == 1):  # the user's own values stay
+        for each, side in zip(attributes, network.sides.tolist(), strict=True):
+            each[key] = kind(side)
+    elif key == "type" and not own[1]:
+        for each, side in zip(attributes, network.sides.tolist(), strict=True):
+            each["bipartite"] = side
+    return attributes
 
 
 def to_networkx(network: Graph) -> Any:
     import networkx as nx
 
     graph = nx.DiGraph() if network.directed else nx.Graph()
-    graph.add_nodes_from((label, {}) for label in network.nodes)
-    graph.add_edges_from(network.edges)
+    labels = distinct_labels(network)
+    if labels is not network.nodes:
+        graph.graph[_NODES_ARE] = _SIDE_AND_LABEL
+    graph.add_nodes_from(zip(labels, _attributes(network, "bipartite", int), strict=True))
+    graph.add_edges_from((labels[tail], labels[head]) for tail, head in network.pairs.tolist())
     return graph
 
 
@@ -88,6 +86,10 @@ def to_igraph(network: Graph) -> Any:
     import igraph
 
     graph = igraph.Graph(network.node_count, network.pairs.tolist(), directed=network.directed)
+    attributes = _attributes(network, "type", bool)
+    keys: dict[Hashable, None] = {key: None for each in attributes for key in each}
+    for key in keys:
+        graph.vs[str(key)] = [each.get(key) for each in attributes]
     if network.nodes != tuple(range(network.node_count)):
         graph.vs["name"] = list(network.nodes)
     return graph

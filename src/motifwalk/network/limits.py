@@ -13,3 +13,7 @@ def check_size(place: str, nodes: int = 0, edges: int = 0) -> None:
     for amount, limit, kind in ((nodes, MAX_NODES, "nodes"), (edges, MAX_EDGES, "edges")):
         if amount > limit:
             raise InputError(f"{place}: {amount:,} {kind} are beyond the limit of {limit:,}")
+
+
+def too_many_bytes(name: str) -> InputError:
+    return InputError(f"{name}: the contents are beyond the limit of {MAX_BYTES >> 20} MiB")

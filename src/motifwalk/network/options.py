@@ -1,11 +1,13 @@
 """What a user can say about a file that does not say it itself."""
 
+import csv
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 from motifwalk.errors import InputError
 
-FORMATS = ("edges", "matrix")
-SEPARATORS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";"}
+FORMATS = ("edges", "matrix", "incidence", "sif", "metis")
+SEPARATORS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "bar": "|"}
 SAMPLE_FORMATS = {"edges": ".txt", "graphml": ".graphml"}
 # The names of the flags, of the keywords of `read_network` and of the workflow's config keys.
 READING_OPTIONS = ("directed", "format", "header", "separator", "encoding")
@@ -14,6 +16,10 @@ GIVE_DIRECTION = "give --directed or --undirected (in Python, directed=True or F
 GIVE_HEADER = "give --header or --no-header (in Python, header=True or False)"
 GIVE_FORMAT = "give --format edges or --format matrix (in Python, format=...)"
 GIVE_EDGES = "if the first two columns are the edges, give --format edges"
+GIVE_INCIDENCE = "if its rows and columns are two kinds of node, give --format incidence"
+GIVE_COLUMNS = "give --columns FROM,TO by heading or by number (in Python, columns=...)"
+
+Columns = str | Sequence[Hashable]
 
 
 @dataclass(frozen=True)
@@ -25,8 +31,14 @@ class Options:
     header: bool | None = None
     separator: str | None = None
     encoding: str | None = None
+    columns: Columns | None = None
+    bipartite: bool | None = None
 
     def __post_init__(self) -> None:
+        for name in ("directed", "bipartite"):
+            # NumPy's truth values are no bools, and the commands start without NumPy.
+            if type(value := getattr(self, name)).__name__ not in ("NoneType", "bool"):
+                raise InputError(f"{name} must be True, False or None, not {value!r}")
         for name, choices in (
             ("format", FORMATS),
             ("header", (True, False)),
@@ -42,3 +54,21 @@ class Options:
                 raise InputError(
                     f"unknown encoding {self.encoding!r}: give a name such as cp1251 or utf-16"
                 ) from None
+        if self.columns is not None:
+            two_columns(self.columns)
+
+
+def two_columns(columns: Columns) -> tuple[Hashable, Hashable]:
+    """FROM and TO, out of a pair or of text that is a line of CSV."""
+    try:
+        if isinstance(columns, str):
+            cells = next(csv.reader([columns], skipinitialspace=True))
+            columns = [cell.strip() for cell in cells]
+        tail, head = columns
+        if tail != head and "" not in {tail, head}:
+            return tail, head
+    except (TypeError, ValueError, csv.Error):
+        pass
+    raise InputError(
+        f"columns must be two different headings or numbers, as in FROM,TO, not {columns!r}"
+    )

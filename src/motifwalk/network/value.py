@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from motifwalk.errors import InputError, InputNotice
-from motifwalk.network import libraries
+from motifwalk.network import libraries, objects
 from motifwalk.network.graph import Graph, faults
-from motifwalk.network.raw import check_direction, simplified
+from motifwalk.network.options import Columns, Options
+from motifwalk.network.raw import simplified
 from motifwalk.network.writing import write_network
 
 
@@ -20,7 +21,7 @@ class Network(Graph):
     """An immutable simple graph whose nodes keep the user's own labels.
 
     Make one with `read_network`, `Network.from_edges` or `Network.from_graph`. Two networks are
-    equal when they have the same kind, the same labels and the same edges, in any order.
+    equal when they have the same kind, the same labels, sides and edges, in any order.
     """
 
     __slots__ = ()
@@ -32,22 +33,19 @@ class Network(Graph):
         directed: bool,
         *,
         nodes: Iterable[Hashable] = (),
+        bipartite: bool = False,
     ) -> "Network":
         """The network with these pairs of labels as edges; `nodes` may add isolated nodes.
 
-        A self-loop or a repeated edge raises `InputError`.
+        With `bipartite=True` each edge leads from side 0 to side 1, a label on both sides is two
+        nodes, and isolated nodes go on side 0. A self-loop, a repeated edge, or None or NaN as a
+        label raises `InputError`.
         """
-        if not isinstance(directed, bool | np.bool_):
-            raise InputError(f"directed must be True or False, not {directed!r}")
-        index = {label: number for number, label in enumerate(dict.fromkeys(nodes))}
-        pairs = []
-        for edge in edges.tolist() if isinstance(edges, np.ndarray) else edges:
-            try:
-                tail, head = () if isinstance(edge, str) else edge
-                pairs.append([index.setdefault(label, len(index)) for label in (tail, head)])
-            except (TypeError, ValueError):
-                raise InputError(f"an edge must be a pair of node labels, not {edge!r}") from None
-        network = cls(list(index), pairs, bool(directed))
+        for name, value in (("directed", directed), ("bipartite", bipartite)):
+            if not isinstance(value, bool | np.bool_):
+                raise InputError(f"{name} must be True or False, not {value!r}")
+        raw = objects.from_edges(edges, nodes, bool(bipartite))
+        network = cls(raw.nodes, raw.pairs, bool(directed), sides=raw.sides)
         for fault, where in zip(("a self-loop", "repeated"), faults(network), strict=True):
             if where.any():
                 edge = network.edges[int(where.argmax())]
@@ -55,21 +53,38 @@ class Network(Graph):
         return network
 
     @staticmethod
-    def from_graph(graph: object, directed: bool | None = None) -> "Network":
-        """The network of a networkx or igraph graph, or of a SciPy sparse adjacency matrix.
+    def from_graph(
+        graph: object,
+        directed: bool | None = None,
+        *,
+        columns: Columns | None = None,
+        bipartite: bool | None = None,
+    ) -> "Network":
+        """The network of a networkx or igraph graph, an adjacency matrix, or a DataFrame.
 
-        Unless `directed` says otherwise, a graph keeps its kind, and a matrix is undirected if
-        its entries lie symmetrically. Self-loops, repeated edges and weights are dropped, with
-        an `InputNotice` that counts them.
+        The matrix may be NumPy's, SciPy's, or a DataFrame with names. Any other DataFrame has a
+        row for each edge, in the two `columns` if its headings leave a doubt. Unless `directed`
+        says otherwise, a graph keeps its kind, a matrix is undirected if its entries lie
+        symmetrically, and rows are directed if their headings are, as `source` and `target` are.
+        A graph is bipartite if it has networkx's attribute `bipartite` or igraph's `type`;
+        `bipartite=True` makes two sides of two columns, or of a matrix's rows and columns.
+        Self-loops, repeated edges and weights are dropped, with an `InputNotice` that counts them.
         """
-        return as_network(graph, directed)
+        return as_network(graph, Options(directed, columns=columns, bipartite=bipartite))
 
     def to_networkx(self) -> Any:
-        """A `networkx.Graph` or `DiGraph` with these labels."""
+        """A `networkx.Graph` or `DiGraph` with these labels and the nodes' attributes.
+
+        Sides become the attribute `bipartite`. If a label stands on both sides, every node is the
+        pair (side, label).
+        """
         return libraries.to_networkx(self)
 
     def to_igraph(self) -> Any:
-        """An `igraph.Graph`. Labels other than 0, 1, 2, ... become the attribute `name`."""
+        """An `igraph.Graph`. Labels other than 0, 1, 2, ... become the attribute `name`.
+
+        The nodes keep their attributes, and sides become the attribute `type`.
+        """
         return libraries.to_igraph(self)
 
     def to_scipy(self) -> Any:
@@ -81,6 +96,9 @@ class Network(Graph):
         write_network(self, Path(path))
 
     def _identity(self) -> Hashable:
+        if self._sides is not None:
+            nodes = frozenset(zip(self._sides.tolist(), self._nodes, strict=True))
+            return self._directed, "bipartite", nodes, frozenset(self.edges)
         edges = self.edges if self._directed else map(frozenset, self.edges)
         return self._directed, frozenset(self._nodes), frozenset(edges)
 
@@ -92,22 +110,35 @@ class Network(Graph):
 
     def __repr__(self) -> str:
         kind = "directed" if self._directed else "undirected"
+        kind += ", bipartite" * self.bipartite
         return f"<Network: {kind}, {self.node_count} nodes, {self.edge_count} edges>"
 
 
-def as_network(given: object, directed: bool | None = None) -> Network:
+def network_of(graph: Graph) -> Network:
+    return Network._from(graph, graph.pairs, graph.provenance)
+
+
+def as_network(given: object, options: Options | None = None) -> Network:
     """Call this straight from a public function, so that notices point at the user's line."""
-    check_direction(directed)
-    if isinstance(given, Network) and directed in (None, given.directed):
+    options = options or Options()
+    if (
+        isinstance(given, Network)
+        and options.directed in (None, given.directed)
+        and options.bipartite in (None, given.bipartite)
+        and options.columns is None
+    ):
         return given
-    graph, notices = simplified(libraries.from_object(given, directed), directed, "the graph")
-    for notice in notices:
+    raw = objects.from_object(given, options)
+    graph, notices = simplified(raw, options, "the graph")
+    for notice in [f"the graph: {graph.provenance}"] * raw.chosen + notices:
         warnings.warn(notice, InputNotice, stacklevel=3)
-    return Network(graph.nodes, graph.pairs, graph.directed)
+    return network_of(graph)
 
 
 def fingerprint(network: Network) -> str:
-    """A SHA-256 of the kind, the labels and the edges, in their order."""
+    """A SHA-256 of the kind, the labels, the edges and any sides, in their order."""
     digest = hashlib.sha256(repr((network.directed, [str(n) for n in network.nodes])).encode())
     digest.update(network.pairs.astype("<i4").tobytes())
+    if network.sides is not None:
+        digest.update(b"sides" + network.sides.tobytes())
     return digest.hexdigest()

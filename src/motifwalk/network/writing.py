@@ -30,7 +30,18 @@ def network_bytes(network: Graph, format: str, comments: Sequence[str] = ()) -> 
     import networkx as nx
 
     check_writable(network, format)
-    graph = to_networkx(Graph(label_texts(network), network.pairs, network.directed))
+    labels = label_texts(network)
+    # Ids must all differ. Readers take the names for labels where the ids are mere numbers.
+    shared = len(set(labels)) < len(labels)
+    graph = to_networkx(
+        Graph(
+            [f"n{node}" for node in range(len(labels))] if shared else labels,
+            network.pairs,
+            network.directed,
+            sides=network.sides,
+            attributes=[{"name": label} for label in labels] if shared else (),
+        )
+    )
     if comments:
         graph.graph["description"] = "\n".join(comments)
     stream = io.BytesIO()

@@ -3,35 +3,47 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import chain, islice
 
 import numpy as np
+from numpy.typing import NDArray
 
+from motifwalk.errors import InputError
 from motifwalk.network import limits
 from motifwalk.network.formats.source.text import Source, shown
+from motifwalk.network.formats.table.columns import Pair, choose_columns, described
 from motifwalk.network.formats.table.comments import Declared
+from motifwalk.network.formats.table.direction import (
+    apply_directions,
+    direction_column,
+    direction_in,
+)
+from motifwalk.network.formats.table.evidence import Evidence
 from motifwalk.network.formats.table.header import (
     Header,
     check_first_edge,
-    filled,
     find_header,
     stands_apart,
 )
-from motifwalk.network.formats.table.headings import edge_columns
-from motifwalk.network.formats.table.labels import doubts, is_number
-from motifwalk.network.formats.table.rows import Row, rows
+from motifwalk.network.formats.table.headings import usual_columns
+from motifwalk.network.formats.table.labels import ARROWS, doubts, is_number
+from motifwalk.network.formats.table.rows import Row, rows, spread_rows
 from motifwalk.network.options import GIVE_EDGES, SEPARATORS, Options
 from motifwalk.network.raw import RawNetwork
+from motifwalk.network.sides import columns_as_sides, first_and_second
 
 _FIRST_ROWS = 1000
-_KINDS = {"directed": True, "undirected": False}
-_ARROWS = ("->", "<-", "--", "-->", "<->", "→")
+_BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 
-def _not_an_edge(source: Source, row: Row, mark: str) -> Exception:
+def _not_an_edge(source: Source, row: Row, mark: str, columns: Pair) -> Exception:
     number, cells = row
     found = [cell for cell in cells if cell]
+    if 1 < len(cells) <= max(columns):
+        return source.error(number, f"the row ends before column {max(columns) + 1}")
     between = next(name for name, other in SEPARATORS.items() if other == mark)
     hint = "a label is empty" if len(found) > 1 else f"found only {shown(found[0])}"
     for name, other in SEPARATORS.items():
@@ -40,27 +52,6 @@ def _not_an_edge(source: Source, row: Row, mark: str) -> Exception:
             break
     between = "white space" if mark == " " else f"a {between}"
     return source.error(number, f"expected two node labels separated by {between}, {hint}")
-
-
-def _check_columns(source: Source, body: list[Row]) -> None:
-    """Refuse tables whose first two columns are probably not the edges."""
-    if len(body) < 4 or min(filled(cells) for _, cells in body) < 3:
-        return
-    firsts, seconds, thirds = ([cells[column] for _, cells in body] for column in range(3))
-    counting = any(firsts == [str(n) for n in range(start, start + len(body))] for start in (0, 1))
-    if counting and len(set(thirds)) > 1 and set(seconds) & set(thirds):
-        doubt = "the first column looks like row numbers"
-    elif (
-        not any(map(is_number, seconds + thirds))
-        and set(firsts).isdisjoint(seconds)
-        and set(firsts) & set(thirds)
-    ):
-        doubt = "the second column looks like the kind of each edge"
-    else:
-        return
-    raise source.error(
-        body[0][0], f"{doubt}; head the edge's columns 'source' and 'target', or {GIVE_EDGES}"
-    )
 
 
 def _check_uneven_rows(
@@ -87,14 +78,18 @@ def _check_uneven_rows(
     )
 
 
-def _check_repeated_header(source: Source, mark: str, header: Header, labels: set[str]) -> None:
+def _check_repeated_header(
+    source: Source, mark: str, header: Header, columns: Pair, labels: set[str]
+) -> None:
     """Files that were joined have the later ones' headers among their edges."""
     own = [name for name in header.names if name in labels and not is_number(name)]
     if len(own) < 2 and not {"source", "from", "Source", "From", "FromNodeId"} & labels:
         return
     for number, cells in islice(rows(source, mark), header.rows, None):
-        ends = [cells[column].lower() for column in header.columns]
-        if cells == header.names or (ends[0].startswith(("source", "from")) and edge_columns(ends)):
+        ends = [cells[column].lower() for column in columns]
+        if cells == header.names or (
+            ends[0].startswith(("source", "from")) and usual_columns(ends)
+        ):
             raise source.error(
                 number,
                 f"{shown(' '.join(cells))} looks like a header among the edges; start the line "
@@ -122,89 +117,154 @@ def _note_commented_edges(source: Source, mark: str, labels: set[str]) -> None:
         )
 
 
-def _apply_declared_size(
-    source: Source, declared: Declared, index: dict[str, int], edges: int
-) -> None:
-    # SNAP lists some undirected networks in both directions.
-    if declared.edges is not None and edges not in (declared.edges, 2 * declared.edges):
-        source.note(
-            f"it declares {declared.edges} edges but has {edges}; is it whole?", declared.size_line
+def _check_labels(source: Source, labels: set[str], first: Row, columns: Pair) -> None:
+    """Refuse the marks of other formats, which would pass for labels."""
+    if arrows := [arrow for arrow in ARROWS if arrow in labels]:
+        raise source.error(
+            source.line_at(source.text.find(arrows[0])),
+            f"{arrows[0]!r} would be read as a node; remove the arrows or give --columns, "
+            f"or {GIVE_EDGES}",
         )
-    elif declared.numbered_nodes > len(index):
-        numbers = dict.fromkeys(map(str, range(1, declared.numbered_nodes + 1)))
-        if index.keys() <= numbers.keys():
-            for label in numbers:
-                index.setdefault(label, len(index))
+    opened = sum(label[0] in _BRACKETS and _BRACKETS[label[0]] not in label for label in labels)
+    if 4 * opened > len(labels):
+        raise source.error(
+            first[0],
+            f"brackets would be part of labels such as {shown(first[1][min(columns)])}; write one "
+            f"tuple a line and nothing else, or give --separator, or {GIVE_EDGES}",
+        )
 
 
-def _direction_column(header: Header) -> int | None:
-    """Gephi says in a column whether each edge is directed."""
-    names = [name.lower() for name in header.names]
-    return names.index("type") if header.named and "type" in names else None
+def _is_whole(source: Source, declared: Declared, edges: int) -> bool:
+    # SNAP lists some undirected networks in both directions.
+    if declared.edges is None or edges in (declared.edges, 2 * declared.edges):
+        return True
+    source.note(
+        f"it declares {declared.edges} edges but has {edges}; is it whole?", declared.size_line
+    )
+    return False
 
 
-def read_edge_list(source: Source, mark: str, options: Options, declared: Declared) -> RawNetwork:
-    remaining = rows(source, mark)
-    top = list(islice(remaining, _FIRST_ROWS))
-    header = find_header(source, top, mark, options.header) if top else Header()
-    body = top[header.rows :]
-    if not body:
-        return RawNetwork([], [], None)
-    if not header.named and not options.format:
-        _check_columns(source, body)
+def _with_isolated(labels: Sequence[Hashable], size: int) -> list[Hashable]:
+    """KONECT declares how many nodes it numbers from 1, with those that have no edge."""
+    if size <= len(labels):
+        return list(labels)
+    numbers, whole = dict.fromkeys(map(str, range(1, size + 1))), dict.fromkeys(labels)
+    return list(whole | numbers if whole.keys() <= numbers.keys() else whole)
 
+
+def _two_sided(source: Source, raw: RawNetwork, declared: Declared) -> None:
+    nodes, pairs, sides = columns_as_sides(raw.nodes, np.asarray(raw.pairs))
+    if (twice := len(nodes) - len(raw.nodes)) and not declared.bipartite:
+        source.note(f"{twice} labels stand in both columns, and are a node on each side")
+    tails = int((sides == 0).sum())
+    first = _with_isolated(nodes[:tails], declared.numbered_nodes * declared.bipartite)
+    second = _with_isolated(nodes[tails:], declared.second_side)
+    pairs[:, 1] += len(first) - tails
+    raw.nodes, raw.pairs = first + second, pairs
+    raw.sides = first_and_second(len(first), len(second))
+
+
+@dataclass
+class _Edges:
+    first: Row
+    columns: Pair
+    index: dict[str, int]
+    pairs: NDArray[np.int32]
+    directions: Sequence[int]
+    widths: dict[int, Row]  # of each width, a row: one with text in its third cell if any has
+    further: Counter[bool]  # the rows with more cells, by whether the third is zero
+
+
+def _read_rows(
+    source: Source, first: Row, rest: Iterable[Row], mark: str, columns: Pair, header: Header
+) -> _Edges:
     index: dict[str, int] = {}
-    ends, kinds = array("i"), array("b")
-    widths: dict[int, Row] = {}  # of each width, a row: one with text in its third cell if any has
-    further: Counter[bool] = Counter()  # by whether the row's third cell is zero
-    (tail, head), kind_column = header.columns, _direction_column(header)
-    most_ends = 2 * limits.MAX_EDGES
-    for row in chain(body, remaining):
+    ends, directions = array("i"), array("b")
+    widths: dict[int, Row] = {}
+    further: Counter[bool] = Counter()
+    (tail, head), kind_column = columns, direction_column(header.names if header.named else [])
+    most_ends, weight_third = 2 * limits.MAX_EDGES, max(columns) == 1
+    for row in chain([first], rest):
         cells = row[1]
         try:
             one, other = cells[tail], cells[head]
         except IndexError:
             one = other = ""
         if not one or not other:
-            raise _not_an_edge(source, row, mark)
+            raise _not_an_edge(source, row, mark, columns)
         ends.append(index.setdefault(one, len(index)))
         ends.append(index.setdefault(other, len(index)))
         if len(ends) > most_ends:
             raise source.error(row[0], f"the edges are beyond the limit of {limits.MAX_EDGES:,}")
         width = len(cells)
         if width > 2 and cells[2] != "{}" and cells.count("") < width - 2:
-            further[cells[2] in ("0", "0.0") and head == 1] += 1
+            further[weight_third and cells[2] in ("0", "0.0")] += 1
         if width not in widths or (width > 2 and cells[2][:1].isalpha()):
             widths[width] = row
         if kind_column is not None:
-            kinds.append(_KINDS.get("".join(cells[kind_column : kind_column + 1]).lower(), -1))
+            directions.append(direction_in("".join(cells[kind_column : kind_column + 1])))
+    limits.check_size(source.name, nodes=len(index))
+    pairs = np.frombuffer(ends, dtype=np.int32).reshape(-1, 2)
+    return _Edges(first, columns, index, pairs, directions, widths, further)
 
-    pairs, labels = np.frombuffer(ends, dtype=np.int32).reshape(-1, 2), set(index)
-    if not header.names and options.header is None:
-        check_first_edge(source, body[0], mark, index, pairs)
-    elif options.header and not header.named and stands_apart(body[0], index, pairs):
-        source.note(f"read {shown(' '.join(body[0][1]))} as the first edge", body[0][0])
+
+def _columns(source: Source, mark: str, options: Options, header: Header, body: list[Row]) -> Pair:
+    width = max(len(cells) if any(cells[2:]) else 2 for _, cells in body)
+    sample = cache(lambda: Evidence(spread_rows(source, mark, body[0][0])))
+    try:
+        return choose_columns(header.names, width, sample, options)
+    except InputError as error:
+        raise source.error(header.line or body[0][0], str(error)) from None
+
+
+def _check(source: Source, mark: str, options: Options, header: Header, edges: _Edges) -> None:
+    first, columns, pairs, labels = edges.first, edges.columns, edges.pairs, set(edges.index)
+    # Headings in a comment leave the first row in doubt, and need not cover every column.
+    above = header if header.rows else Header()
+    if not above.line and options.header is None:
+        check_first_edge(source, first, columns, mark, edges.index, pairs)
+    elif options.header and not header.named and stands_apart(pairs):
+        source.note(f"read {shown(' '.join(first[1]))} as the first edge", first[0])
     if not options.format:
-        _check_uneven_rows(source, widths, header, len(np.unique(pairs[:, 0])) == len(pairs))
+        if above.named or (max(columns) == 1 and not header.named):
+            tails_differ = len(np.unique(pairs[:, 0])) == len(pairs)
+            _check_uneven_rows(source, edges.widths, above, tails_differ)
+        elif mark == " " and len(edges.widths) > 1:
+            _check_uneven_rows(source, edges.widths, above, tails_differ=False)
         if options.header is not False:
-            _check_repeated_header(source, mark, header, labels)
-        if arrows := [arrow for arrow in _ARROWS if arrow in labels]:
-            raise source.error(
-                source.line_at(source.text.find(arrows[0])),
-                f"{arrows[0]!r} would be read as a node; remove the arrows, or {GIVE_EDGES}",
-            )
+            _check_repeated_header(source, mark, header, columns, labels)
+        _check_labels(source, labels, first, columns)
     _note_commented_edges(source, mark, labels)
-    for doubt in doubts(index):
+    for doubt in doubts(edges.index):
         source.note(doubt)
-    if further[True]:
-        source.note(f"kept {further[True]} edges that have 0 in the third column")
-    _apply_declared_size(source, declared, index, len(pairs))
+    if edges.further[True]:
+        source.note(f"kept {edges.further[True]} edges that have 0 in the third column")
 
-    raw = RawNetwork(list(index), pairs, declared.directed)
-    raw.dropped["lines' further columns"] = further.total()
-    if set(kinds) == {True, False}:
-        directed = np.array(kinds, dtype=bool)
-        raw.pairs, raw.two_way, raw.directed = pairs[directed], pairs[~directed], None
-    elif kinds and -1 not in kinds:
-        raw.directed = bool(kinds[0])
+
+def read_edge_list(source: Source, mark: str, options: Options, declared: Declared) -> RawNetwork:
+    remaining = rows(source, mark)
+    top = list(islice(remaining, _FIRST_ROWS))
+    header = find_header(source, top, mark, options) if top else Header()
+    body = top[header.rows :]
+    if not body:
+        return RawNetwork([], [], None)
+    if not any("\n" in cell for _, cells in top for cell in cells):
+        source.check_edge_lines(spare=header.rows)
+    fixed = declared.directed is not None and not header.names and options.columns is None
+    # KONECT's and SNAP's formats put the edge first.
+    columns = (0, 1) if fixed else _columns(source, mark, options, header, body)
+    edges = _read_rows(source, body[0], chain(body[1:], remaining), mark, columns, header)
+    _check(source, mark, options, header, edges)
+    if not _is_whole(source, declared, len(edges.pairs)):
+        declared = replace(declared, numbered_nodes=0, second_side=0)
+
+    raw = RawNetwork(list(edges.index), edges.pairs, declared.directed, format="an edge list")
+    raw.dropped["lines' further columns"] = edges.further.total()
+    raw.columns, raw.from_table = described(columns, header.names), True
+    raw.chosen = options.columns is None and (columns != (0, 1) or bool(edges.further))
+    if options.bipartite or declared.bipartite:
+        _two_sided(source, raw, declared)
+    else:
+        raw.nodes = _with_isolated(raw.nodes, declared.numbered_nodes)
+    apply_directions(raw, edges.directions)
     return raw

@@ -2,14 +2,15 @@
 
 import io
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from motifwalk.errors import InputError
-from motifwalk.network.adjacency import from_entries
+from motifwalk.network.adjacency import from_unnamed, numbers
 from motifwalk.network.formats.source.text import Source, shown
 from motifwalk.network.limits import check_size
-from motifwalk.network.options import Options
+from motifwalk.network.options import GIVE_INCIDENCE, Options
 from motifwalk.network.raw import RawNetwork
 
 _SIGNATURE = re.compile(r"\s*%%?MatrixMarket\s", re.IGNORECASE)
@@ -20,8 +21,8 @@ _BANNER = re.compile(
 _REAL = r"[-+]?(\d++\.?\d*+|\.\d++)([eE][-+]?\d+)?"
 
 
-def _checked(source: Source) -> tuple[str, int, bool]:
-    """The file in its strict form, the number of nodes, and whether it is symmetric.
+def _checked(source: Source, two_sided: bool) -> tuple[str, bool]:
+    """The file in its strict form, and whether it is symmetric.
 
     SciPy allocates whatever size is declared, and reads the start of a malformed number.
     """
@@ -37,11 +38,13 @@ def _checked(source: Source) -> tuple[str, int, bool]:
     if not re.fullmatch(r"\d{1,99}" + r" \d{1,99}" * (1 + sparse), line, re.ASCII):
         raise source.error(number, f"expected the size of the matrix, found {shown(line)}")
     size, columns, *declared = map(int, line.split())
-    if size != columns:
-        raise source.error(number, f"the matrix is {size} by {columns}, and must be square")
-    stored = {"general": size**2, "symmetric": size * (size + 1) // 2}
+    if size != columns and not (two_sided and symmetry == "general"):
+        raise source.error(
+            number, f"the matrix is {size} by {columns}, and not square; {GIVE_INCIDENCE}"
+        )
+    stored = {"general": size * columns, "symmetric": size * (size + 1) // 2}
     entries = declared[0] if sparse else stored.get(symmetry, size * (size - 1) // 2)
-    check_size(source.place(number), size, entries)
+    check_size(source.place(number), max(size, columns), entries)
 
     form = [r"\d+ \d+"] * sparse + [_REAL] * (field != "pattern")
     entry, strict = re.compile(" ".join(form), re.ASCII), io.StringIO()
@@ -51,24 +54,24 @@ def _checked(source: Source) -> tuple[str, int, bool]:
     for number, line in lines:
         if not entry.fullmatch(line):
             raise source.error(number, f"expected an entry of the matrix, found {shown(line)}")
-        if sparse and not all(len(end) < 20 and 0 < int(end) <= size for end in line.split()[:2]):
-            raise source.error(number, f"{shown(line)} is outside the rows 1 to {size}")
+        ends = zip(line.split(), (size, columns), strict=False)
+        if sparse and not all(len(end) < 20 and 0 < int(end) <= last for end, last in ends):
+            raise source.error(number, f"{shown(line)} is outside the {size} by {columns} matrix")
         strict.write(line.replace(" +", " ").lstrip("+") + "\n")
         found += 1
     if found != entries:
         raise source.error(size_line, f"it declares {entries} entries but has {found}")
     if not found:
         raise InputError(f"{source.name}: there are no edges in the file")
-    return strict.getvalue(), size, symmetry == "symmetric"
+    return strict.getvalue(), symmetry == "symmetric"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: Source, options: Options) -> bool:
     return bool(_SIGNATURE.match(source.text))
 
 
 def read(source: Source, options: Options) -> RawNetwork:
-    directed = options.directed
-    text, size, symmetric = _checked(source)
+    text, symmetric = _checked(source, options.format == "incidence" or bool(options.bipartite))
     from scipy.io import mmread
     from scipy.sparse import coo_array
 
@@ -76,12 +79,11 @@ def read(source: Source, options: Options) -> RawNetwork:
         matrix = coo_array(mmread(io.BytesIO(text.encode())))
     except (ValueError, OverflowError) as error:
         raise InputError(f"{source.name}: not a valid Matrix Market file ({error})") from None
-    raw = from_entries(
-        [str(number) for number in range(1, size + 1)],
-        np.column_stack([matrix.row, matrix.col]),
-        matrix.data,
-        False if symmetric and directed is None else directed,
-    )
+    if symmetric and options.directed is None:
+        options = replace(options, directed=False)
+    entries = np.column_stack([matrix.row, matrix.col]), matrix.data
+    raw = from_unnamed(entries, numbers(matrix.shape[0]), numbers(matrix.shape[1]), options)
     if symmetric:
-        raw.directed = False
+        raw.directed, raw.why_directed = False, "as it declares"
+    raw.format += " in Matrix Market's format"
     return raw

@@ -1,42 +1,107 @@
-"""What GraphML, GEXF and GML share."""
+"""What GraphML, GEXF and GML share: nodes that have ids and attributes, and edges between ids."""
 
 import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from array import array
+from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from motifwalk.errors import InputError
-from motifwalk.network.formats.source.text import Source
-from motifwalk.network.libraries import from_networkx
+from motifwalk.network import limits
+from motifwalk.network.formats.source.text import Source, shown
 from motifwalk.network.raw import RawNetwork
+from motifwalk.network.sides import sides_by_attribute, tell_apart
+
+_TRUTH = {"true": True, "1": True, "false": False, "0": False}
+_TYPES: dict[str, Callable[[str], object]] = {
+    **dict.fromkeys(("int", "integer", "long", "short", "byte"), int),
+    **dict.fromkeys(("float", "double"), float),
+    "boolean": lambda text: _TRUTH[text.strip().lower()],
+}
 
 
-@contextmanager
-def parsing(source: Source, kind: str) -> Iterator[None]:
+def typed(text: str, kind: str) -> object:
+    """An attribute's value, or its text if that is not what the type declares."""
     try:
-        with warnings.catch_warnings(action="ignore"):  # they concern attributes
-            yield
-    except Exception as error:  # networkx lets through whatever a malformed value raises
-        cause = " ".join(str(error).split())[:200] or type(error).__name__
-        position = re.search(r" at \((\d+), \d+\)$", cause)
-        place = source.place(int(position[1])) if position else source.name
-        cause = cause[: position.start()] if position else cause
-        raise InputError(f"{place}: not valid {kind} ({cause})") from None
+        return _TYPES.get(kind, str)(text)
+    except (KeyError, ValueError):
+        return text
 
 
-def labelled(source: Source, graph: Any) -> RawNetwork:
-    """Where the ids are mere numbers, as igraph and Gephi write them, the names are the labels."""
-    raw = from_networkx(graph)
-    ids = raw.nodes = [str(node) for node in graph]
-    if len(set(ids)) < len(ids):
-        raise InputError(f"{source.name}: every node needs an id of its own")
-    if all(re.fullmatch(r"n?\d+", label) for label in ids):
-        for key in ("name", "label"):
-            names = [name for _, name in graph.nodes(data=key)]
-            if len({str(name) for name in names if name is not None}) == len(ids):
-                raw.nodes = [str(name) for name in names]
-                return raw
-        if any(data.get("name") or data.get("label") for _, data in graph.nodes(data=True)):
-            source.note("the nodes' names are missing or shared in part, so their ids are used")
-    return raw
+def is_weight(text: str) -> bool:
+    """Whether an edge loses anything with this weight."""
+    return text not in ("1", "1.0") and typed(text, "float") != 1
+
+
+class GraphBuilder:
+    """Gathers the nodes and edges, which may come in any order."""
+
+    def __init__(self, source: Source, format: str) -> None:
+        self.source, self.format = source, format
+        self.index: dict[str, int] = {}  # in the order of first mention
+        self.first_line = array("i")
+        self.nodes: dict[str, dict[str, Any]] = {}  # those declared, with their attributes
+        self.defaults: dict[str, Any] = {}
+        self.ends, self.directions, self.weights = array("i"), array("b"), 0
+
+    def add_node(self, id: str | None, attributes: dict[str, Any], line: int) -> None:
+        if id is None or id in self.nodes:
+            raise self.source.error(line, "every node needs an id of its own")
+        self.nodes[id] = attributes
+
+    def add_edge(self, tail: str, head: str, directed: bool | None, line: int) -> None:
+        index = self.index
+        for end in (tail, head):
+            if end not in index:
+                index[end] = len(index)
+                self.first_line.append(line)
+            self.ends.append(index[end])
+        self.directions.append(-1 if directed is None else directed)
+        if len(self.directions) > limits.MAX_EDGES:
+            limits.check_size(self.source.place(line), edges=len(self.directions))
+
+    def _pairs(self) -> NDArray[np.int32]:
+        place = {id: node for node, id in enumerate(self.nodes)}
+        for id, line in zip(self.index, self.first_line, strict=True):
+            if id not in place:
+                raise self.source.error(line, f"the edge ends at {shown(id)}, which is not a node")
+        places = np.array([place[id] for id in self.index], dtype=np.int32)
+        return places[np.frombuffer(self.ends, dtype=np.int32)].reshape(-1, 2)
+
+    def _label(self, raw: RawNetwork, pairs: NDArray[np.int32]) -> None:
+        """Where the ids are mere numbers, as igraph and Gephi write them, names are the labels."""
+        if not all(re.fullmatch(r"n?\d+", id) for id in self.nodes):
+            return
+        for sides in (None, sides_by_attribute(raw.attributes, pairs, False)[0]):
+            for key in ("name", "label"):
+                names = [each.get(key) for each in self.nodes.values()]
+                if None not in names and tell_apart(texts := list(map(str, names)), sides):
+                    raw.nodes, raw.sides = texts, sides
+                    return
+            if raw.directed is not False:
+                break
+        if any(each.get("name") or each.get("label") for each in self.nodes.values()):
+            self.source.note(
+                "the nodes' names are missing or shared in part, so their ids are used"
+            )
+
+    def finish(self) -> RawNetwork:
+        limits.check_size(self.source.name, len(self.nodes))
+        pairs, directions = self._pairs(), np.frombuffer(self.directions, dtype=np.int8)
+        kinds = set(np.unique(directions).tolist())
+        if -1 in kinds and len(kinds) > 1:
+            raise InputError(
+                f"{self.source.name}: only some edges say whether they are directed; "
+                "give the graph a default"
+            )
+        # Seeds depend on the order of the edges, which is that of networkx's adjacency lists.
+        arcs, edges = pairs[directions != 0], np.sort(pairs[directions == 0], axis=1)
+        arcs, edges = (each[np.argsort(each[:, 0], kind="stable")] for each in (arcs, edges))
+        directed = None if kinds not in ({0}, {1}) else kinds == {1}
+        raw = RawNetwork(list(self.nodes), arcs, directed, edges, {"weights": self.weights})
+        raw.format = self.format
+        raw.attributes = [self.defaults | each for each in self.nodes.values()]
+        self._label(raw, pairs)
+        return raw

@@ -9,7 +9,8 @@ from motifwalk.network.formats.source.text import shown
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 _EXACT = Context(MAX_PREC, Emax=MAX_EMAX)
-_MISSING = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "-", "?")
+ARROWS = ("->", "<-", "--", "-->", "<->", "→")
+MISSING = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "-", "?")
 
 
 def is_number(cell: str) -> bool:
@@ -24,7 +25,7 @@ def _essence(label: str) -> str:
 
 def doubts(labels: Collection[str]) -> Iterator[str]:
     words = [label for label in labels if not label.isdigit()]
-    if missing := [label for label in _MISSING if label in labels]:
+    if missing := [label for label in MISSING if label in labels]:
         yield f"{shown(missing[0])} was read as a node, not as a missing value"
     elif words and 4 * len(words) <= len(labels) - 1 and len(words) <= 5:
         yield f"all labels are whole numbers except {', '.join(map(shown, words))}"

@@ -1,11 +1,12 @@
 """Lines of text as rows of cells, and which separator divides them."""
 
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import islice, takewhile
 
 from motifwalk.network.formats.source.text import Source, shown
-from motifwalk.network.formats.table.headings import edge_columns
+from motifwalk.network.formats.table.headings import usual_columns
 from motifwalk.network.formats.table.labels import is_number
 from motifwalk.network.options import SEPARATORS
 
@@ -14,14 +15,17 @@ Row = tuple[int, list[str]]  # a line's number and its cells
 COMMENT_MARKS = "%#"
 TITLE_ROWS = 20  # a header is looked for this far down
 _SAMPLE_ROWS, _SAMPLE_LENGTH, _LONGEST_CELL_LINES = 1000, 200_000, 200
+_SPREAD_ROWS = 20_000
+_NEEDS_QUOTES = re.compile(r'[,"#%\n]|^\s|\s$')
 _QUOTED = r'"((?:[^"]|"")*+)"'
 _WORD = re.compile(rf'\s*+(?:{_QUOTED}(?!\S)|([^\s"]\S*))')
 _CELL = {
     mark: re.compile(rf'[^\S{mark}]*+(?:{_QUOTED}[^\S{mark}]*+|(?!")([^{mark}]*+))({mark}|\Z)')
-    for mark in "\t,;"
+    for mark in "\t,;|"
 }
 # Among cells, "Room #3" is a label. Only a mark that stands alone starts a comment.
 _TRAILING_COMMENT = " # "
+_MARKDOWN_RULE = re.compile(r"[\s|:+]*+--[-\s|:+]*+")
 
 
 def _words(line: str) -> list[str] | None:
@@ -42,9 +46,14 @@ def _words(line: str) -> list[str] | None:
     return cells
 
 
-def _cells(line: str, mark: str) -> list[str] | None:
+def cells_of(line: str, mark: str) -> list[str] | None:
+    """None if a quote is out of place."""
     if mark == " ":
         return _words(line)
+    if mark == "|" and _MARKDOWN_RULE.fullmatch(line):
+        return []
+    if mark == "|" and line.startswith("|") and line.rstrip().endswith("|"):
+        line = line.rstrip()[1:-1]
     if '"' not in line:
         return [cell.strip() for cell in line.partition(_TRAILING_COMMENT)[0].split(mark)]
     cells, position = [], 0
@@ -67,17 +76,42 @@ def rows(source: Source, mark: str) -> Iterator[Row]:
             continue
         if line.lstrip()[:1] in COMMENT_MARKS:
             continue
-        cells = _cells(line, mark)
+        cells = cells_of(line, mark)
         if cells is None and mark != " ":  # a spreadsheet's cell may hold line breaks
             whole = line
             for _, more in islice(lines, _LONGEST_CELL_LINES):
                 whole += "\n" + more
-                if '"' in more and (cells := _cells(whole, mark)) is not None:
+                if '"' in more and (cells := cells_of(whole, mark)) is not None:
                     break
         if cells is None:
             raise source.error(number, f"a quote is not closed at a cell's end in {shown(line)}")
         if any(cells):
             yield number, cells
+
+
+def spread_rows(source: Source, mark: str, first_line: int) -> list[list[str]]:
+    """Rows from all over the table, because its first ones may all be one node's."""
+    stride = max(source.text.count("\n") // _SPREAD_ROWS, 1)
+    if stride == 1:
+        return [cells for number, cells in rows(source, mark) if number >= first_line]
+    lines = (line for _, line in islice(source.lines(), first_line - 1, None, stride))
+    found = (cells_of(line, mark) for line in lines if line.lstrip()[:1] not in COMMENT_MARKS)
+    return [cells for cells in found if cells and any(cells)]
+
+
+def leading_comments(source: Source) -> list[tuple[int, str]]:
+    """The last comments before the first row."""
+    lines = ((number, line.strip()) for number, line in source.lines() if line.strip(" \t,;"))
+    comments = takewhile(lambda numbered: numbered[1][:1] in COMMENT_MARKS, lines)
+    return [(number, line) for number, line in deque(comments, TITLE_ROWS) if len(line) < 10_000]
+
+
+def quoted_line(cells: Iterable[str]) -> str:
+    """A line that `rows` divides at its commas into just these cells."""
+    return ",".join(
+        '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+        for cell in cells
+    )
 
 
 def _sample(source: Source) -> list[tuple[int, str]]:
@@ -86,7 +120,9 @@ def _sample(source: Source) -> list[tuple[int, str]]:
     length = 0
     for number, line in source.lines():
         if line.strip(" \t,;").lstrip()[:1] and line.lstrip()[0] not in COMMENT_MARKS:
-            masked = re.sub(_QUOTED, lambda match: re.sub(r'[\s,;#%"]', "_", match[1]) or "_", line)
+            masked = re.sub(
+                _QUOTED, lambda match: re.sub(r'[\s,;|#%"]', "_", match[1]) or "_", line
+            )
             sample.append((number, masked.replace('"', "_")))
             length += len(line)
             if len(sample) == _SAMPLE_ROWS or (length > _SAMPLE_LENGTH and len(sample) > 4):
@@ -132,10 +168,8 @@ def _tab_or_space(by_tab: list[list[str]]) -> str | None:
     return "\t"
 
 
-def find_separator(source: Source) -> str:
-    """The mark between the cells, or an error where two marks give different networks."""
-    sample = _sample(source)
-    split = {mark: [_cells(line, mark) or [] for _, line in sample] for mark in "\t;, "}
+def _common_separator(source: Source, sample: list[tuple[int, str]]) -> str:
+    split = {mark: [cells_of(line, mark) or [] for _, line in sample] for mark in "\t;, "}
     # A title or a broken line must not decide, so a mark need only divide most lines.
     fitting = [
         mark
@@ -149,7 +183,7 @@ def find_separator(source: Source) -> str:
     if not marks or (marks == ["\t"] and _tabs_are_white_space(split["\t"])):
         return " "
     for mark in marks:
-        if any(edge_columns(cells) for cells in split[mark][:TITLE_ROWS]):
+        if any(usual_columns(cells) for cells in split[mark][:TITLE_ROWS]):
             return mark
     # A mark that only comes after another one's first two cells belongs to further columns.
     marks = [
@@ -168,8 +202,50 @@ def find_separator(source: Source) -> str:
     elif alone and first in named:
         return first
     names = [name for name, mark in SEPARATORS.items() if mark in fitting]
-    raise source.error(
-        sample[0][0],
+    raise _which_separator(source, sample[0][0], names)
+
+
+def _linked(table: list[list[str]]) -> bool:
+    """Whether some label stands in both of the first two columns, in different rows."""
+    edges = [cells for cells in table if len(cells) > 1 and cells[0] != cells[1]]
+    return not {cells[0] for cells in edges}.isdisjoint(cells[1] for cells in edges)
+
+
+def find_separator(source: Source) -> str:
+    """The mark between the cells, or an error where two marks give different networks."""
+    sample = _sample(source)
+    by_bar = [cells_of(line, "|") or [] for _, line in sample if "|" in line]
+    if 2 * len(by_bar) <= len(sample):
+        return _common_separator(source, sample)
+    # Bars are common inside labels, such as sp|P04637|P53_HUMAN, and in further columns.
+    split = {mark: [cells_of(line, mark) or [] for _, line in sample] for mark in "\t;, "}
+    others = {
+        mark: table
+        for mark, table in split.items()
+        if 2 * sum(len(cells) > 1 for cells in table) > len(table)
+        and 2 * sum("|" in cells[:2] for cells in table) < len(table)
+    }
+    linked = [mark for mark, table in others.items() if _linked(table)]
+    headed = any(usual_columns(cells) for cells in by_bar[:TITLE_ROWS])
+    if not others or headed or (_linked(by_bar) and not linked):
+        return "|"
+    spaced = all(" | " in line for _, line in sample[1:] or sample)
+    if (_linked(by_bar) and all(_in_labels("|", others[mark]) for mark in linked)) or (
+        not linked and (spaced or set(others) == {" "}) and _uneven_or_cut(others.get(" ", []))
+    ):
+        names = [name for name, mark in SEPARATORS.items() if mark in others or mark == "|"]
+        raise _which_separator(source, sample[0][0], names)
+    return _common_separator(source, sample)
+
+
+def _uneven_or_cut(by_space: list[list[str]]) -> bool:
+    """Whether the spaces may be those inside labels that a bar divides."""
+    return len(set(map(len, by_space))) > 1 or any(len(cells) > 2 for cells in by_space)
+
+
+def _which_separator(source: Source, line: int, names: list[str]) -> Exception:
+    return source.error(
+        line,
         f"the labels could be separated by a {' or a '.join(names)}; "
         f"give --separator {' or --separator '.join(names)}",
     )
