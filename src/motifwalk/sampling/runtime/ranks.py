@@ -1,10 +1,15 @@
 """The ranks of a run. This is the only module that imports mpi4py, and only under a launcher."""
 
+import atexit
+import fcntl
 import os
+import stat
 import sys
+import termios
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import numpy as np
@@ -17,6 +22,7 @@ Value = TypeVar("Value")
 Bytes = NDArray[np.uint8]
 
 SECONDS_BEFORE_SLEEP = 0.002
+LARGEST_MESSAGE = 2**30  # bytes; before MPI 4 a message's length is a 32-bit integer
 
 
 @dataclass
@@ -24,10 +30,10 @@ class Delivery:
     """An array that may still be on its way. Read it only once it has arrived."""
 
     content: NDArray[Any]
-    request: Any = None
+    requests: list[Any] = field(default_factory=list)
 
     def has_arrived(self) -> bool:
-        return self.request is None or bool(self.request.Test())
+        return all(request.Test() for request in self.requests)
 
 
 def wait_until(ready: Callable[[], Value | None]) -> Value:
@@ -69,22 +75,53 @@ class World:
         return value
 
     def highest(self, value: int) -> Delivery:
-        """Start to find the highest of the ranks' values."""
+        """Start to find the highest of the ranks' values, as the content's first entry."""
         return Delivery(np.array([value], dtype=np.int64))
+
+
+def _pieces(parcel: Bytes) -> list[Bytes]:
+    return [parcel[at : at + LARGEST_MESSAGE] for at in range(0, len(parcel), LARGEST_MESSAGE)]
 
 
 class _MpiWorld(World):
     def __init__(self, mpi: Any) -> None:
-        self.mpi, self.communicator = mpi, mpi.COMM_WORLD
+        from mpi4py.util import pkl5  # mpi4py's plain pickled messages end at 2 GiB
+
+        self.mpi, self.communicator = mpi, pkl5.Intracomm(mpi.COMM_WORLD)
         self.rank, self.size = self.communicator.Get_rank(), self.communicator.Get_size()
         self.leaving: list[Delivery] = []
+        atexit.register(self._leave_together)
+
+    def _reduce(self, value: int, is_staying: bool) -> Delivery:
+        """The highest value, and whether any rank has work left. All that is joint starts here."""
+        result = np.array([value, is_staying], dtype=np.int64)
+        request = self.communicator.Iallreduce(self.mpi.IN_PLACE, result, self.mpi.MAX)
+        return Delivery(result, [request])
+
+    def _meet(self) -> None:
+        wait_until(self._reduce(0, is_staying=True).has_arrived)
+
+    def _leave_together(self) -> None:
+        """Wait for the others, which MPI_Finalize need not do, or end them if they need this rank.
+
+        srun's --wait counts from the first rank to exit, while rank 0 may still be writing.
+        """
+        if self.mpi.Is_finalized():
+            return
+        others = self._reduce(0, is_staying=False)
+        wait_until(lambda: others.has_arrived() or self.communicator.Iprobe())
+        if not others.has_arrived() or others.content[1]:
+            print(f"motifwalk (rank {self.rank}): error: ended before the others", file=sys.stderr)
+            abort(1)
 
     def trade(self, walker: int, partner: int, parcel: Bytes) -> Delivery:
         peer, answer = self.rank_of(partner), np.empty_like(parcel)
-        coming = Delivery(answer, self.communicator.Irecv(answer, peer, walker))
-        self.leaving.append(Delivery(parcel, self.communicator.Isend(parcel, peer, partner)))
+        # Messages with one sender and tag arrive in order.
+        coming = [self.communicator.Irecv(piece, peer, walker) for piece in _pieces(answer)]
+        going = [self.communicator.Isend(piece, peer, partner) for piece in _pieces(parcel)]
+        self.leaving.append(Delivery(parcel, going))
         self._has_sent_all()
-        return coming
+        return Delivery(answer, coming)
 
     def _has_sent_all(self) -> bool:
         self.leaving = [parcel for parcel in self.leaving if not parcel.has_arrived()]
@@ -94,25 +131,24 @@ class _MpiWorld(World):
         wait_until(self._has_sent_all)
 
     def gather(self, values: dict[int, Value]) -> list[Value]:
+        self._meet()
         parts = self.communicator.gather(values) or []
         return super().gather({number: value for part in parts for number, value in part.items()})
 
     def scatter(self, values: list[Value] | None) -> dict[int, Value]:
+        self._meet()
         numbered = list(enumerate(values or []))
         parts = [dict(numbered[rank :: self.size]) for rank in range(self.size)]
         mine: dict[int, Value] = self.communicator.scatter(parts)
         return mine
 
     def broadcast(self, value: Value | None) -> Value:
-        wait_until(self.communicator.Ibarrier().Test)
+        self._meet()
         result: Value = self.communicator.bcast(value)
         return result
 
     def highest(self, value: int) -> Delivery:
-        result = np.array([value], dtype=np.int64)
-        return Delivery(
-            result, self.communicator.Iallreduce(self.mpi.IN_PLACE, result, self.mpi.MAX)
-        )
+        return self._reduce(value, is_staying=True)
 
 
 def join_world() -> World:
@@ -159,9 +195,20 @@ def on_first_rank(world: World, task: Callable[[], Value]) -> Value:
     return shared[0]
 
 
+def _wait_until_heard() -> None:
+    """A launcher that is told to abort drops what it has not yet read of standard error."""
+    sys.stderr.flush()
+    with suppress(OSError):
+        for _ in range(100):
+            time.sleep(0.05)
+            is_pipe = stat.S_ISFIFO(os.fstat(2).st_mode)
+            if not is_pipe or not any(fcntl.ioctl(2, termios.FIONREAD, bytes(4))):
+                break
+
+
 def abort(status: int) -> None:
     """End the other ranks, if there are any: they may be waiting for this one."""
     mpi = sys.modules.get("mpi4py.MPI")
     if mpi and mpi.Is_initialized() and mpi.COMM_WORLD.Get_size() > 1:
-        sys.stderr.flush()
+        _wait_until_heard()
         mpi.COMM_WORLD.Abort(status)
