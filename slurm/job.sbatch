@@ -10,12 +10,6 @@ set -u
 python=$1 resubmit=$2
 shift 2
 
-# Inherited limits can stop srun from starting a step (snakemake#2912).
-unset SLURM_MEM_PER_NODE SLURM_MEM_PER_GPU
-# Or srun leaves the other ranks waiting for one that has died. --kill-on-bad-exit would also kill
-# them as they stop together, and so hide their exit status.
-export SLURM_WAIT=20
-
 cancelled=
 trap 'cancelled=1' TERM
 trap 'kill -USR1 "$child"' USR1

@@ -1,6 +1,5 @@
 """Both ways of submitting, on the real Slurm that `make test-slurm` starts."""
 
-import os
 import re
 import subprocess
 from pathlib import Path
@@ -8,18 +7,15 @@ from pathlib import Path
 import psutil
 import pytest
 import yaml
+from cluster import jobs, logs_when_done, needs_cluster
 from commands import execute, is_walking, launched, motifwalk, numbers, wait_for, write_network
-from truth import regular_network
+from truth import regular_network, small
 
+from motifwalk.cli.status import records
 from motifwalk.network.synthetic import synthetic_network
 
 TOP = Path(__file__).parents[2]
-pytestmark = [
-    pytest.mark.slurm,
-    pytest.mark.skipif(
-        "MOTIFWALK_THROWAWAY_CLUSTER" not in os.environ, reason="run it through make test-slurm"
-    ),
-]
+pytestmark = [pytest.mark.slurm, needs_cluster]
 
 
 def settings(folder, **changes):
@@ -36,17 +32,6 @@ def submit(folder, *words, **changes):
         cwd=folder,
     )
     return int(done.stdout.split()[-1])
-
-
-def jobs(*options):
-    return execute(["squeue", "--noheader", *options]).stdout.splitlines()
-
-
-def logs_when_done(folder):
-    wait_for(lambda: not jobs(), seconds=900)
-    return [
-        path.read_text() for path in sorted(folder.glob("motifwalk-*.log"), key=os.path.getmtime)
-    ]
 
 
 def snakemake(folder, out, *options, config=()):
@@ -147,6 +132,18 @@ def test_a_killed_rank_ends_its_job(tmp_path):
     rank.kill()
     wait_for(lambda: not jobs(), seconds=90)
     assert "task 1: Killed" in logs_when_done(tmp_path)[0]
+
+
+def test_the_motifs_of_one_allocation_run_side_by_side(tmp_path):
+    path, out = write_network(tmp_path / "net.txt", small("directed")), tmp_path / "out"
+    words = ["--directed", "--ranks", 2, "--tolerance", 1e-6, "--seed", 1, "--out", out]
+    job = submit(tmp_path, "run", path, *words, partition="uneven", ranks=4)
+    try:
+        wait_for(lambda: sum(r["state"] == "running" for r in records(out)) == 2, seconds=180)
+    finally:
+        execute(["scancel", str(job)])
+        logs_when_done(tmp_path)
+    assert re.search(r"srun -n 1 .* stage windows", (out / "logs/snakemake.log").read_text())
 
 
 def test_a_job_saves_ahead_of_its_time_limit(tmp_path):

@@ -1,13 +1,15 @@
 import csv
 import json
+import os
 import shlex
 import sys
 from pathlib import Path
 
 from snakemake.utils import validate
 
+from motifwalk.cli.workflow_paths import resolved, workflow_folders
 from motifwalk.paper.regular import most_triangles
-from motifwalk.sampling.runtime.launcher import default_launcher
+from motifwalk.sampling.runtime.launcher import named_launcher
 
 validate(config, "../schemas/paper.schema.yaml")
 
@@ -15,11 +17,14 @@ LOCAL = {"motifwalk": f"{shlex.quote(sys.executable)} -m motifwalk"}
 FIGURES = ["figure_1", "figure_2", "figure_3", "figure_4a", "figure_4b", "supplement"]
 LARGE, SCALING = config["hysteresis"], config["scaling"]
 LARGE_SIZE = f"{LARGE['degree']}-{LARGE['nodes']}"
-MOST_RANKS = 4 if default_launcher() else 1
+START, OUT = workflow_folders(workflow, config["out"])
+MOST_RANKS = 4 if named_launcher() else 1
+if "MOTIFWALK_LAUNCHER" in os.environ:  # the rules run in another folder
+    os.environ.update(MOTIFWALK_LAUNCHER=named_launcher(start=START))
 
 # The user's paths reach the rules only inside their options, where they stay text.
 PATHS = {
-    key: value and str(Path(value).absolute())
+    key: value and str(resolved(value, START))
     for key, value in config.items()
     if key.endswith(("_file", "_results"))
 }

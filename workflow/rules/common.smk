@@ -8,9 +8,10 @@ from snakemake.exceptions import WorkflowError
 from snakemake.utils import validate
 
 from motifwalk.cli.reading import named_network
-from motifwalk.sampling.runtime.launcher import default_launcher
+from motifwalk.cli.workflow_paths import resolved, workflow_folders
 from motifwalk.model.motifs.names import motifs_of
 from motifwalk.network.options import READING_OPTIONS
+from motifwalk.sampling.runtime.launcher import in_allocation, in_shell, is_srun, named_launcher
 from motifwalk.support.suggestions import did_you_mean
 
 # The schema fills in every default, so an empty config shows which keys there are.
@@ -22,11 +23,14 @@ for key in config:
 validate(config, "../schemas/config.schema.yaml")
 
 # Every path in a rule is fixed and relative to the output folder, so only these hold users' text.
-NETWORK = config["network"] and str(Path(config["network"]).absolute())
+START, OUT = workflow_folders(workflow, config["out"])
+NETWORK = config["network"] and str(resolved(config["network"], START))
+if NETWORK and not Path(NETWORK).is_file():
+    raise WorkflowError(f"network: there is no file {NETWORK}")
 
 DIRECTED = config["directed"] if NETWORK else True
 if DIRECTED is None:
-    DIRECTED = named_network(config).directed
+    DIRECTED = named_network(config | {"network": NETWORK}).directed
 MOTIFS = motifs_of(DIRECTED)
 RANKS = min(config["ranks"], config["windows"] * config["walkers"])
 LIMITS = ["max_steps", "max_seconds", "checkpoint_seconds"]
@@ -37,9 +41,11 @@ LOCAL = {"motifwalk": f"{shlex.quote(sys.executable)} -m motifwalk"}
 ONE_RANK = LOCAL | {"cpus_per_task": 1, "mem_mb_per_cpu": config["memory_mb"]}
 ONE_RANK |= {"runtime": config["minutes"]}
 ONE_RANK |= {f"slurm_{key}": config[key] for key in ("partition", "account") if config[key]}
-LAUNCHER = config["launcher"] or default_launcher() or "mpiexec"
-# Without the variable, srun leaves the other ranks waiting for one that has died.
-LAUNCH = f"SLURM_WAIT=20 {LAUNCHER} -n {RANKS} {LOCAL['motifwalk']}"
+LAUNCHER = named_launcher(config["launcher"], START) or "mpiexec"
+if workflow.is_main_process and in_allocation() and is_srun(LAUNCHER):
+    # The allocation's cores may be on other nodes, and only a step gets one of its own.
+    ONE_RANK["motifwalk"] = f"{in_shell(LAUNCHER)} -n 1 {LOCAL['motifwalk']}"
+LAUNCH = f"{in_shell(LAUNCHER)} -n {RANKS} {LOCAL['motifwalk']}"
 ALL_RANKS = ONE_RANK | ({"mpi": LAUNCHER, "tasks": RANKS, "motifwalk": LAUNCH} if RANKS > 1 else {})
 
 

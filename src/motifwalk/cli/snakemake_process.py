@@ -23,8 +23,8 @@ CONFIG = "run-config.json"
 def _snakefile() -> Path:
     """In a wheel the workflow is inside the package; in a checkout it is at the top."""
     package = Path(__file__).parents[1]
-    shipped = package / "shipped" / "Snakefile"
-    return shipped if shipped.exists() else package.parents[1] / "Snakefile"
+    shipped = package / "shipped"
+    return (shipped if shipped.exists() else package.parents[1]) / "workflow" / "Snakefile"
 
 
 def _unfinished(folder: Path) -> list[str]:

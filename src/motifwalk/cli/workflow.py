@@ -21,7 +21,7 @@ from motifwalk.network.options import READING_OPTIONS
 from motifwalk.network.synthetic import synthetic_network
 from motifwalk.network.writing import check_writable
 from motifwalk.pipeline.paths import CHECKPOINTS
-from motifwalk.sampling.runtime.launcher import default_launcher, launched
+from motifwalk.sampling.runtime.launcher import launched, named_launcher
 from motifwalk.support.files import write_atomically
 
 
@@ -49,9 +49,11 @@ def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
     )
     budget = Budget(arguments.max_steps, arguments.max_seconds)
     if arguments.ranks is None:
-        ranks = min(cores, settings.walker_count) if default_launcher() else 1
+        ranks = min(cores, settings.walker_count) if named_launcher() else 1
     else:
         ranks = whole_number("--ranks", arguments.ranks, 1)
+    if ranks > 1:
+        required_launcher()
     return {
         "network": os.path.abspath(arguments.network),
         **{key: vars(arguments)[key] for key in READING_OPTIONS},
@@ -68,7 +70,7 @@ def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
         "max_seconds": None if math.isinf(budget.seconds) else budget.seconds,
         "checkpoint_seconds": positive("--checkpoint-seconds", arguments.checkpoint_seconds),
         "ranks": ranks,
-        "launcher": required_launcher() if ranks > 1 else None,
+        "launcher": named_launcher() if ranks > 1 else None,
     }
 
 
