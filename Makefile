@@ -12,7 +12,7 @@ export MOTIFWALK_NETWORK := $(value NETWORK)
 export MOTIFWALK_OUT := $(value OUT)
 
 .PHONY: run paper test test-long test-mutants test-errors test-openmpi test-slurm test-install
-.PHONY: lint bench
+.PHONY: test-docs test-lowest lint bench
 
 $(VENV)/installed-%: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
@@ -68,6 +68,13 @@ test-openmpi: $(VENV)/installed-test
 test-slurm: $(VENV)/installed-test $(VENV)/installed-slurm
 	slurm/throwaway-cluster $(BIN)/pytest --quiet -m slurm $(FLAGS)
 
+# The small ones. FLAGS="-m documented" adds the installations and the whole directed analyses.
+test-docs: $(VENV)/installed-test $(VENV)/installed-slurm
+	slurm/throwaway-cluster $(BIN)/pytest --quiet -m 'documented and not long' $(FLAGS)
+
+test-lowest: $(VENV)/installed-lowest
+	UV=$(abspath $(BIN)/uv) tests/lowest-versions $(WORKERS) $(FLAGS)
+
 test-install:
 	PYTHON=$(PYTHON) tests/install-elsewhere
 
@@ -75,7 +82,7 @@ lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	test ! -e .importlinter || $(BIN)/lint-imports
+	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint --configfile config/config.yaml
 	$(BIN)/snakemake --lint $(PAPER)

@@ -4,7 +4,7 @@ channels:
   - nodefaults
 dependencies:
   - python >=3.11
-  - h5py >=3.10
+  - h5py >=3.11
   - jinja2 >=3.1
   - matplotlib-base >=3.10
   - mpi4py >=4.1
@@ -18,4 +18,4 @@ dependencies:
   # conda-forge does not carry Snakemake.
   - pip:
       - snakemake>=9.0
-      - snakemake-executor-plugin-slurm>=2.0
+      - snakemake-executor-plugin-slurm>=2.0.3
