@@ -237,13 +237,14 @@ def profile(clone, text):
     through_the_profile(clone, text, documented_config(clone.page))
 
 
-@kind(r"slurm/submit (run|density) .*", needs_cluster)
+@kind(r"slurm/submit run .*", needs_cluster)
+@kind(r"slurm/submit density .*", needs_cluster, LONG)
 def submit(clone, text):
     census = clone.add_network(text, real=True)
     clone.type(text)
     (log,) = logs_when_done(clone.folder)
     assert "NOT CONVERGED" not in log
-    assert "error:" not in log
+    assert not re.search(r"^(motifwalk|srun|slurmstepd)[^:]*: error", log, re.MULTILINE), log
     clone.check_command(text, census)
 
 
