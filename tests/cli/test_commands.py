@@ -24,6 +24,7 @@ def test_count(synthetic):
         "nodes": network.node_count,
         "edges": 150,
         "directed": True,
+        "bipartite": False,
         "counts": recount(network.edges, True),
     }
 

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from motifwalk import __version__
+from motifwalk.cli.network_flags import add_network
 from motifwalk.errors import InputError
 from motifwalk.model import settings as defaults
-from motifwalk.network.options import FORMATS, SAMPLE_FORMATS, SEPARATORS
+from motifwalk.network.options import READING_OPTIONS, SAMPLE_FORMATS
 from motifwalk.support.suggestions import did_you_mean
 
 Parser = argparse.ArgumentParser
@@ -53,28 +54,6 @@ def _span(text: str) -> tuple[int, int]:
             f"expected LO:HI, two whole numbers, not {text!r}"
         ) from None
     return low, high
-
-
-def _add_network(command: Parser) -> None:
-    command.add_argument(
-        "network",
-        metavar="NETWORK",
-        help="an edge list, an adjacency matrix, or a GraphML, GML, GEXF, "
-        "Pajek or Matrix Market file; it may be compressed",
-    )
-    kind = command.add_mutually_exclusive_group()
-    needed = "needed unless the file says which"
-    kind.add_argument("--directed", dest="directed", action="store_const", const=True, help=needed)
-    kind.add_argument("--undirected", dest="directed", action="store_const", const=False)
-    add = command.add_argument_group("if a message says that the file is ambiguous").add_argument
-    add("--format", choices=FORMATS, help="whether a table is an edge list or an adjacency matrix")
-    add(
-        "--header",
-        action=argparse.BooleanOptionalAction,
-        help="whether the first row names the columns",
-    )
-    add("--separator", choices=tuple(SEPARATORS), help="what stands between the columns")
-    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1251")
 
 
 def _add_sample_format(command: Parser) -> None:
@@ -181,13 +160,13 @@ def parser() -> Parser:
         return added
 
     count = command("count", "count:run", "count the motifs of a network")
-    _add_network(count)
+    add_network(count)
     count.add_argument(
-        "--json", action="store_true", help="print JSON: nodes, edges, directed, counts"
+        "--json", action="store_true", help="print JSON: nodes, edges, directed, bipartite, counts"
     )
 
     density = command("density", "one_motif:density", "measure how common each count of a motif is")
-    for add in (_add_network, _add_one_motif, _add_tolerances, _add_sampling):
+    for add in (add_network, _add_one_motif, _add_tolerances, _add_sampling):
         add(density)
     density.add_argument(
         "--span",
@@ -199,7 +178,7 @@ def parser() -> Parser:
     sample = command(
         "sample", "one_motif:sample", "draw uniform networks with a chosen count of a motif"
     )
-    for add in (_add_network, _add_one_motif, _add_sampling, _add_sample_format):
+    for add in (add_network, _add_one_motif, _add_sampling, _add_sample_format):
         add(sample)
     sample.add_argument(
         "--at", type=int, metavar="COUNT", help="the count (default: the network's own)"
@@ -207,7 +186,8 @@ def parser() -> Parser:
     sample.add_argument("-n", type=int, required=True, help="how many networks")
 
     run = command("run", "workflow:run", "run the whole Snakemake workflow, for every motif")
-    for add in (_add_network, _add_tolerance, _add_sampling, _add_sample_format):
+    add_network(run, READING_OPTIONS)
+    for add in (_add_tolerance, _add_sampling, _add_sample_format):
         add(run)
     run.add_argument("--cores", type=int, metavar="C", help="how many cores to use (default: all)")
     run.add_argument(

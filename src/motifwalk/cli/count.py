@@ -16,10 +16,12 @@ def run(arguments: Namespace) -> int:
             "nodes": network.node_count,
             "edges": network.edge_count,
             "directed": network.directed,
+            "bipartite": network.bipartite,
         }
         print(json.dumps({**facts, "counts": counts}))
         return DONE
     kind = "directed" if network.directed else "undirected"
+    kind += ", bipartite" * network.bipartite
     print(f"{kind}, {network.node_count} nodes, {network.edge_count} edges")
     for number, (motif, copies) in enumerate(counts.items(), start=1):
         print(

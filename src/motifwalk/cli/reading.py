@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from motifwalk.network.options import READING_OPTIONS
-from motifwalk.network.reading import read_network
+from motifwalk.network.options import DECLARATIONS, Options
+from motifwalk.network.reading import read_file
 from motifwalk.network.synthetic import synthetic_network
 from motifwalk.network.value import Network
 
 
 def named_network(options: Mapping[str, Any]) -> Network:
-    return read_network(options["network"], **{key: options.get(key) for key in READING_OPTIONS})
+    given = Options(**{key: options.get(key) for key in DECLARATIONS})
+    return read_file(options["network"], given, summary=True)
 
 
 def configured_network(config: Mapping[str, Any]) -> Network:

@@ -9,7 +9,38 @@ from motifwalk.errors import InputError
 FORMATS = ("edges", "matrix", "incidence", "sif", "metis")
 SEPARATORS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "bar": "|"}
 SAMPLE_FORMATS = {"edges": ".txt", "graphml": ".graphml"}
-# The names of the flags, of the keywords of `read_network` and of the workflow's config keys.
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """An option is one of its choices, or text if it has a metavar, or else true or false."""
+
+    help: str
+    choices: tuple[str, ...] = ()
+    metavar: str | None = None
+    opposite: str | None = None  # the flag for false, if that is not --no-NAME
+
+    @property
+    def schema(self) -> dict[str, object]:
+        """Its entry in the JSON schema of the workflow's config."""
+        if self.choices:
+            return {"enum": [*self.choices, None], "default": None}
+        if self.metavar:
+            return {"type": ["string", "null"], "minLength": 1, "default": None}
+        return {"type": ["boolean", "null"], "default": None}
+
+
+# By the name of the flag, of the keyword of `read_network` and of the workflow's config key.
+DECLARATIONS = {
+    "directed": Declaration("needed unless the file says which", opposite="undirected"),
+    "format": Declaration("what kind of table the file is", FORMATS),
+    "header": Declaration("whether the first row names the columns"),
+    "separator": Declaration("what stands between the columns", tuple(SEPARATORS)),
+    "encoding": Declaration("the text's encoding, such as cp1251", metavar="NAME"),
+    "columns": Declaration("the edge's columns, by heading or by number from 1", metavar="FROM,TO"),
+    "bipartite": Declaration("the two columns are two sides, which every random network keeps"),
+}
+# Those that the workflow's config has.
 READING_OPTIONS = ("directed", "format", "header", "separator", "encoding")
 
 GIVE_DIRECTION = "give --directed or --undirected (in Python, directed=True or False)"
@@ -39,11 +70,8 @@ class Options:
             # NumPy's truth values are no bools, and the commands start without NumPy.
             if type(value := getattr(self, name)).__name__ not in ("NoneType", "bool"):
                 raise InputError(f"{name} must be True, False or None, not {value!r}")
-        for name, choices in (
-            ("format", FORMATS),
-            ("header", (True, False)),
-            ("separator", tuple(SEPARATORS)),
-        ):
+        named = {name: each.choices for name, each in DECLARATIONS.items() if each.choices}
+        for name, choices in (*named.items(), ("header", (True, False))):
             if (value := getattr(self, name)) not in (None, *choices):
                 allowed = ", ".join(map(repr, choices))
                 raise InputError(f"{name} must be {allowed} or None, not {value!r}")

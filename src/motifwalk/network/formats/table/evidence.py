@@ -102,18 +102,25 @@ class Evidence:
     def _rival(self, pair: tuple[int, int], others: list[int]) -> tuple[int, int] | None:
         """Two other columns that look more like the ends of an edge than the pair does."""
         own, rivals = self.overlap(*pair), []
+        scattered = any(len(self.counts(column)) > 0.8 * self.size for column in pair)
+        others = [column for column in others if not self.counts_rows(column)]
         for rival in combinations(sorted([*filter(self.could_be_labels, pair), *others]), 2):
             if set(rival) == set(pair):
                 continue
             found, touches = self.overlap(*rival), bool(set(rival) & set(pair))
-            clearly = found.shared > 7 and found.share > 0.3 and 2 * found.loops < self.size
+            plenty = found.shared > 7 and found.share > 0.5 and 2 * found.loops < self.size
             # Few rows avoid loops by chance, so the pair must then have nothing to show.
             avoids = found.avoids_loops and found.shared > 1
-            avoids &= found.chance >= 3 or not own.shared or not own.avoids_loops
+            if found.chance < 3:
+                avoids &= not (own.shared and own.avoids_loops)
+                avoids &= pair[0] not in rival or (plenty and found.share > 0.7)
+            # Two weights share their values too, but nodes come back in row after row.
+            if not touches and (own.share > 0.1 or not (scattered or found.chance > 6)):
+                continue
             if (
-                (clearly and own.share < 0.02 and (not touches or found.share > 0.5))
-                or (avoids and found.share > 1.3 * own.share and (touches or own.share < 0.1))
-                or (avoids and touches and not own.avoids_loops and found.share > own.share)
+                (plenty and own.share < 0.02 and pair[0] not in rival and (touches or scattered))
+                or (avoids and found.share > 1.3 * own.share)
+                or (avoids and not own.avoids_loops and found.share > own.share)
             ):
                 rivals.append((found.avoids_loops, found.share, rival))
         return max(rivals, key=lambda each: each[:2])[2] if rivals else None
@@ -138,7 +145,8 @@ class Evidence:
             linked = apart and words and self.overlap(second, third).shared
             return f"the {_ordinal(first)} column shares no label with the next" if linked else None
         varied = len(self.counts(third)) > 1
-        if self.counts_rows(first) and varied and (apart or self.overlap(second, third).shared):
+        from_start = self.rows[0][first] in ("0", "1") and self.overlap(second, third).shared
+        if self.counts_rows(first) and varied and (apart or from_start):
             return f"the {_ordinal(first)} column looks like row numbers"
         if not two_sided and (rival := self._rival(pair, others)):
             return f"the columns {rival[0] + 1},{rival[1] + 1} look more like the ends of an edge"
