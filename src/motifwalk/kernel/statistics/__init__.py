@@ -1,12 +1,15 @@
-"""The counts that a walk can follow. A new one is a file here and a line in STATISTICS."""
+"""The counts that a walk can follow. A new one is a file here and a line in `LISTED`."""
+
+from importlib import import_module
 
 from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.statistics.statistic import Statistic
-from motifwalk.kernel.statistics.triads import Triad
+from motifwalk.model.motifs.listing import LISTED
 
 STATISTICS: list[type[Statistic]] = [
-    Triad,
+    getattr(import_module(f"{__name__}.{file}"), kind)
+    for file, kind in (line.split(".") for line in LISTED)
 ]
 
 

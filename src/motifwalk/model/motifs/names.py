@@ -1,6 +1,7 @@
 """The names and numbers of the motifs."""
 
 from motifwalk.errors import InputError
+from motifwalk.model.motifs.ids import PREFIX
 from motifwalk.support.suggestions import did_you_mean
 
 TRIANGLE = "triangle"
@@ -15,11 +16,37 @@ MFINDER_IDS = dict(
     zip(TRIADS, (6, 36, 12, 74, 14, 78, 38, 98, 108, 46, 102, 110, 238), strict=True)
 )
 NICKNAMES = {"ffl": "030T", "cycle": "030C"}
+BIFAN, SQUARE = "4:204", "4:13260"
+DIRECTED_NAMES = {"bifan": BIFAN, "biparallel": "4:904"}
+UNDIRECTED_NAMES = {
+    "star": "4:4382",
+    "path": "4:4698",
+    "paw": "4:4958",
+    "square": SQUARE,
+    "diamond": "4:13278",
+    "clique4": "4:31710",
+}
+SIZES = (3, 4)
 
 
-def motifs_of(directed: bool) -> tuple[str, ...]:
+def motifs_of(directed: bool, size: int = 3) -> tuple[str, ...]:
     """The motifs that a network of this kind has, in census order."""
+    if isinstance(size, bool) or size not in SIZES:
+        raise InputError(f"size must be 3 or 4, not {size!r}")
+    if size == 4:
+        from motifwalk.model.motifs.four_nodes import names_of  # which loads NumPy
+
+        return names_of(directed)
     return TRIADS if directed else (TRIANGLE,)
+
+
+def size_of(motif: str) -> int:
+    return 4 if motif.startswith(PREFIX) else 3
+
+
+def common_name(motif: str, directed: bool) -> str | None:
+    names = NICKNAMES | DIRECTED_NAMES if directed else UNDIRECTED_NAMES
+    return next((common for common, name in names.items() if name == motif), None)
 
 
 def resolve_motif(motif: str | int, directed: bool) -> str:

@@ -1,0 +1,1 @@
+"""Full counts that are too much work for NumPy."""
