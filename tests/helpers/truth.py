@@ -5,7 +5,7 @@ import math
 import os
 from collections import Counter
 from functools import cache
-from itertools import combinations
+from itertools import combinations, permutations
 from pathlib import Path
 
 import networkx as nx
@@ -16,6 +16,7 @@ import motifwalk as mw
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.motifs.names import motifs_of
+from motifwalk.network.groups import grouped
 
 # Small ensembles, each by one member. Between them they have hubs, sources, sinks and mutual pairs.
 SMALL = {
@@ -32,13 +33,32 @@ SMALL = {
     "cubic-8": (False, "01 02 03 12 13 23 45 46 47 56 57 67"),
     # A 3-cycle whose nodes all point to a fourth: no swap of two arcs is possible.
     "anchored-cycle": (True, "01 12 20 03 13 23"),
+    "bipartite": (False, "04 05 06 14 15 25 27 36 38 28"),
+    "bipartite-groups": (False, "04 05 06 14 15 25 27 36 38 28"),
+    "undirected-groups": (False, "01 02 03 04 12 13 25 36 45 56"),
+    "undirected-lone-groups": (False, "01 02 12 03 14 56 57"),
+    "directed-groups": (True, "01 10 12 02 23 34 45 50 31"),
+    "directed-lone-groups": (True, "01 12 02 20 34 45 63"),
+    "two-hubs-groups": (True, "01 10 02 20 12 34 43 35 53 36"),
+}
+# The group of each node. In a bipartite ensemble the first four nodes are one side.
+GROUPS = {
+    "bipartite-groups": "010101010",
+    "undirected-groups": "0101102",
+    "undirected-lone-groups": "00010101",
+    "directed-groups": "010112",
+    "directed-lone-groups": "0010101",
+    "two-hubs-groups": "0110121",
 }
 
 
 def small(name):
     directed, text = SMALL[name]
     edges = [(int(u), int(v)) for u, v in text.split()]
-    return mw.Network.from_edges(edges, directed, nodes=range(max(map(max, edges)) + 1))
+    nodes = np.arange(max(map(max, edges)) + 1)
+    sides = nodes >= 4 if "bipartite" in name else None
+    network = mw.Network(nodes.tolist(), edges, directed, sides=sides)
+    return grouped(network, [*map(int, GROUPS[name])]) if name in GROUPS else network
 
 
 def key(network):
@@ -55,6 +75,24 @@ def recount(edges, directed):
     return {"triangle": sum(nx.triangles(nx.Graph(list(edges))).values()) // 3}
 
 
+@cache
+def _id_of(arcs):
+    if not nx.is_connected(nx.Graph([*arcs, *zip(range(4), range(4), strict=True)])):
+        return None
+    return f"4:{min(sum(2 ** (4 * p[i] + p[j]) for i, j in arcs) for p in permutations(range(4)))}"
+
+
+def four_node_sets(edges, directed):
+    """The motif of each connected set of four nodes, straight from the definition of the ids."""
+    arcs = set(edges) if directed else {*edges, *((v, u) for u, v in edges)}
+    sets = {}
+    for nodes in combinations(sorted({node for arc in arcs for node in arc}), 4):
+        among = [(i, j) for i, j in permutations(range(4), 2) if (nodes[i], nodes[j]) in arcs]
+        if motif := _id_of(tuple(among)):
+            sets[nodes] = motif
+    return sets
+
+
 def degrees(network):
     if network.directed:
         return Counter(u for u, _ in network.edges), Counter(v for _, v in network.edges)
@@ -64,19 +102,32 @@ def degrees(network):
 def members(name):
     """Every graph of the ensemble, in the order of `all_graphs`."""
     network = small(name)
-    return [
-        mw.Network.from_edges(edges, network.directed, nodes=network.nodes)
-        for edges in all_graphs(name)
-    ]
+    return [network.with_pairs(list(edges)) for edges in all_graphs(name)]
+
+
+@cache
+def _four_node_censuses(name):
+    directed = small(name).directed
+    return [Counter(four_node_sets(edges, directed).values()) for edges in all_graphs(name)]
 
 
 @cache
 def counts_of(name, motif):
-    """In each graph: by networkx for 3-node motifs, and by its own full count for others."""
+    """In each graph: independently for the motifs, and by its own full count for others."""
+    if motif.startswith("4:"):
+        return np.array([census[motif] for census in _four_node_censuses(name)])
     if motif in motifs_of(small(name).directed):
         return np.array([census[motif] for census in all_graphs(name).values()])
     ensembles = map(Ensemble, members(name))
     return np.array([Kernel(each, motif).count(each.graph(each.observed)) for each in ensembles])
+
+
+def examples(statistic, name):
+    """Two names of a kind of statistic, chosen so that they vary in the small ensembles."""
+    names = statistic.names(small(name).directed)
+    if "4:13260" in names:
+        return ("4:348", "4:4748") if small(name).directed else ("4:13260", "4:4698")
+    return names[:2]
 
 
 def mutual_degrees(edges):
@@ -87,10 +138,13 @@ def null_of(name):
     return "mutual" if "mutual" in name else "degrees"
 
 
-@cache
-def all_graphs(name):
-    """The census of each graph in the ensemble, by its key."""
-    network = small(name)
+def between_groups(edges, groups, directed):
+    ends = [(groups[u], groups[v]) for u, v in edges]
+    return Counter(ends if directed else map(frozenset, ends))
+
+
+def graphs_like(network):
+    """The key of every graph with the degrees of this one, whose nodes are 0, 1, 2, ..."""
     size, directed = network.node_count, network.directed
     out_degree, room = degrees(network) if directed else (None, degrees(network))
 
@@ -105,11 +159,23 @@ def all_graphs(name):
                 yield (*((node, v) for v in chosen), *rest)
             room.update(chosen)
 
-    return {
-        frozenset(edges): recount(edges, directed)
-        for edges in extend(0)
-        if null_of(name) == "degrees" or mutual_degrees(edges) == mutual_degrees(network.edges)
-    }
+    return map(frozenset, extend(0))
+
+
+@cache
+def all_graphs(name):
+    """The census of each graph in the ensemble, by its key."""
+    network = small(name)
+
+    def kept(edges):
+        return (
+            null_of(name) == "mutual" and mutual_degrees(edges),
+            name in GROUPS and between_groups(edges, GROUPS[name], network.directed),
+            network.bipartite and between_groups(edges, network.sides, network.directed),
+        )
+
+    graphs = (edges for edges in graphs_like(network) if kept(edges) == kept(network.edges))
+    return {edges: recount(edges, network.directed) for edges in graphs}
 
 
 def enumerated(name):

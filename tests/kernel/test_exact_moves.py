@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from kernel_walk import KernelWalk, possible_moves
 from scipy.stats import chisquare
-from truth import all_graphs, counts_of, members, null_of, small
+from truth import all_graphs, counts_of, examples, members, null_of, small
 
 from motifwalk.kernel.biases import BIASES
 from motifwalk.kernel.ensemble import Ensemble
@@ -28,6 +28,9 @@ ENSEMBLES = {
     "undirected": ["triangle"],
     "directed-sparse": ["021C", "030T"],
     "mutual": ["111D", "120C"],
+    "bipartite": ["triangle"],
+    "undirected-groups": ["triangle"],
+    "directed-groups": ["030T"],
 }
 # Where the moves that those leave no room for are tried instead.
 ROOMIER = {
@@ -36,21 +39,26 @@ ROOMIER = {
     ("birth or death", "undirected"): ("undirected-lone", ["triangle"]),
     ("birth or death", "directed-sparse"): ("directed-lone", ["030T", "021C", "120C"]),
     ("birth or death", "mutual"): ("mutual-lone", ["030T", "120C"]),
+    ("handover", "directed-groups"): ("two-hubs-groups", ["210"]),
+    ("birth or death", "undirected-groups"): ("undirected-lone-groups", ["triangle"]),
+    ("birth or death", "directed-groups"): ("directed-lone-groups", ["030T"]),
 }
+# These close triangles, which a bipartite graph never has.
+IDLE = {("guided wedge out-out", "bipartite"), ("birth or death", "bipartite")}
 
 
 def cases():
     for usual, triads in ENSEMBLES.items():
         for statistic in STATISTICS:
-            names = triads if statistic is Triad else statistic.names(small(usual).directed)[:2]
+            names = triads if statistic is Triad else examples(statistic, usual)
             for move in possible_moves(small(usual), names[0], null_of(usual)) if names else []:
-                name, motifs = usual, names
-                if statistic is Triad:
+                name, motifs = usual, [] if (move, usual) in IDLE else names
+                if statistic is Triad and motifs:
                     name, motifs = ROOMIER.get((move, usual), (usual, names))
                 for motif in motifs:
                     yield name, motif, move, ROWS, BIASES[0]
                     yield name, motif, move, LISTS, BIASES[0]
-                for bias in BIASES[1:] if statistic is Triad else []:
+                for bias in BIASES[1:] if statistic is Triad and motifs else []:
                     yield name, motifs[-1], move, ROWS, bias
 
 
@@ -58,6 +66,8 @@ def case(name, motif, move, layout, bias):
     # Each combination is compiled by itself, which the quick suite cannot afford for all.
     is_plain = bias is BIASES[0] and motif in Triad.names(True)
     is_quick = layout == ROWS and (is_plain or not small(name).directed)
+    if name == "bipartite" or "groups" in name or motif.startswith("4:"):
+        is_quick = is_quick and (name, motif) == ("bipartite", "4:13260")
     label = f"{name}/{motif}/{move}/{'rows' if layout == ROWS else 'lists'}/{bias.__name__}"
     label = label.replace(" ", "_")
     marks = [] if is_quick else [pytest.mark.long]

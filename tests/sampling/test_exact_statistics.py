@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from truth import counts_of, null_of, small
+from truth import counts_of, examples, null_of, small
 
 from motifwalk.analysis.density import density_of
 from motifwalk.kernel.ensemble import Ensemble
@@ -19,7 +19,7 @@ CASES = [
     )
     for name in ("undirected", "directed-sparse", "mutual")
     for kind in STATISTICS
-    for motif in kind.names(small(name).directed)[2:3] or kind.names(small(name).directed)[:1]
+    for motif in (["021C"] if kind is Triad and name != "undirected" else examples(kind, name)[:1])
 ]
 
 

@@ -54,7 +54,7 @@ def averages_of(
 ) -> Averages:
     counts, values, moments, reasons = [], [], [], []
     for samples in drawn:
-        graphs = (Network(network.nodes, pairs, network.directed) for pairs in samples.networks)
+        graphs = (network.with_pairs(pairs) for pairs in samples.networks)
         counts.append(samples.at)
         values.append(np.array([function(graph) for graph in graphs], dtype=float))
         moments.append(_moments(values[-1], samples))

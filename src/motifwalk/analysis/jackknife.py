@@ -33,7 +33,7 @@ def jackknife_error(
     for _ in range(min(max(EDGES_IN_ALL_SPLITS // network.edge_count, 1), MOST_SPLITS)):
         group_of = generator.permutation(network.edge_count) % groups
         values = [
-            function(Network(network.nodes, network.pairs[group_of != group], network.directed))
+            function(network.with_pairs(network.pairs[group_of != group]))
             for group in range(groups)
         ]
         variances.append((groups - 1) * np.asarray(values, dtype=float).var(axis=0))

@@ -11,6 +11,7 @@ from motifwalk.analysis.jackknife import GROUPS, jackknife_error
 from motifwalk.analysis.samples import BLOCKS, Measures, Samples, assortativity, clustering
 from motifwalk.analysis.series import batch_error
 from motifwalk.model.motifs.census import count
+from motifwalk.model.motifs.names import TRIADS
 from motifwalk.network.value import Network
 from motifwalk.support.arrays import Flags, Floats, Integers
 
@@ -41,7 +42,7 @@ class Trend:
 def values_of(network: Network, measures: Measures) -> Floats:
     """[graph, observable]. Directed clustering is that of the graph without its directions."""
     if network.directed:
-        closed = 3 * measures.census[:, OPEN_TRIADS:].sum(axis=1)
+        closed = 3 * measures.census[:, OPEN_TRIADS : len(TRIADS)].sum(axis=1)
         wedges = closed + measures.census[:, :OPEN_TRIADS].sum(axis=1)
         transitivity = closed / np.where(wedges > 0, wedges, np.nan)
     else:
@@ -79,7 +80,7 @@ def _exact(network: Network, samples: Samples, one_count: bool) -> Flags:
     """Which observables provably cannot vary, among graphs with one count or with any."""
     if has_one_graph(_degrees(network)):
         return np.ones(len(OBSERVABLES), dtype=bool)
-    closed = slice(OPEN_TRIADS * network.directed, None)
+    closed = slice(OPEN_TRIADS, len(TRIADS)) if network.directed else slice(1)
     never_closed = samples.exact[closed].all() and not samples.hits.census[:, closed].any()
     return np.array([one_count and (samples.exact.all() or never_closed), False])
 

@@ -1,6 +1,6 @@
 """What constrained sampling brings back, and the averages over it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,11 +39,16 @@ class Samples:
     converged: bool
     reasons: list[str]
     fixed: Flags | None = None  # the motifs whose count provably cannot vary with this one held
+    motifs: list[str] = field(default_factory=list)  # the columns of a census
+
+    def __post_init__(self) -> None:
+        # Files without the list are of a 3-node motif.
+        self.motifs = self.motifs or list(motifs_of(self.motif != TRIANGLE))
 
     @property
     def column(self) -> int:
         """Where the constrained motif stands in a census."""
-        return motifs_of(self.motif != TRIANGLE).index(self.motif)
+        return self.motifs.index(self.motif)
 
     @property
     def exact(self) -> Flags:

@@ -121,4 +121,4 @@ class Ensemble:
         return pairs[np.lexsort(pairs.T[::-1])]
 
     def to_network(self, matching: Matching) -> Network:
-        return Network(self.network.nodes, self.pairs(matching), self.directed)
+        return self.network.with_pairs(self.pairs(matching))

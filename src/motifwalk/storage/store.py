@@ -16,6 +16,7 @@ import numpy as np
 from motifwalk import __version__
 from motifwalk.errors import InputError
 from motifwalk.model.settings import Settings
+from motifwalk.network.groups import grouped, groups_of
 from motifwalk.network.value import Network, fingerprint
 from motifwalk.storage.layouts import layout_of
 from motifwalk.storage.migrations import by_move_name
@@ -31,11 +32,14 @@ class _StoredNetwork:
     nodes: list[str]
     pairs: np.ndarray[Any, Any]
     directed: bool
+    sides: np.ndarray[Any, Any] | None = None
+    groups: np.ndarray[Any, Any] | None = None
 
 
 def _write(group: Any, name: str, value: Any) -> None:
     if isinstance(value, Network):
-        value = _StoredNetwork([str(label) for label in value.nodes], value.pairs, value.directed)
+        labels = [str(label) for label in value.nodes]
+        value = _StoredNetwork(labels, value.pairs, value.directed, value.sides, groups_of(value))
     if value is None:
         return
     if is_dataclass(value):
@@ -65,7 +69,8 @@ def _read(group: Any, name: str, kind: Any) -> Any:
         )
     if kind is Network:
         stored = _read(group, name, _StoredNetwork)
-        return Network(stored.nodes, stored.pairs, stored.directed)
+        network = Network(stored.nodes, stored.pairs, stored.directed, sides=stored.sides)
+        return network if stored.groups is None else grouped(network, stored.groups)
     if isinstance(kind, type) and is_dataclass(kind):
         members, hints, values = group[name], get_type_hints(kind), {}
         # A field with a default may be newer than the file.

@@ -7,6 +7,7 @@ order here.
 from motifwalk.kernel.moves.birth_or_death import BIRTH_OR_DEATH
 from motifwalk.kernel.moves.cycle_reversal import CYCLE_REVERSAL
 from motifwalk.kernel.moves.excursion import EXCURSION
+from motifwalk.kernel.moves.group_moves import GROUP_MOVES
 from motifwalk.kernel.moves.guided_swap import GUIDED_SWAPS
 from motifwalk.kernel.moves.handover import HANDOVER
 from motifwalk.kernel.moves.link_swap import GUIDED_LINK_SWAPS, PLAIN_LINK_SWAPS
@@ -22,4 +23,5 @@ MOVES: list[Move] = [
     *GUIDED_SWAPS,
     *GUIDED_LINK_SWAPS,
     BIRTH_OR_DEATH,
+    *GROUP_MOVES,
 ]

@@ -15,6 +15,7 @@ import numpy as np
 
 from motifwalk.analysis.series import log_sum
 from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.nulls.groups import Groups
 from motifwalk.kernel.nulls.mutual import mutual_degrees
 from motifwalk.model.motifs.names import TRIANGLE
 from motifwalk.sampling.windows.estimate import DensityEstimate
@@ -117,7 +118,7 @@ def missed_core(
     ensemble: Ensemble, motif: str, estimate: DensityEstimate, highest: int
 ) -> list[str]:
     """The fault, if the estimate is too low for the networks with a core, up to this count."""
-    if motif not in MOTIFS:
+    if motif not in MOTIFS or isinstance(ensemble.null_model, Groups):
         return []
     missed = [
         (int(counts[wrong][0]), nodes)

@@ -219,6 +219,7 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
         records = thinning.records_of(recordings, len(motifs))
         return Samples(
             motif=motif,
+            motifs=motifs,
             at=snapshot.request.at,
             hits=thinning.measures_of(series.measures, len(motifs)),
             effective=series.effective,

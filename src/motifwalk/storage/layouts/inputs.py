@@ -1,7 +1,7 @@
 """What a run is given."""
 
 INPUTS = {
-    "_StoredNetwork": "nodes pairs directed",
+    "_StoredNetwork": "nodes pairs directed sides groups",
     "Settings": "motif seed span tolerance round_trips windows walkers null "
     "relative_tolerance absolute_if_affordable",
     "Request": "at networks effective round_trips",
