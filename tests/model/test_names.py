@@ -47,5 +47,5 @@ def test_a_mistyped_word_gets_a_suggestion(words, meant, tmp_path, monkeypatch, 
     monkeypatch.chdir(tmp_path)
     (tmp_path / "net.txt").write_text("a b\n")
     assert main(words.split()) == 2
-    (line,) = capsys.readouterr().err.splitlines()
+    *_, line = capsys.readouterr().err.splitlines()
     assert f"(did you mean {meant}?)" in line

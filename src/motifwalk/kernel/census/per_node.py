@@ -10,9 +10,10 @@ import numpy as np
 
 from motifwalk.kernel.compiler import entry_point, inlined, unchecked
 from motifwalk.model.motifs.four_nodes import motif_of_pattern
+from motifwalk.model.motifs.ids import DISCONNECTED
 from motifwalk.model.motifs.names import motifs_of
 from motifwalk.model.motifs.neighbours import Neighbours, neighbours_of
-from motifwalk.model.motifs.triads import DISCONNECTED, MUTUAL, TRIAD_OF
+from motifwalk.model.motifs.triads import MUTUAL, TRIAD_OF
 from motifwalk.network.value import Network
 from motifwalk.support.arrays import Integers
 

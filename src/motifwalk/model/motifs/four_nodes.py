@@ -9,8 +9,7 @@ from itertools import permutations
 
 import numpy as np
 
-from motifwalk.model.motifs.ids import PREFIX, is_symmetric, least_id
-from motifwalk.model.motifs.triads import DISCONNECTED
+from motifwalk.model.motifs.ids import DISCONNECTED, PREFIX, is_symmetric, least_id
 from motifwalk.support.arrays import Integers
 
 PAIRS = ((0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (2, 3))

@@ -7,6 +7,7 @@ is the least such number over all orders of its nodes. An undirected edge is two
 from itertools import permutations
 
 PREFIX = "4:"  # bare ids would clash with the triads'
+DISCONNECTED = -1  # in a table of motifs, for nodes that form none
 
 
 def arcs_of_id(number: int) -> list[tuple[int, int]]:

@@ -8,11 +8,11 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import NDArray
 
+from motifwalk.model.motifs.ids import DISCONNECTED
 from motifwalk.model.motifs.names import TRIADS
 
 OUT, IN, MUTUAL = 1, 2, 3
 REVERSED = np.array([0, IN, OUT, MUTUAL])
-DISCONNECTED = -1
 
 # One drawing of each triad on the nodes a, b and c; "ab" is the arc a→b.
 ARCS = {
