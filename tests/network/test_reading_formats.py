@@ -2,16 +2,13 @@
 
 import bz2
 import gzip
-import io
 import lzma
-import tarfile
-import zipfile
 
 import igraph
 import networkx as nx
 import pytest
 import scipy.io
-from network_files import from_networkx, random_graph, read, read_with_notices
+from network_files import from_networkx, packed, random_graph, read, read_with_notices
 from truth import recount
 
 import motifwalk as mw
@@ -28,21 +25,6 @@ def graphml(body, graph='<graph edgedefault="directed">'):
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
         f'{graph}<node id="a"/><node id="b"/>\n{body}</graph></graphml>'
     )
-
-
-def packed(kind, members):
-    stream = io.BytesIO()
-    if kind == "zip":
-        with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-            for name, data in members.items():
-                archive.writestr(name, data)
-    else:
-        with tarfile.open(fileobj=stream, mode=f"w:{kind}") as archive:
-            for name, data in members.items():
-                entry = tarfile.TarInfo(name)
-                entry.size = len(data)
-                archive.addfile(entry, io.BytesIO(data))
-    return stream.getvalue()
 
 
 @pytest.mark.parametrize("directed", [False, True])

@@ -9,9 +9,10 @@ import pytest
 import scipy.io
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from network_files import from_networkx, random_graph, read
+from network_files import WRITERS, from_networkx, random_graph, read
 
 import motifwalk as mw
+from motifwalk.network.options import FORMATS
 
 ANY_TEXT = st.text(st.characters(codec="utf-8", exclude_characters="\0"), max_size=5)
 AWKWARD = st.text(" \t\n\"'\\,;#%{}*<>=-01aé", max_size=4)
@@ -85,6 +86,42 @@ def test_a_table_is_right_or_refused(
         assert found == network
 
 
+@settings(max_examples=150)
+@given(
+    name=st.sampled_from(list(WRITERS)),
+    network=st.sampled_from([NUMBER, PLAIN]).flatmap(lambda kind: networks(kind, True)),
+    choice=st.integers(0, 11),
+    case=st.sampled_from([str, str.upper, str.lower]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+    end=st.sampled_from(["\n", "\r\n", "\r"]),
+)
+def test_each_format_is_right_or_asks(folder, name, network, choice, case, encoding, end):
+    writer = WRITERS[name]
+    graph = writer.fitted((nx.DiGraph if writer.directed else nx.Graph)(network.to_networkx()))
+    text = writer.write(graph, writer.marks[choice % len(writer.marks)], case)
+    path, message = folder / f"a{writer.suffix}", "--"
+    try:
+        found = read(path, text.replace("\n", end).encode(encoding), writer.directed)
+    except mw.InputError as error:
+        message = str(error)
+    else:
+        assert found == from_networkx(graph)
+    assert "--" in message
+
+
+@settings(max_examples=100)
+@given(
+    network=networks(PLAIN | AWKWARD.filter(bool), True),
+    write=st.sampled_from([nx.write_graphml, nx.write_gexf, nx.write_gml]),
+    note=ANY_TEXT | st.floats() | st.integers(0, 9),
+)
+def test_markup_is_read_as_networkx_wrote_it(folder, network, write, note):
+    graph = network.to_networkx()
+    nx.set_node_attributes(graph, note, "note")
+    write(graph, folder / "a.xml")
+    assert read(folder / "a.xml", None, None) == network
+
+
 def _whole_files():
     graph, files = nx.DiGraph(list(random_graph(True, lambda n: n + 1).edges)[:9]), []
     for write in (nx.write_graphml, nx.write_gml, nx.write_gexf, nx.write_pajek, nx.write_edgelist):
@@ -92,6 +129,15 @@ def _whole_files():
         files.append(stream.getvalue())
     scipy.io.mmwrite(stream := io.BytesIO(), nx.to_scipy_sparse_array(graph))
     return [
+        *(
+            writer.write(
+                writer.fitted(graph if writer.directed else nx.Graph(graph)), writer.marks[0], str
+            ).encode()
+            for writer in WRITERS.values()
+        ),
+        b"% bip unweighted\n% 2 2 3\n1 1\n2 3\n",
+        b",w,x,y,z\na,0,1,0,1\nb,1,0,0,0\n",
+        b"# time,to,from\n1,a,b\n2,b,c\n3,c,a\n4,a,c\n",
         *files,
         stream.getvalue(),
         gzip.compress(files[-1], mtime=0),
@@ -113,20 +159,25 @@ PIECES = st.binary(max_size=3) | st.sampled_from(
     whole=st.sampled_from(_whole_files()),
     changes=st.lists(st.tuples(st.floats(0, 1), st.integers(0, 12), PIECES), max_size=4),
     directed=st.sampled_from([None, True, False]),
-    format=st.sampled_from([None, None, "edges", "matrix"]),
+    format=st.sampled_from([None, None, None, *FORMATS]),
+    more=st.sampled_from(
+        [{}, {}, {}, {"bipartite": True}, {"columns": "3,2"}, {"columns": "a,to"}]
+    ),
     header=st.sampled_from([None, None, True, False]),
 )
-def test_a_damaged_file_never_gives_a_traceback(folder, whole, changes, directed, format, header):
+def test_a_damaged_file_never_gives_a_traceback(
+    folder, whole, changes, directed, format, header, more
+):
     for share, length, piece in changes:
         start = int(share * len(whole))
         whole = whole[:start] + piece + whole[start + length :]
     message = None
     try:
-        network = read(folder / "a.txt", whole, directed, format=format, header=header)
+        network = read(folder / "a.txt", whole, directed, format=format, header=header, **more)
     except mw.InputError as error:
         message = str(error)
     if message is None:
-        assert network == from_networkx(network.to_networkx())
+        assert network == mw.Network.from_graph(network.to_networkx(), bipartite=network.bipartite)
     else:
         assert message.startswith(str(folder / "a.txt"))
         assert "\n" not in message

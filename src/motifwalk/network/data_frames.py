@@ -67,7 +67,9 @@ def _as_matrix(frame: Any, options: Options) -> RawNetwork | None:
     if numbered and square and not options.bipartite and rows == list(range(len(rows))):
         rows = rows if same else columns
     entries = adjacency.entries_of(values, "the matrix")
-    return adjacency.by_symmetry(lambda given: from_named(entries, rows, columns, given), options)
+    return adjacency.by_symmetry(
+        lambda given: from_named(entries, rows, columns, given, may_be_cut=False), options
+    )
 
 
 def _evidence(frame: Any) -> Evidence:

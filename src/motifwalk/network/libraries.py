@@ -8,7 +8,7 @@ import numpy as np
 from motifwalk.errors import InputError
 from motifwalk.network.graph import Graph, distinct_labels
 from motifwalk.network.raw import RawNetwork
-from motifwalk.network.sides import sides_by_attribute, tell_apart, two_classes
+from motifwalk.network.sides import OWN_KEY, sides_by_attribute, tell_apart, two_classes
 
 _NODES_ARE, _SIDE_AND_LABEL = "nodes_are", "(side, label)"
 
@@ -60,6 +60,9 @@ def _attributes(network: Graph, key: str, kind: type) -> list[dict[Any, Any]]:
     attributes = [dict(each) for each in network.node_attributes or [{}] * network.node_count]
     if network.sides is None:
         return attributes
+    if network.directed:
+        for each, side in zip(attributes, network.sides.tolist(), strict=True):
+            each[OWN_KEY] = side
     own = two_classes(attributes, key)
     if not (own and len(np.unique(own[0] ^ network.sides)) == 1):  # the user's own values stay
         for each, side in zip(attributes, network.sides.tolist(), strict=True):

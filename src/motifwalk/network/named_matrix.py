@@ -40,7 +40,7 @@ def _same_nodes(rows: Names, columns: Names) -> list[int] | None:
     return None
 
 
-def _are_two_sides(rows: Names, columns: Names, options: Options) -> bool:
+def _are_two_sides(rows: Names, columns: Names, options: Options, may_be_cut: bool) -> bool:
     """For rows and columns whose names differ."""
     shared = set(map(str, rows)) & set(map(str, columns))
     if options.format == "incidence" or options.bipartite is not None:
@@ -50,7 +50,8 @@ def _are_two_sides(rows: Names, columns: Names, options: Options) -> bool:
     # Numbers may well count both sides, a name or two may be "other", and a file may be cut short.
     words = not all(re.fullmatch(r"[A-Za-z]?\d+|[A-Za-z]", name) for name in shared)
     many = len(shared) > 2 and 5 * len(shared) >= min(len(rows), len(columns))
-    if options.format == "matrix" or (words and many and list(rows) != list(columns[: len(rows)])):
+    cut = may_be_cut and list(rows) == list(columns[: len(rows)])
+    if options.format == "matrix" or (words and many and not cut):
         return False
     how = f"share only {len(shared)} names" if shared else "have different names"
     raise InputError(f"this may be an adjacency matrix, but its rows and columns {how}; {_SETTLE}")
@@ -67,7 +68,9 @@ def _check_names(rows: Names, columns: Names, entries: Entries) -> None:
                 raise InputError(f"{names[-1]!r} holds sums, and is no node; remove it")
 
 
-def from_named(entries: Entries, rows: Names, columns: Names, options: Options) -> RawNetwork:
+def from_named(
+    entries: Entries, rows: Names, columns: Names, options: Options, *, may_be_cut: bool
+) -> RawNetwork:
     """The `InputError` of a doubt still lacks its place."""
     _check_names(rows, columns, entries)
     pairs, values = entries
@@ -77,7 +80,7 @@ def from_named(entries: Entries, rows: Names, columns: Names, options: Options) 
 
     heads, nodes, notices = _same_nodes(rows, columns), list(rows), []
     if heads is None:
-        incidence = _are_two_sides(rows, columns, options)
+        incidence = _are_two_sides(rows, columns, options, may_be_cut)
     else:
         incidence = two_sided(options, moved(heads)[0], (len(rows), len(columns)))
     if incidence:

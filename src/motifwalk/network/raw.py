@@ -11,7 +11,7 @@ from motifwalk.network.graph import Attributes, Graph, faults
 from motifwalk.network.limits import check_size
 from motifwalk.network.options import GIVE_DIRECTION, Options
 from motifwalk.network.provenance import Provenance
-from motifwalk.network.sides import Sides, sides_by_attribute, tell_apart, two_colouring
+from motifwalk.network.sides import OWN_KEY, Sides, sides_by_attribute, tell_apart, two_colouring
 
 
 @dataclass
@@ -58,7 +58,7 @@ def _sides(
     sides, notice = raw.sides, ""
     if sides is None:
         sides, notice = sides_by_attribute(raw.attributes, pairs, bool(bipartite))
-        if sides is not None and directed and not bipartite:
+        if sides is not None and directed and not (bipartite or OWN_KEY in raw.attributes[0]):
             # Swaps keep the sides of arcs that all go one way, without being told of them.
             both_ways = len(np.unique(sides[pairs[:, 0]])) > 1
             return None, "its sides were ignored, because arcs go both ways" * both_ways

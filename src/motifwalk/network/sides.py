@@ -10,7 +10,9 @@ from motifwalk.network.graph import Attributes
 
 Sides = NDArray[np.int8]
 
-_KEYS = ("bipartite", "is_bipartite", "type")  # networkx's, graph-tool's and igraph's
+# A directed graph's `bipartite` or `type` does not make it bipartite, so ours carries this too.
+OWN_KEY = "motifwalk_side"
+_KEYS = (OWN_KEY, "bipartite", "is_bipartite", "type")  # networkx's, graph-tool's and igraph's
 _SIDE_OF = {"0": 0, "0.0": 0, "false": 0, "1": 1, "1.0": 1, "true": 1}
 
 

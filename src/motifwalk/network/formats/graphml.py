@@ -90,7 +90,8 @@ class _Reader(XmlReader):
 
     def start_inside_data(self, tag: str, parent: str) -> None:
         """Markup is no value, but yEd keeps a node's label there."""
-        self.gathered()
+        if (text := self.gathered()) and self.data_key[1] == "yed":
+            self.keep(text, "node")
         on_node = self.open[self.depth - 2] == "node" and len(self.open) == self.depth + 2
         if on_node and tag.endswith(":NodeLabel") and parent.endswith(_YED_SHAPES):
             if self.data_key[1] != "yed":

@@ -46,7 +46,7 @@ def _from_grid(source: Source, grid: Grid, line: int, options: Options) -> RawNe
     try:
         if tails is None and heads is None:
             return from_unnamed(entries, height, width, options)
-        return from_named(entries, tails or height, heads or width, options)
+        return from_named(entries, tails or height, heads or width, options, may_be_cut=True)
     except GapError as gap:
         number, cells = grid.body[gap.row]
         cell = next(filter(shapes.is_gap, cells))
@@ -92,12 +92,12 @@ def read_matrix(source: Source, mark: str, options: Options) -> RawNetwork | Non
         title += 1
     table, line = table[title:], table[title][0]
     grid = None if options.format == "incidence" else shapes.square(table, options.header)
+    named = shapes.is_named_rectangle(table, options.header)
     if not insisted and not (grid and grid.has_one_set_of_names):
         headed = any(usual_columns(cells) for _, cells in top[:TITLE_ROWS])
-        if headed or shapes.has_edge_headings(source, table, mark):
+        if headed or shapes.has_edge_headings(source, table, mark, named):
             return None
     if grid is None or not (insisted or shapes.is_adjacency(source, grid, line, options)):
-        named = shapes.is_named_rectangle(table, options.header)
         if not (insisted or named or shapes.looks_like_a_matrix(table)):
             return None
         even = len({len(cells) for _, cells in table[1:]}) < 2

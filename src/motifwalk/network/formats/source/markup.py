@@ -12,7 +12,7 @@ from motifwalk.errors import InputError
 from motifwalk.network import limits
 from motifwalk.network.formats.source.text import Source, shown
 from motifwalk.network.raw import RawNetwork
-from motifwalk.network.sides import sides_by_attribute, tell_apart
+from motifwalk.network.sides import OWN_KEY, sides_by_attribute, tell_apart
 
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _TYPES: dict[str, Callable[[str], object]] = {
@@ -80,7 +80,7 @@ class GraphBuilder:
                 if None not in names and tell_apart(texts := list(map(str, names)), sides):
                     raw.nodes, raw.sides = texts, sides
                     return
-            if raw.directed is not False:
+            if raw.directed is not False and not any(OWN_KEY in each for each in raw.attributes):
                 break
         if any(each.get("name") or each.get("label") for each in self.nodes.values()):
             self.source.note(

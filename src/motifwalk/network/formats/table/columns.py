@@ -104,13 +104,13 @@ def _by_headings(
     pairs, (tail, head) = [ends.columns for ends in (best, *rivals)], best.columns
     if best.columns != (0, 1) and not rivals and not evidence.overlap(tail, head).shared:
         # In "miR, Target, Source" the source is a database.
-        texts = [
+        others = [
             column
             for column in range(min(tail, head))
-            if not evidence.numeric(column) and len(evidence.counts(column)) < evidence.size
+            if evidence.could_be_labels(column) and len(evidence.counts(column)) < evidence.size
         ]
         if head < tail and "source" in names[tail].lower():
-            pairs += [(column, head) for column in texts if not is_property(names[column])]
+            pairs += [(column, head) for column in others if not is_property(names[column])]
     first_two = evidence.overlap(0, 1)
     if best.looseness > 1 and not best.familiar and min(best.columns) > 1:
         unexplained = not (is_property(names[0]) or is_property(names[1]))

@@ -69,6 +69,7 @@ def square(table: list[Row], header: bool | None) -> Grid | None:
         named_columns = (
             len(table) == width + 1
             or len(first) == width - 1
+            or (not first[0] and len(set(first)) == len(first) > _WIDEST_EDGE_LIST)
             or (len(table) == width and _starts_with_names(table))
         )
     body = table[1:] if named_columns else table
@@ -115,15 +116,22 @@ def is_adjacency(source: Source, grid: Grid, line: int, options: Options) -> boo
     )
 
 
-def has_edge_headings(source: Source, table: list[Row], mark: str) -> bool:
-    """Whether two headings, in the first row or a comment, stand above what could be labels."""
+def has_edge_headings(source: Source, table: list[Row], mark: str, named: bool) -> bool:
+    """Whether two headings, in the first row or a comment, stand above what could be labels.
+
+    A `named` rectangle may have columns such as u and v, so only familiar headings count there.
+    """
     body = [cells for _, cells in table[1:]]
     width = max(map(len, body), default=0)
     comments = [cells for _, cells in comment_cells(source, mark, width) if len(cells) == width]
     for headings in (table[0][1], *comments):
         for ends in paired_columns(headings):
             below = [cells[n] for cells in body for n in ends.columns if n < len(cells)]
-            if len(set(below)) > 2 and _share_of_zeros(below) < 0.25:
+            if (
+                (ends.familiar or not named)
+                and len(set(below)) > 2
+                and _share_of_zeros(below) < 0.25
+            ):
                 return True
     return False
 
