@@ -1,5 +1,8 @@
 """Messages between real ranks, and how the ranks end."""
 
+import shutil
+
+import psutil
 import pytest
 from commands import execute, launched
 
@@ -54,8 +57,13 @@ else:
 
 @pytest.mark.long
 @pytest.mark.parametrize("way", ["trade", "gather", "scatter", "broadcast"])
-def test_a_message_may_exceed_two_gibibytes(way):
-    """It takes up to 13 GB of memory. Only libraries older than MPI 4, as Open MPI 4, can fail."""
+def test_a_message_may_exceed_two_gibibytes(way, monkeypatch):
+    """Only a library without the large counts of MPI 4 can fail, such as Debian's Open MPI 4."""
+    if psutil.virtual_memory().available < 16 * 2**30:
+        pytest.skip("needs 16 GiB of free memory")
+    if shutil.which("mpiexec.openmpi"):
+        monkeypatch.setenv("MPI4PY_LIBMPI", "libmpi.so.40")
+        monkeypatch.setenv("MOTIFWALK_LAUNCHER", "mpiexec.openmpi --allow-run-as-root")
     done = execute(launched(2, "-c", MESSAGES, way, 2**31 + 1000))
     assert done.stdout.count("whole") == (1 if way in ("gather", "scatter") else 2)
 
