@@ -117,7 +117,8 @@ def make_run(clone, text):
 @kind(r"make test", LONG)
 def make_test(clone, text):
     """The suite itself is running already, so one file of it will do."""
-    assert " passed" in clone.type(text, installed=False, PYTEST_ADDOPTS="tests/model")
+    one_file = "tests/test_requirements.py"
+    assert " passed" in clone.type(text, installed=False, PYTEST_ADDOPTS=one_file)
 
 
 @kind(r"pip install '\.\[mpich\]'", LONG)
