@@ -9,8 +9,9 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 def main() -> None:
     from benchmarks.cases import MissingDataError
     from benchmarks.measurements import ALL
+    from benchmarks.plain_profile import PROFILES
 
-    by_name = {benchmark.__name__: benchmark for benchmark in ALL}
+    by_name = {benchmark.__name__: benchmark for benchmark in (*ALL, *PROFILES)}
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks", description="Run on an idle machine."
     )

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
         tails,
         transitions,
     )
-    from motifwalk.api.ensembles import count, density, sample
+    from motifwalk.api.ensembles import count, density, profile, sample
     from motifwalk.api.results import Density, MotifProfile, SampleSet, load
     from motifwalk.network.reading import read_network
     from motifwalk.network.value import Network
@@ -43,6 +43,7 @@ __all__ = [
     "jackknife",
     "load",
     "metropolis",
+    "profile",
     "read_network",
     "sample",
     "tails",
@@ -64,6 +65,7 @@ _MODULES = {
     "jackknife": "api.analyses",
     "load": "api.results",
     "metropolis": "api.analyses",
+    "profile": "api.ensembles",
     "read_network": "network.reading",
     "sample": "api.ensembles",
     "tails": "api.analyses",

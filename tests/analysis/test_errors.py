@@ -17,10 +17,10 @@ from motifwalk.analysis.correlation import (
     match_errors,
     mean_error_is_bound,
     profile_of,
-    z_errors,
     z_expected_errors,
 )
 from motifwalk.analysis.density import density_of
+from motifwalk.analysis.null_moments import z_errors
 from motifwalk.analysis.samples import conditional_means
 from motifwalk.model.motifs.names import TRIADS
 

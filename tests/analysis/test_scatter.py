@@ -15,11 +15,11 @@ from motifwalk.analysis.correlation import (
     correlations_of,
     match_errors,
     profile_of,
-    z_errors,
     z_expected_errors,
 )
 from motifwalk.analysis.density import density_of
 from motifwalk.analysis.ergm import fit_of
+from motifwalk.analysis.null_moments import z_errors
 from motifwalk.analysis.samples import conditional_means
 
 pytestmark = pytest.mark.scatter

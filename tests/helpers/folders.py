@@ -22,7 +22,8 @@ def run_stages(folder, network, file_name="net.txt", **changes):
 
     with chdir(folder):
         stage("census")
-        for motif in motifs_of(network.directed):
+        stage("plain")
+        for motif in config.get("motifs") or motifs_of(network.directed):
             stage("windows", "--motif", motif, keys=("seed", "null_model", "windows", "walkers"))
             for name in ("exchange", "stitch", "constrain"):
                 stage(name, "--motif", motif)
@@ -30,6 +31,6 @@ def run_stages(folder, network, file_name="net.txt", **changes):
     return folder
 
 
-def write_report(folder):
+def write_report(folder, **options):
     with chdir(folder):
-        assert main(["stage", "report", "network.h5"]) == 0
+        assert main(["stage", "report", "network.h5", "--options", json.dumps(options)]) == 0

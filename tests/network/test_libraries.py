@@ -13,6 +13,7 @@ from truth import recount
 import motifwalk as mw
 from motifwalk.analysis.correlation import profile_of
 from motifwalk.analysis.samples import Samples
+from motifwalk.model.settings import Settings
 from motifwalk.report.networks import write_networks
 from motifwalk.storage import store
 
@@ -88,7 +89,12 @@ def test_samples_keep_awkward_labels_and_isolated_nodes(tmp_path):
     motifwalk(*words, "--sample-format", "graphml", cwd=tmp_path)
     graphs = [nx.read_graphml(path) for path in sorted(tmp_path.glob("networks/*"))]
     samples = store.load(tmp_path / "samples.h5", "samples", Samples)
-    write_networks(tmp_path / "networks", mw.read_network(tmp_path / "net.gml"), samples, 1)
+    write_networks(
+        tmp_path / "networks",
+        mw.read_network(tmp_path / "net.gml"),
+        samples,
+        Settings("triangle", 1),
+    )
     listed = [mw.read_network(path) for path in sorted(tmp_path.glob("networks/*"))]
     loaded = mw.load(tmp_path / "samples.h5")
     assert listed == loaded.networks == [mw.Network.from_graph(each) for each in graphs]

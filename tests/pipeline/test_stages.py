@@ -43,7 +43,7 @@ def test_the_rules_write_what_they_promise(folder):
         for path in folder.root.rglob("*")
         if path.is_file() and path.parent != folder.checkpoints and path.name != "net.txt"
     }
-    assert written == promised
+    assert written == promised | {folder.plain, folder.page}
 
 
 def test_the_paths_are_those_of_users_folders():

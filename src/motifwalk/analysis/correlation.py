@@ -1,18 +1,13 @@
 """The motif profile, and what constraining each motif does to the others (the paper's Fig. 4)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.density import (
-    Density,
-    deviations_of,
-    moment_gradients,
-    moments,
-    null_moments,
-)
+from motifwalk.analysis.density import Density, null_moments
+from motifwalk.analysis.null_moments import Null, means_and_spreads, null_error, ratio, z_errors
 from motifwalk.analysis.samples import Samples, block_error
-from motifwalk.analysis.series import batch_error
 from motifwalk.analysis.tails import log10_tail
 from motifwalk.support.arrays import Flags, Floats, Integers
 
@@ -52,10 +47,6 @@ class Correlations:
     converged: Flags  # of each row's sampling and density
 
 
-def _ratio(numerator: Floats | float, denominator: Floats | float) -> Floats:
-    return np.asarray(numerator / np.where(np.asarray(denominator) > 0, denominator, np.nan))
-
-
 def profile_of(densities: list[Density]) -> Profile:
     """z = (observed − μ)/σ (Milo et al. 2002), with the null's μ and σ summed over ρ."""
     means, spreads = zip(*map(null_moments, densities), strict=True)
@@ -75,31 +66,11 @@ def profile_of(densities: list[Density]) -> Profile:
         null_mean_error=np.array([m.error for m in means]),
         null_sd=spread,
         null_sd_error=np.array([s.error for s in spreads]),
-        z=_ratio(observed - mean, spread),
+        z=ratio(observed - mean, spread),
         log10_p=np.array([tail.value for tail in tails]),
         log10_p_error=np.array([tail.error for tail in tails]),
         converged=np.array([density.converged for density in densities]),
     )
-
-
-def _null_error(density: Density, by_mean: float, by_spread: float) -> float:
-    """The standard error of a δμ + b δσ. The null's mean and spread err together."""
-    if not np.isfinite([by_mean, by_spread]).all():
-        return np.nan
-    of_mean, of_spread = moment_gradients(density.counts, density.ln_rho)
-    return float(batch_error(deviations_of(density, by_mean * of_mean + by_spread * of_spread)))
-
-
-def _null_moments(densities: list[Density]) -> Floats:
-    return np.array([moments(density.counts, density.ln_rho) for density in densities]).T
-
-
-def z_errors(densities: list[Density], counts: Floats | None = None) -> Floats:
-    """Of z = (s − μ)/σ at these counts, by default the observed ones: δz = −(δμ + z δσ)/σ."""
-    mean, spread = _null_moments(densities)
-    counts = np.array([d.observed for d in densities]) if counts is None else counts
-    z = _ratio(counts - mean, spread)
-    return _ratio(np.array(list(map(_null_error, densities, np.ones(len(z)), z))), spread)
 
 
 def _changes(census: Integers) -> Integers:
@@ -120,7 +91,7 @@ def correlation_row(samples: Samples) -> tuple[Floats, Floats]:
     # Shifting by one record first makes a motif that never changes exactly zero.
     shifted = (census - census[weights.argmax()]).astype(float)
     centred = shifted - weights @ shifted / len(census)
-    scores = _ratio(centred, np.sqrt(weights @ centred**2 / len(census)))
+    scores = ratio(centred, np.sqrt(weights @ centred**2 / len(census)))
     own = scores[:, [samples.column]]
     correlation = (weights @ (own * scores) / len(census)).clip(-1, 1)
     influence = weights[:, None] * (own * scores - correlation / 2 * (own**2 + scores**2))
@@ -143,9 +114,9 @@ def _match(z: Floats, expected: Floats, constrained: int) -> tuple[Floats, Float
         return unknown[:, 0], unknown, unknown
     a, b = (np.where(usable, each - each[usable].mean(), 0) for each in (z, expected))
     norm = np.sqrt((a @ a) * (b @ b))
-    slope, pearson = _ratio(a @ b, a @ a), _ratio(a @ b, norm)
-    by_z = _ratio(b - 2 * slope * a, a @ a), _ratio(b, norm) - pearson * _ratio(a, a @ a)
-    by_expected = _ratio(a, a @ a), _ratio(a, norm) - pearson * _ratio(b, b @ b)
+    slope, pearson = ratio(a @ b, a @ a), ratio(a @ b, norm)
+    by_z = ratio(b - 2 * slope * a, a @ a), ratio(b, norm) - pearson * ratio(a, a @ a)
+    by_expected = ratio(a, a @ a), ratio(a, norm) - pearson * ratio(b, b @ b)
     return np.array([slope, pearson]), np.array(by_z), np.array(by_expected)
 
 
@@ -160,8 +131,8 @@ def _moments(samples: Samples, observed: Integers) -> tuple[Floats, ...]:
     mean, spread = census.mean(axis=0), census.std(axis=0, ddof=1)
     effective = max(samples.effective, 1)
     resolved = _changes(census) / len(census) * effective >= LEAST_CHANGES
-    z = np.where(resolved, _ratio(observed - mean, spread), np.nan)
-    scores = np.nan_to_num(_ratio(census - mean, spread))
+    z = np.where(resolved, ratio(observed - mean, spread), np.nan)
+    scores = np.nan_to_num(ratio(census - mean, spread))
     z_error = samples.error_of_mean(scores + np.nan_to_num(z) * (scores**2 - 1) / 2)
     z_error[~resolved] = np.nan
     z[samples.column] = z_error[samples.column] = 0
@@ -186,7 +157,7 @@ def correlations_of(profile: Profile, samples: list[Samples]) -> Correlations:
     correlation, correlation_error = map(np.array, zip(*map(correlation_row, samples), strict=True))
     rows = [_moments(each, profile.observed) for each in samples]
     mean, mean_error, spread, alternative, alternative_error = np.swapaxes(rows, 0, 1)
-    expected = _ratio(mean - profile.null_mean, profile.null_sd)
+    expected = ratio(mean - profile.null_mean, profile.null_sd)
     held = [each.column for each in samples]
     slope, pearson = np.array(
         [_match(profile.z, row, column)[0] for row, column in zip(expected, held, strict=True)]
@@ -210,35 +181,30 @@ def mean_error_is_bound(correlations: Correlations) -> Flags:
     return np.asarray((correlations.sd == 0) & (correlations.mean_error > 0))
 
 
-def z_expected_errors(densities: list[Density], correlations: Correlations) -> Floats:
+def z_expected_errors(nulls: Sequence[Null], correlations: Correlations) -> Floats:
     """The samples' part and the null's are independent, since they come from separate walks."""
-    from_null = [z_errors(densities, mean) for mean in correlations.mean]
-    from_samples = _ratio(correlations.mean_error, _null_moments(densities)[1])
+    from_null = [z_errors(nulls, mean) for mean in correlations.mean]
+    from_samples = ratio(correlations.mean_error, means_and_spreads(nulls)[1])
     return np.asarray(np.hypot(from_null, from_samples))
 
 
 def match_errors(
-    densities: list[Density], correlations: Correlations, samples: list[Samples]
+    nulls: Sequence[Null], correlations: Correlations, samples: list[Samples]
 ) -> Floats:
     """[(slope, Pearson), constrained motif], to first order in the densities and the samples.
 
     A motif's null moves its z and its expected z together, and the means of one row come from the
     same graphs. All else is independent.
     """
-    mean, spread = _null_moments(densities)
-    z = _ratio(np.array([density.observed for density in densities]) - mean, spread)
-    errors, scale = np.full((2, len(samples)), np.nan), np.nan_to_num(_ratio(1.0, spread))
+    mean, spread = means_and_spreads(nulls)
+    z = ratio(np.array([null.observed for null in nulls]) - mean, spread)
+    errors, scale = np.full((2, len(samples)), np.nan), np.nan_to_num(ratio(1.0, spread))
     for row, (each, expected) in enumerate(zip(samples, correlations.z_expected, strict=True)):
         values, *gradients = _match(z, expected, each.column)
         for kind in np.flatnonzero(np.isfinite(values)):
             by_z, by_expected = (gradient[kind] * scale for gradient in gradients)
-            parts = [
-                _null_error(density, a + b, a * own + b * other)
-                for density, a, b, own, other in zip(
-                    densities, by_z, by_expected, z, expected, strict=True
-                )
-                if a or b
-            ]
+            by_spread = np.nan_to_num(by_z * z) + np.nan_to_num(by_expected * expected)
+            parts = [null_error(nulls, by_z + by_expected, by_spread)]
             parts += [float(each.error_of_mean(each.hits.census @ by_expected))]
             errors[kind, row] = np.linalg.norm([*parts, *(_unseen(each) * by_expected)])
     return errors

@@ -8,6 +8,7 @@ import numpy as np
 from motifwalk.analysis.degrees import OPEN_TRIADS, Degrees, has_one_graph
 from motifwalk.analysis.density import Density, error_of
 from motifwalk.analysis.jackknife import GROUPS, jackknife_error
+from motifwalk.analysis.plain import PlainSamples
 from motifwalk.analysis.samples import BLOCKS, Measures, Samples, assortativity, clustering
 from motifwalk.analysis.series import batch_error
 from motifwalk.model.motifs.census import count
@@ -114,6 +115,13 @@ def at_the_count(network: Network, samples: Samples) -> Average:
         least = average.sd / math.sqrt(max(samples.effective, 1))
         average.error = np.maximum(average.error, least)
     return average
+
+
+def in_plain_samples(network: Network, plain: PlainSamples) -> Average:
+    values, closed = values_of(network, plain.measures), slice(OPEN_TRIADS * network.directed, None)
+    never_closed = plain.fixed[closed].all() and not plain.observed[closed].any()
+    exact = np.array([plain.fixed.all() or never_closed, False]) | has_one_graph(_degrees(network))
+    return _weighted(values, np.ones(len(values)), exact)[0]
 
 
 def _null_weights(density: Density, samples: Samples) -> tuple[Floats, Integers]:

@@ -16,7 +16,7 @@ from motifwalk.analysis.jackknife import GROUPS, Jackknife, jackknife_error
 from motifwalk.analysis.sweep import Sweep
 from motifwalk.analysis.tails import Tails, holds_the_bulk, tails_of
 from motifwalk.analysis.transitions import Transition, span_note, transitions_of
-from motifwalk.api.calls import controls_for, prepared, warn_unless_converged
+from motifwalk.api.calls import prepared, warn_unless_converged, watched
 from motifwalk.errors import CanonicalWarning, InputError
 from motifwalk.model import settings as defaults
 from motifwalk.model.settings import Request, fresh_seed, whole_number
@@ -167,10 +167,10 @@ def average(
     network, settings = prepared(network, motif, seed, windows=windows, walkers=walkers, null=null)
     counts = _several("at", stages.census(network)[settings.motif] if at is None else at)
     requests = [Request(whole_number("at", each, 0), whole_number("n", n, 2)) for each in counts]
-    controls = controls_for(max_steps, max_seconds)
     observed = function(network)  # first, so that a faulty function fails before the long part
-    drawn = stages.sampling_at_each(network, settings, requests, controls)
-    result = averages_of(function, network, observed, drawn)
+    with watched(settings.motif, max_steps, max_seconds) as controls:
+        drawn = stages.sampling_at_each(network, settings, requests, controls)
+        result = averages_of(function, network, observed, drawn)
     warn_unless_converged(result, f"the samples of {settings.motif} have")
     return result
 

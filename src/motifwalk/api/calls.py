@@ -1,13 +1,24 @@
-"""What the Python functions share: their arguments' checks, and their warning."""
+"""What the Python functions share: their arguments' checks, their progress, and their warning."""
 
+import sys
 import warnings
-from typing import Any, Protocol
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Literal, Protocol
+
+from tqdm import tqdm
 
 from motifwalk.errors import NotConvergedWarning
 from motifwalk.model.motifs.names import resolve_motif
-from motifwalk.model.settings import Budget, Settings, fresh_seed, precision
+from motifwalk.model.settings import Budget, Settings, fresh_seed, precision, whole_number
 from motifwalk.network.value import Network, as_network
-from motifwalk.sampling.runtime.controls import Controls
+from motifwalk.pipeline.cores import available_cores
+from motifwalk.report.progress_text import BAR, RUNNING, in_words, share_done
+from motifwalk.sampling.runtime.controls import Controls, Progress
+
+Cores = int | Literal["all"]
+
+SECONDS_BEFORE_PROGRESS = 2.0
 
 
 class Result(Protocol):
@@ -32,8 +43,33 @@ def prepared(
     return network, Settings(name, fresh_seed() if seed is None else seed, **options)
 
 
-def controls_for(max_steps: float | None, max_seconds: float | None) -> Controls:
-    return Controls(Budget.of(max_steps, max_seconds))
+def ranks_for(cores: Cores, walkers: int) -> int:
+    wanted = available_cores() if cores == "all" else whole_number("cores, unless 'all',", cores, 1)
+    return min(wanted, walkers)
+
+
+def unlabelled(network: Network) -> Network:
+    """For other processes. No number depends on the labels, and a user's may not pickle."""
+    return Network(range(network.node_count), network.pairs, network.directed, sides=network.sides)
+
+
+@contextmanager
+def watched(name: str, max_steps: float | None, max_seconds: float | None) -> Iterator[Controls]:
+    """In a notebook or on a terminal, a call that takes long shows its progress."""
+    budget = Budget.of(max_steps, max_seconds)
+    if not ("ipykernel" in sys.modules or (sys.stderr and sys.stderr.isatty())):
+        yield Controls(budget)
+        return
+    options = {"delay": SECONDS_BEFORE_PROGRESS, "mininterval": 0.5, "miniters": 0}
+    with tqdm(total=1.0, bar_format=BAR, leave=False, **options) as bar:  # type: ignore[call-overload]
+
+        def listener(progress: Progress) -> None:
+            record = {**vars(progress), "state": RUNNING}
+            bar.n = share_done(record)
+            bar.set_description_str(f"{name}: {in_words(record)}", refresh=False)
+            bar.update(0)
+
+        yield Controls(budget, listener)
 
 
 def warn_unless_converged(result: Result, subject: str, depth: int = 1) -> None:

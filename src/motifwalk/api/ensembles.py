@@ -1,22 +1,103 @@
-"""The functions that Python users call. They run in the calling process."""
+"""The functions that Python users call. They keep no checkpoints."""
 
-from motifwalk.api.calls import controls_for, prepared, warn_unless_converged
-from motifwalk.api.results import Density
+from functools import partial
+from typing import TYPE_CHECKING
+
+from motifwalk.analysis.plain import PlainSamples
+from motifwalk.api.calls import (
+    Cores,
+    prepared,
+    ranks_for,
+    unlabelled,
+    warn_unless_converged,
+    watched,
+)
+from motifwalk.api.results import Density, MotifProfile
+from motifwalk.errors import InputError
 from motifwalk.model import settings as defaults
-from motifwalk.model.settings import whole_number
+from motifwalk.model.settings import (
+    PlainRequest,
+    Request,
+    Settings,
+    fresh_seed,
+    plain_settings,
+    whole_number,
+)
 from motifwalk.network.value import Network, as_network
 from motifwalk.pipeline import stages
+from motifwalk.pipeline.cores import on_ranks
 from motifwalk.report.networks import sampled_networks
+from motifwalk.report.results import Results
+from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World
+
+if TYPE_CHECKING:
+    from motifwalk.analysis.density import Histograms
+    from motifwalk.analysis.samples import Samples
+
+
+# The stages as tasks that other processes can take.
+
+
+def _plain_task(
+    network: Network, settings: Settings, request: PlainRequest, world: World, controls: Controls
+) -> PlainSamples | None:
+    return stages.plain(world, network, settings, request, controls)
+
+
+def _density_task(
+    network: Network, settings: Settings, world: World, controls: Controls
+) -> "Histograms | None":
+    found = stages.density(world, network, settings, controls)
+    return found[0] if found else None
+
+
+def _sampling_task(
+    network: Network, settings: Settings, request: Request, world: World, controls: Controls
+) -> "Samples | None":
+    return stages.sampling(world, network, settings, request, controls, weights=controls)
+
+
+def _plain(
+    network: Network, settings: Settings, request: PlainRequest, cores: Cores, controls: Controls
+) -> PlainSamples:
+    ranks = ranks_for(cores, request.walker_count(network.edge_count))
+    return on_ranks(partial(_plain_task, unlabelled(network), settings, request), ranks, controls)
 
 
 def count(network: object) -> dict[str, int]:
     """Count the induced subgraphs of each motif: the 13 triads, or the triangles if undirected.
 
-    Here and in `density` and `sample`, `network` is a `Network` or anything that
+    Here and in `profile`, `density` and `sample`, `network` is a `Network` or anything that
     `Network.from_graph` takes.
     """
     return stages.census(as_network(network))
+
+
+def profile(
+    network: object,
+    *,
+    samples: int = defaults.PLAIN_SAMPLES,
+    seed: int | None = None,
+    null: str = defaults.NULL,
+    cores: Cores = 1,
+    max_steps: float | None = defaults.MAX_STEPS,
+    max_seconds: float | None = defaults.MAX_SECONDS,
+) -> MotifProfile:
+    """Every motif's count against `samples` uniform networks with the same degrees.
+
+    The burn-in and the spacing are measured. Where no sample is as extreme as the network, p is
+    only a bound, and `density` can go further. `cores`, here and in `density` and `sample`, is a
+    number or "all". More than one starts MPI ranks, and changes no figure.
+    """
+    network = as_network(network)
+    settings = plain_settings(fresh_seed() if seed is None else seed, null)
+    request = PlainRequest(whole_number("samples", samples, defaults.LEAST_PLAIN_SAMPLES))
+    with watched("profile", max_steps, max_seconds) as controls:
+        plain = _plain(network, settings, request, cores, controls)
+    result = MotifProfile(Results("", network, settings, [], plain).profile, plain.reasons)
+    warn_unless_converged(result, "the profile has")
+    return result
 
 
 def density(
@@ -30,6 +111,7 @@ def density(
     null: str = defaults.NULL,
     windows: int = defaults.WINDOWS,
     walkers: int = defaults.WALKERS,
+    cores: Cores = 1,
     max_steps: float | None = defaults.MAX_STEPS,
     max_seconds: float | None = defaults.MAX_SECONDS,
 ) -> Density:
@@ -43,17 +125,17 @@ def density(
     """
     options = {"windows": windows, "walkers": walkers, "null": null, "span": span}
     network, settings = prepared(network, motif, seed, tolerance, relative_tolerance, **options)
-    controls = controls_for(max_steps, max_seconds)
-    found = stages.density(World(), network, settings, controls)
-    assert found is not None
-    result = Density(**vars(stages.stitch(found[0])))
+    task = partial(_density_task, unlabelled(network), settings)
+    with watched(settings.motif, max_steps, max_seconds) as controls:
+        histograms = on_ranks(task, ranks_for(cores, settings.walker_count), controls)
+    result = Density(**vars(stages.stitch(histograms)))
     warn_unless_converged(result, f"the density of {settings.motif} has")
     return result
 
 
 def sample(
     network: object,
-    motif: str | int,
+    motif: str | int | None = None,
     at: int | None = None,
     n: int = 1,
     seed: int | None = None,
@@ -61,19 +143,30 @@ def sample(
     null: str = defaults.NULL,
     windows: int = defaults.WINDOWS,
     walkers: int = defaults.WALKERS,
+    cores: Cores = 1,
     max_steps: float | None = defaults.MAX_STEPS,
     max_seconds: float | None = defaults.MAX_SECONDS,
 ) -> list[Network]:
     """`n` networks drawn uniformly from those with these degrees and `at` copies of the motif.
 
-    `at` defaults to the network's own count. The networks are spaced by the measured correlation
-    time. The budgets apply to finding the weights and again to sampling; if they end the run, a
+    `at` defaults to the network's own count, and without a `motif` no count is held. The networks
+    are spaced by the measured correlation time, and their nodes keep their attributes. The budgets
+    apply to finding the weights and again to sampling; if they end the run, a
     `NotConvergedWarning` says so, and the networks may be fewer and may be biased.
     """
+    network, n = as_network(network), whole_number("n", n, 1)
+    if motif is None:
+        if at is not None:
+            raise InputError("at is the count of a motif, so it needs a motif")
+        settings = plain_settings(fresh_seed() if seed is None else seed, null)
+        with watched(settings.motif, max_steps, max_seconds) as controls:
+            plain = _plain(network, settings, PlainRequest(networks=n), cores, controls)
+        warn_unless_converged(plain, "the samples have")
+        return list(sampled_networks(network, plain))
     network, settings = prepared(network, motif, seed, windows=windows, walkers=walkers, null=null)
-    request = stages.request_for(network, settings.motif, at, whole_number("n", n, 1))
-    controls = controls_for(max_steps, max_seconds)
-    samples = stages.sampling(World(), network, settings, request, controls, weights=controls)
-    assert samples is not None
+    request = stages.request_for(network, settings.motif, at, n)
+    task = partial(_sampling_task, unlabelled(network), settings, request)
+    with watched(settings.motif, max_steps, max_seconds) as controls:
+        samples = on_ranks(task, ranks_for(cores, settings.walker_count), controls)
     warn_unless_converged(samples, f"the samples of {settings.motif} have")
     return list(sampled_networks(network, samples))

@@ -1,18 +1,19 @@
-"""Results, loaded from the HDF5 files that the commands write."""
+"""Results, as the functions return them and as they are loaded from the commands' HDF5 files."""
 
 import os
 import warnings
-from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from motifwalk.analysis import density as densities
-from motifwalk.analysis.correlation import Profile
+from motifwalk.analysis.plain import PlainSamples, describe_plain
 from motifwalk.analysis.samples import Samples, describe_samples
+from motifwalk.analysis.significance import Significance
 from motifwalk.errors import InputError, NotConvergedWarning
 from motifwalk.network.value import Network
 from motifwalk.report import result_plots, tables
 from motifwalk.report.networks import sampled_networks
+from motifwalk.report.notebook import as_html
 from motifwalk.report.result_table import Table
 from motifwalk.storage import store
 
@@ -28,19 +29,23 @@ class Density(densities.Density):
         return Table(tables.density_table(self), self.reasons)
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
-        """ln ρ against the count, with its errors."""
+        """ln ρ against the count, with its errors and any bracket."""
         return result_plots.plot_density(self, axes)
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
 
 
 class SampleSet:
-    """The `networks` that were drawn with `at` copies of `motif`.
+    """The `networks` that were drawn with `at` copies of `motif`; both are None if none was held.
 
     Unless `converged`, they may be biased, and `reasons` says why.
     """
 
-    def __init__(self, network: Network, samples: Samples) -> None:
+    def __init__(self, network: Network, samples: Samples | PlainSamples) -> None:
         self._network, self._samples = network, samples
-        self.motif, self.at = samples.motif, samples.at
+        self.motif = samples.motif if isinstance(samples, Samples) else None
+        self.at = samples.at if isinstance(samples, Samples) else None
         self.converged, self.reasons = samples.converged, samples.reasons
         self.networks = list(sampled_networks(network, samples))
 
@@ -53,32 +58,37 @@ class SampleSet:
         return result_plots.plot_samples(self._network, self._samples, axes)
 
     def __repr__(self) -> str:
-        return (
-            f"<SampleSet of {self.motif}: {len(self.networks)} networks, "
-            f"from {describe_samples(self._samples)}>"
+        samples = self._samples
+        text = (
+            describe_samples(samples) if isinstance(samples, Samples) else describe_plain(samples)
         )
+        name = self.motif or "the plain null"
+        return f"<SampleSet of {name}: {len(self.networks)} networks, from {text}>"
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
 
 
 class MotifProfile:
     """Each motif's observed count against the null model.
 
-    Unless `converged`, some figures may be biased, and `reasons` names the motifs.
+    Unless `converged`, some figures are missing or less precise than asked for, and `reasons` says
+    why.
     """
 
-    def __init__(self, profile: Profile) -> None:
+    def __init__(self, profile: Significance, reasons: list[str] | None = None) -> None:
         self._profile = profile
         self.motifs = profile.motifs
-        self.converged = bool(profile.converged.all())
-        self.reasons = [
+        self.reasons = reasons or [
             f"the density of {motif} has not converged"
             for motif, good in zip(profile.motifs, profile.converged, strict=True)
             if not good
         ]
+        self.converged = not self.reasons
 
     def table(self) -> Table:
         """A row for each motif, with the figures of `profile.tsv`."""
-        columns = {field.name: getattr(self._profile, field.name) for field in fields(Profile)}
-        return Table({"motif": columns.pop("motifs"), **columns}, self.reasons)
+        return Table(tables.significance_table(self._profile), self.reasons)
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """The z-score of each motif."""
@@ -88,13 +98,16 @@ class MotifProfile:
         verdict = "converged" if self.converged else f"NOT CONVERGED ({'; '.join(self.reasons)})"
         return f"<MotifProfile of {', '.join(self.motifs)}: {verdict}>"
 
+    def _repr_html_(self) -> str:
+        return as_html(self)
+
 
 def _stored(path: Path, name: str, kind: Any) -> Any:
     return store.load(path, name, kind | None)
 
 
 def load(path: str | os.PathLike[str]) -> Density | SampleSet | MotifProfile:
-    """The result in an HDF5 file from `motifwalk density`, `sample` or `run`.
+    """The result in an HDF5 file from `motifwalk profile`, `density`, `sample` or `run`.
 
     A result that has not converged issues a `NotConvergedWarning`.
     """
@@ -107,10 +120,12 @@ def load(path: str | os.PathLike[str]) -> Density | SampleSet | MotifProfile:
     result: Density | SampleSet | MotifProfile
     if density := _stored(file, "density", densities.Density):
         result = Density(**vars(density))
-    elif samples := _stored(file, "samples", Samples):
+    elif samples := _stored(file, "samples", Samples) or _stored(
+        file, "plain_samples", PlainSamples
+    ):
         result = SampleSet(store.load(file, "network", Network), samples)
-    elif profile := _stored(file, "profile", Profile):
-        result = MotifProfile(profile)
+    elif profile := _stored(file, "profile", Significance):
+        result = MotifProfile(profile, _stored(file, "reasons", list[str]))
     else:
         raise InputError(f"{file} holds no density, samples or profile; it is a working file")
     if not result.converged:

@@ -16,7 +16,8 @@ from motifwalk.network.options import READING_OPTIONS, SAMPLE_FORMATS
 from motifwalk.support.suggestions import did_you_mean
 
 Parser = argparse.ArgumentParser
-STAGES = ("census", "windows", "exchange", "stitch", "constrain", "correlate", "report")
+STAGES = ("census", "plain", "windows", "exchange", "stitch", "constrain", "correlate", "report")
+MOTIF_NAMES = "'triangle', or a triad such as 030T, 7, id38 or ffl (see 'motifwalk motifs')"
 PAPER_STAGES = ("network", "regular", "sweep", "trips", "learning", "figures")
 
 
@@ -80,20 +81,6 @@ def _add_sampling(command: Parser) -> None:
         help="what each node keeps (default: %(default)s)",
     )
     add(
-        "--windows",
-        type=int,
-        default=defaults.WINDOWS,
-        metavar="W",
-        help="windows of the count (default: %(default)s)",
-    )
-    add(
-        "--walkers",
-        type=int,
-        default=defaults.WALKERS,
-        metavar="K",
-        help="walkers in each window (default: %(default)s)",
-    )
-    add(
         "--max-steps",
         type=float,
         default=defaults.MAX_STEPS or math.inf,
@@ -110,18 +97,29 @@ def _add_sampling(command: Parser) -> None:
     )  # fmt: skip
 
 
-def _add_one_motif(command: Parser) -> None:
+def _add_windows(command: Parser) -> None:
     command.add_argument(
-        "--motif",
-        required=True,
-        metavar="M",
-        help="'triangle', or a triad such as 030T, 7, id38 or ffl (see 'motifwalk motifs')",
+        "--windows",
+        type=int,
+        default=defaults.WINDOWS,
+        metavar="W",
+        help="windows of the count (default: %(default)s)",
     )
+    command.add_argument(
+        "--walkers",
+        type=int,
+        default=defaults.WALKERS,
+        metavar="K",
+        help="walkers in each window (default: %(default)s)",
+    )
+
+
+def _add_ranks(command: Parser) -> None:
     command.add_argument(
         "--ranks",
         type=int,
         metavar="R",
-        help="start this many MPI ranks (default: those it is given)",
+        help="start this many MPI ranks (default: those it is given; with no motif, one a core)",
     )
 
 
@@ -165,8 +163,22 @@ def parser() -> Parser:
         "--json", action="store_true", help="print JSON: nodes, edges, directed, bipartite, counts"
     )
 
+    profile = command(
+        "profile", "plain:profile", "score every motif against plain random networks, in seconds"
+    )
+    for add in (add_network, _add_ranks, _add_sampling):
+        add(profile)
+    profile.add_argument(
+        "--samples",
+        type=int,
+        default=defaults.PLAIN_SAMPLES,
+        metavar="N",
+        help="how many random networks to count (default: %(default)s)",
+    )
+
     density = command("density", "one_motif:density", "measure how common each count of a motif is")
-    for add in (add_network, _add_one_motif, _add_tolerances, _add_sampling):
+    density.add_argument("--motif", required=True, metavar="M", help=MOTIF_NAMES)
+    for add in (add_network, _add_ranks, _add_tolerances, _add_sampling, _add_windows):
         add(density)
     density.add_argument(
         "--span",
@@ -176,9 +188,12 @@ def parser() -> Parser:
     )
 
     sample = command(
-        "sample", "one_motif:sample", "draw uniform networks with a chosen count of a motif"
+        "sample",
+        "one_motif:sample",
+        "draw uniform networks, with a chosen count of a motif or plain",
     )
-    for add in (add_network, _add_one_motif, _add_sampling, _add_sample_format):
+    sample.add_argument("--motif", metavar="M", help=f"{MOTIF_NAMES}; by default none is held")
+    for add in (add_network, _add_ranks, _add_sampling, _add_windows, _add_sample_format):
         add(sample)
     sample.add_argument(
         "--at", type=int, metavar="COUNT", help="the count (default: the network's own)"
@@ -187,7 +202,7 @@ def parser() -> Parser:
 
     run = command("run", "workflow:run", "run the whole Snakemake workflow, for every motif")
     add_network(run, READING_OPTIONS)
-    for add in (_add_tolerance, _add_sampling, _add_sample_format):
+    for add in (_add_tolerance, _add_sampling, _add_windows, _add_sample_format):
         add(run)
     run.add_argument("--cores", type=int, metavar="C", help="how many cores to use (default: all)")
     run.add_argument(

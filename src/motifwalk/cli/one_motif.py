@@ -1,115 +1,48 @@
 """The `density` and `sample` commands."""
 
-import os
-import shlex
-import shutil
-import sys
-import warnings
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 
 from motifwalk.analysis.density import describe
 from motifwalk.analysis.samples import describe_samples
-from motifwalk.cli.checks import check_output_folder, folder_lock, required_launcher
+from motifwalk.cli import plain
 from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
-from motifwalk.cli.progress import TERMINAL_WIDTH
-from motifwalk.cli.reading import named_network
+from motifwalk.cli.start import started
 from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import checkpoint_in, supervised
-from motifwalk.errors import InputError, InputNotice
 from motifwalk.model.motifs.names import resolve_motif
-from motifwalk.model.settings import (
-    Budget,
-    Settings,
-    fresh_seed,
-    positive,
-    precision,
-    whole_number,
-)
+from motifwalk.model.settings import Budget, Settings, precision, whole_number
 from motifwalk.network.value import Network
-from motifwalk.network.writing import check_writable
 from motifwalk.pipeline import outputs, stages
 from motifwalk.pipeline.paths import OutputFolder
-from motifwalk.sampling.runtime.launcher import launched
-from motifwalk.sampling.runtime.ranks import World, join_world, on_first_rank
+from motifwalk.sampling.runtime.ranks import World
 from motifwalk.storage.checkpoint import Checkpoint
-
-
-def _read(arguments: Namespace, checkpoint: Checkpoint) -> tuple[Network, Settings]:
-    network = named_network(vars(arguments))
-    if "sample_format" in arguments:
-        check_writable(network, arguments.sample_format)
-    check_output_folder(arguments.out)
-    seed = arguments.seed
-    if seed is None:
-        earlier = checkpoint.stored_settings()
-        seed = earlier.seed if earlier else fresh_seed()
-    return network, Settings(
-        motif=resolve_motif(arguments.motif, network.directed),
-        seed=seed,
-        windows=arguments.windows,
-        walkers=arguments.walkers,
-        null=arguments.null,
-        span=vars(arguments).get("span"),
-        **precision(*map(vars(arguments).get, ("tolerance", "relative_tolerance"))),
-    )
-
-
-def _start_ranks(arguments: Namespace, checkpoint: Checkpoint) -> None:
-    """If --ranks asks for ranks that are not there, this process becomes their launcher."""
-    _, given, launcher = launched()
-    ranks = given if arguments.ranks is None else whole_number("--ranks", arguments.ranks, 1)
-    if ranks == given:
-        return
-    if launcher:
-        raise InputError(f"--ranks asks for {ranks} ranks, but {launcher} has started {given}")
-    with warnings.catch_warnings(action="ignore", category=InputNotice):
-        _read(arguments, checkpoint)
-    if sys.stderr.isatty():
-        os.environ[TERMINAL_WIDTH] = str(shutil.get_terminal_size().columns)
-    command = [
-        *shlex.split(required_launcher()),
-        "-n",
-        str(ranks),
-        sys.executable,
-        "-m",
-        "motifwalk",
-    ]
-    try:
-        os.execvp(command[0], [*command, *arguments.words])
-    except OSError as error:
-        raise InputError(f"cannot start the launcher {command[0]}: {error.strerror}") from None
 
 
 @contextmanager
 def _started(
     arguments: Namespace, name: str
 ) -> Iterator[tuple[World, Network, Settings, Checkpoint, Budget]]:
-    """Check the input, join the ranks, and hold the output folder."""
-    budget = Budget(arguments.max_steps, arguments.max_seconds)
-    checkpoint = checkpoint_in(
-        arguments.out, name, positive("--checkpoint-seconds", arguments.checkpoint_seconds)
-    )
-    _start_ranks(arguments, checkpoint)
-    world = join_world()
-    network, settings = on_first_rank(world, lambda: _read(arguments, checkpoint))
-    if world.size > settings.walker_count:
-        say(
-            f"note: {world.size} ranks share {settings.walker_count} walkers; "
-            "raise --windows or --walkers to use them all"
+    def settings_for(network: Network, seed: int) -> Settings:
+        return Settings(
+            motif=resolve_motif(arguments.motif, network.directed),
+            seed=seed,
+            windows=arguments.windows,
+            walkers=arguments.walkers,
+            null=arguments.null,
+            span=vars(arguments).get("span"),
+            **precision(*map(vars(arguments).get, ("tolerance", "relative_tolerance"))),
         )
-    is_new = world.rank == 0 and not arguments.out.exists()
-    with ExitStack() as stack:
-        on_first_rank(world, lambda: stack.enter_context(folder_lock(arguments.out)))
-        try:
-            yield world, network, settings, checkpoint, budget
-        except InputError:
-            if is_new and not OutputFolder(arguments.out).holds_work():
-                with suppress(OSError):
-                    shutil.rmtree(arguments.out)
-            raise
+
+    with started(arguments, name, settings_for) as run:
+        if run.world.size > run.settings.walker_count:
+            say(
+                f"note: {run.world.size} ranks share {run.settings.walker_count} walkers; "
+                "raise --windows or --walkers to use them all"
+            )
+        yield run.world, run.network, run.settings, run.checkpoint, run.budget
 
 
 def density(arguments: Namespace) -> int:
@@ -132,6 +65,8 @@ def density(arguments: Namespace) -> int:
 
 
 def sample(arguments: Namespace) -> int:
+    if arguments.motif is None:
+        return plain.sample(arguments)
     whole_number("-n", arguments.n, 1)
     whole_number("--at", arguments.at or 0, 0)
     folder = OutputFolder(arguments.out)

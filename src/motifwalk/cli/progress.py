@@ -7,46 +7,18 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from tqdm import tqdm
 
 from motifwalk.cli.messages import say
 from motifwalk.errors import OutputError
+from motifwalk.report.progress_text import BAR, RUNNING, Record, in_words, share_done
 from motifwalk.support.files import write_atomically
 
 # A launcher hides the terminal from its ranks, so --ranks passes its width on.
 TERMINAL_WIDTH = "MOTIFWALK_TERMINAL_WIDTH"
 SECONDS_BETWEEN_LINES = 10.0
 SECONDS_BETWEEN_UPDATES = 1.0
-RUNNING = "running"
-
-Record = dict[str, Any]
-
-
-def in_words(record: Record) -> str:
-    """A `Progress`, as a dictionary, in one line."""
-    parts = [f"{record['stage']}, {tqdm.format_interval(record['seconds'])}"]
-    if record["state"] == RUNNING:
-        end = record["seconds_at_end"]
-        left = (
-            f"about {tqdm.format_interval(max(end - record['seconds'], 1))} left"
-            if end
-            else "time left not yet known"
-        )
-        parts.append(left)
-    for text in (
-        "f {fill_factor:.2g}",
-        "error {error:.3g} for {tolerance:g}",
-        "{effective:.0f} of {effective_wanted:d} effective",
-        "{round_trips:d} of {round_trips_wanted:d} round trips",
-        "exchange {exchange_acceptance:.0%}",
-        "slowest window {slowest_window:d}",
-        "{steps:.2e} steps",
-    ):
-        with suppress(TypeError):  # the stage does not have this figure
-            parts.append(text.format(**record))
-    return ", ".join(parts)
 
 
 class Display:
@@ -57,9 +29,8 @@ class Display:
         self.shown = time.monotonic()
         self.bar = None
         if width or sys.stderr.isatty():
-            layout = "{percentage:3.0f}%|{bar:10}| {desc}"
             self.bar = tqdm(
-                total=1.0, bar_format=layout, ncols=int(width) if width else None, leave=False
+                total=1.0, bar_format=BAR, ncols=int(width) if width else None, leave=False
             )
 
     def show(self, done: float, text: str) -> None:
@@ -73,10 +44,6 @@ class Display:
     def close(self) -> None:
         if self.bar is not None:
             self.bar.close()
-
-
-def share_done(record: Record) -> float:
-    return min(1.0, float(record["seconds"] / (record["seconds_at_end"] or math.inf)))
 
 
 class Reporter:

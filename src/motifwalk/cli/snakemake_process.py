@@ -9,10 +9,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from motifwalk.cli.alarm import STOP_FILE, Alarm
-from motifwalk.cli.progress import RUNNING, Display, in_words, share_done
+from motifwalk.cli.progress import Display
 from motifwalk.cli.status import records
 from motifwalk.errors import StoppedError, WorkflowError
 from motifwalk.pipeline.paths import CHECKPOINTS
+from motifwalk.report.progress_text import RUNNING, in_words, share_done
 from motifwalk.support.files import write_atomically
 
 LOG = Path("logs", "snakemake.log")

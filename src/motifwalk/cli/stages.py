@@ -10,13 +10,22 @@ from pathlib import Path
 from typing import Any
 
 from motifwalk.analysis.density import describe
+from motifwalk.analysis.plain import describe_plain
 from motifwalk.analysis.samples import describe_samples
 from motifwalk.cli.alarm import Alarm
 from motifwalk.cli.messages import DONE, say
 from motifwalk.cli.reading import configured_network
 from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import Supervision, supervised
-from motifwalk.model.settings import Budget, configured_settings
+from motifwalk.model.settings import (
+    LEAST_PLAIN_SECONDS,
+    PLAIN_SAMPLES,
+    Budget,
+    PlainRequest,
+    configured_settings,
+    plain_settings,
+    precision,
+)
 from motifwalk.pipeline import outputs, stages
 from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.sampling.runtime.controls import Controls
@@ -42,6 +51,27 @@ def census(_: str, options: Options) -> None:
     stages.compile_kernel(network, options["null_model"])
 
 
+def plain(_: str, options: Options) -> None:
+    """It also writes a first summary, table and report, which the last rules replace."""
+    network, world = outputs.read_network(FOLDER.network), join_world()
+    settings = plain_settings(options["seed"], options["null_model"])
+    checkpoint = Checkpoint(FOLDER.checkpoint("plain"), options["checkpoint_seconds"])
+    # A budget that cuts the refinement short must leave the user with this much.
+    budget = Budget(
+        seconds=max(Budget.of(None, options["max_seconds"]).seconds, LEAST_PLAIN_SECONDS)
+    )
+    with supervised(world, FOLDER, settings.motif, checkpoint, budget) as stage:
+        with without_scipy():
+            found = stages.plain(
+                world, network, settings, PlainRequest(PLAIN_SAMPLES), stage.controls
+            )
+        if found:
+            outputs.write_plain(FOLDER.plain, network, settings, found)
+            outputs.write_results_so_far(FOLDER, options.get("motifs"))
+            stage.converged = found.converged
+            say(describe_plain(found))
+
+
 def windows(motif: str, options: Options) -> None:
     network, settings = outputs.read_network(FOLDER.network), configured_settings(motif, options)
     pilot_run = stages.windows(network, settings, Controls(alarm=Alarm(False)))
@@ -50,7 +80,8 @@ def windows(motif: str, options: Options) -> None:
 
 def exchange(motif: str, options: Options) -> None:
     network, source = outputs.read_network(FOLDER.network), FOLDER.windows(motif)
-    settings = replace(outputs.read_settings(source), tolerance=options["tolerance"])
+    wanted = precision(options["tolerance"], options.get("relative_tolerance"))
+    settings = replace(outputs.read_settings(source), **wanted)
     world, pilot_run = join_world(), partial(outputs.read_windows, source)
     with _supervised(world, motif, "density", options) as stage:
         if found := stages.density(world, network, settings, stage.controls, pilot_run):
@@ -81,14 +112,12 @@ def constrain(motif: str, options: Options) -> None:
             say(f"{motif}: {describe_samples(samples)}")
 
 
-def correlate(_: str, __: Options) -> None:
-    results = outputs.read_results(FOLDER)
-    found = stages.correlations(results.network, results.densities, results.samples)
-    outputs.write_correlations(FOLDER, results, *found)
+def correlate(_: str, options: Options) -> None:
+    outputs.write_correlations(FOLDER, outputs.read_results(FOLDER, options.get("motifs")))
 
 
-def report(_: str, __: Options) -> None:
-    outputs.write_report(FOLDER, stages.report(outputs.read_results(FOLDER)))
+def report(_: str, options: Options) -> None:
+    outputs.write_report(FOLDER, stages.report(outputs.read_results(FOLDER, options.get("motifs"))))
 
 
 def run(arguments: Namespace) -> int:

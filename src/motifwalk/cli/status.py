@@ -5,9 +5,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from motifwalk.cli.messages import DONE
-from motifwalk.cli.progress import RUNNING, Record, in_words
 from motifwalk.errors import InputError
 from motifwalk.pipeline.paths import OutputFolder, lock_beside
+from motifwalk.report.progress_text import RUNNING, Record, in_words
 from motifwalk.support.files import is_locked
 
 

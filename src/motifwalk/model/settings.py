@@ -24,6 +24,10 @@ MAX_SECONDS = 3600.0
 CHECKPOINT_SECONDS = 300.0
 NETWORKS = 0  # that the workflow saves for each motif
 SAMPLE_FORMAT = "edges"
+PLAIN_SAMPLES = 1000
+LEAST_PLAIN_SAMPLES = 10
+LEAST_PLAIN_SECONDS = 120.0  # that a whole run allows its plain profile, whatever its budget
+NO_MOTIF = "plain null"  # `Settings.motif` where no count is held
 
 
 def config_defaults() -> dict[str, Any]:
@@ -183,6 +187,27 @@ class Request:
         self.at = whole_number("at", self.at, 0)
         self.networks = whole_number("the number of networks", self.networks, 0)
         self.effective = whole_number("the number of effective samples", self.effective, 0)
+
+
+@dataclass
+class PlainRequest:
+    """What plain rewiring must bring back: samples to count, or networks to hand out."""
+
+    samples: int = 0
+    networks: int = 0
+
+    @property
+    def spacings(self) -> int:
+        """Roughly how far the walkers must go in all."""
+        return max(self.samples, 256) + 4 * self.networks
+
+    def walker_count(self, edges: int) -> int:
+        """As many as keep their burn-ins a small part of the work, and their graphs in memory."""
+        return max(4, min(self.spacings // 125 * 2, 64, 40_000_000 // max(edges, 1)))
+
+
+def plain_settings(seed: int, null: str) -> Settings:
+    return Settings(NO_MOTIF, seed, null=null)
 
 
 def for_weights(settings: Settings, at: int) -> Settings:

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
-from motifwalk.analysis.correlation import Correlations, Profile
+from motifwalk.analysis.correlation import Correlations
 from motifwalk.analysis.density import Density, Histograms
+from motifwalk.analysis.plain import PlainSamples
 from motifwalk.analysis.samples import Samples
 from motifwalk.model.motifs.names import motifs_of
 from motifwalk.model.settings import Request, Settings
-from motifwalk.network.value import Network
+from motifwalk.network.provenance import Provenance
+from motifwalk.network.value import Network, fingerprint
 from motifwalk.pipeline.paths import OutputFolder, table_beside
 from motifwalk.report import tables
+from motifwalk.report.results import MotifResults, Results
 from motifwalk.report.summary import summary
 from motifwalk.storage import store
 from motifwalk.support.files import write_atomically
@@ -22,13 +25,14 @@ if TYPE_CHECKING:  # these load numba or matplotlib, or what only the last stage
     from pathlib import Path
 
     from motifwalk.report.page import Report
-    from motifwalk.report.results import Results
     from motifwalk.sampling.density.pilot import PilotRun
     from motifwalk.sampling.density.replica_exchange import FinalState
 
 
 def read_network(path: Path) -> Network:
-    return store.load(path, "network", Network)
+    """With the record of how it was read, if the file has one."""
+    network, kind = store.load(path, "network", Network), cast(type[Provenance], Provenance | None)
+    return Network._from(network, network.pairs, store.load(path, "provenance", kind))
 
 
 def read_settings(path: Path) -> Settings:
@@ -40,7 +44,9 @@ def read_histograms(path: Path) -> Histograms:
 
 
 def write_census(folder: OutputFolder, network: Network, name: str, counts: dict[str, int]) -> None:
-    store.save(folder.network, network, None, network=network, name=name)
+    store.save(
+        folder.network, network, None, network=network, name=name, provenance=network.provenance
+    )
     tables.write_table(folder.census, {"motif": list(counts), "count": list(counts.values())})
 
 
@@ -102,54 +108,91 @@ def write_samples(
     motif = None if alone else settings.motif
     path = folder.samples(motif)
     store.save(path, network, settings, network=network, request=request, samples=samples)
-    write_networks(folder.networks(motif), network, samples, settings.seed, format)
+    write_networks(folder.networks(motif), network, samples, settings, format)
     if alone:
         tables.write_table(folder.observables, tables.observables_table(network, samples))
     else:
         tables.write_table(table_beside(path), tables.conditional_table(samples))
 
 
+def write_plain_networks(
+    folder: OutputFolder, network: Network, settings: Settings, plain: PlainSamples, format: str
+) -> None:
+    from motifwalk.report.networks import write_networks
+
+    store.save(folder.samples(), network, settings, network=network, plain_samples=plain)
+    write_networks(folder.networks(), network, plain, settings, format)
+    tables.write_table(folder.observables, tables.observables_table(network, plain))
+
+
+def write_plain(path: Path, network: Network, settings: Settings, plain: PlainSamples) -> None:
+    store.save(path, network, settings, plain=plain)
+
+
+def _motif_results(folder: OutputFolder, network: Network, motif: str) -> MotifResults:
+    density = folder.density(motif)
+    samples = store.load(folder.samples(motif), "samples", Samples)
+    return MotifResults(network, read_density(density), read_histograms(density), samples)
+
+
 def read_results(folder: OutputFolder, motifs: Sequence[str] | None = None) -> Results:
     """What the workflow has found for these motifs, by default for all that the network has."""
-    from motifwalk.report.results import MotifResults, Results
-
     network = read_network(folder.network)
     motifs = motifs or motifs_of(network.directed)
-    found = [
-        MotifResults(
-            network,
-            read_density(folder.density(motif)),
-            read_histograms(folder.density(motif)),
-            store.load(folder.samples(motif), "samples", Samples),
-        )
-        for motif in motifs
-    ]
+    found = [_motif_results(folder, network, motif) for motif in motifs]
+    plain = store.load(folder.plain, "plain", PlainSamples) if folder.plain.exists() else None
     name = store.load(folder.network, "name", str)
-    return Results(name, network, read_settings(folder.density(motifs[0])), found)
+    return Results(name, network, read_settings(folder.density(motifs[0])), found, plain)
 
 
-def write_correlations(
-    folder: OutputFolder, results: Results, profile: Profile, correlations: Correlations | None
+def read_results_so_far(folder: OutputFolder, motifs: Sequence[str] | None = None) -> Results:
+    """Of a run that has its plain samples. Files that another run left behind do not count."""
+    network, settings = read_network(folder.network), read_settings(folder.plain)
+    own = fingerprint(network), settings.seed, settings.null
+
+    def belongs(path: Path) -> bool:
+        if not path.exists():
+            return False
+        stored = read_settings(path)
+        return (store.load(path, "input_sha256", str), stored.seed, stored.null) == own
+
+    found, pending = [], dict[str, Density | None]()
+    for motif in motifs or motifs_of(network.directed):
+        if not belongs(density := folder.density(motif)):
+            pending[motif] = None
+            continue
+        settings = read_settings(density)
+        if belongs(folder.samples(motif)):
+            found.append(_motif_results(folder, network, motif))
+        else:
+            pending[motif] = read_density(density)
+    name, plain = (
+        store.load(folder.network, "name", str),
+        store.load(folder.plain, "plain", PlainSamples),
+    )
+    return Results(name, network, settings, found, plain, pending)
+
+
+def write_profile(
+    folder: OutputFolder, results: Results, correlations: Correlations | None = None
 ) -> None:
-    """The profile, its tables and the summary."""
-    network, settings = results.network, replace(results.settings, motif="all")
-    densities, samples = results.densities, results.samples
-    store.save(folder.profile, network, settings, profile=profile, correlations=correlations)
-    found = {"profile": tables.profile_table(profile, densities, samples)}
-    if correlations:
-        found |= {
-            name: tables.matrix_table(
-                profile.motifs, getattr(correlations, name), correlations.converged
-            )
-            for name in ("correlation", "correlation_error")
-        }
-        found["constrained_profiles"] = tables.constrained_profile_table(
-            profile, densities, correlations
-        )
-        found["profile_match"] = tables.match_table(profile, densities, correlations, samples)
-    _write_tables(folder, found)
-    text = summary(results.name, network, settings.seed, profile, densities, samples)
-    write_atomically(folder.summary, text.encode())
+    """The profile, its table and the summary."""
+    values = {"profile": results.profile, "plain": results.plain, "correlations": correlations}
+    settings = replace(results.settings, motif="all")
+    store.save(folder.profile, results.network, settings, reasons=results.reason_lines, **values)
+    write_overview(folder, results)
+
+
+def write_overview(folder: OutputFolder, results: Results) -> None:
+    tables.write_table(table_beside(folder.profile), tables.profile_table(results))
+    write_atomically(folder.summary, summary(results).encode())
+
+
+def write_correlations(folder: OutputFolder, results: Results) -> None:
+    """The profile, and how the triads' counts move together if there are triads."""
+    write_profile(folder, results, results.correlations if results.network.directed else None)
+    if results.network.directed:
+        _write_tables(folder, tables.correlation_tables(results))
 
 
 def write_report(folder: OutputFolder, report: Report) -> None:
@@ -157,6 +200,16 @@ def write_report(folder: OutputFolder, report: Report) -> None:
 
     _write_tables(folder, report.tables)
     write_page(folder.page, folder.figures, report)
+
+
+def write_results_so_far(folder: OutputFolder, motifs: Sequence[str] | None = None) -> None:
+    """A true summary, table and report of a run that is under way, or was stopped."""
+    from motifwalk.report.page import report_of
+
+    results = read_results_so_far(folder, motifs)
+    if results.pending:  # or else the last rules are about to write them whole
+        write_overview(folder, results)
+        write_report(folder, report_of(results))
 
 
 def _write_tables(folder: OutputFolder, named: dict[str, tables.Columns]) -> None:

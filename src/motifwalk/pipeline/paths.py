@@ -97,6 +97,10 @@ class OutputFolder:
 
     # What one rule hands to the next
 
+    @property
+    def plain(self) -> Path:
+        return self.root / "work" / "plain.h5"
+
     def windows(self, motif: str) -> Path:
         return self.root / "work" / motif / "windows.h5"
 

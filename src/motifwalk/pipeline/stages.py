@@ -1,6 +1,6 @@
 """The stages, each a function from values to values. `outputs` has their files.
 
-    census → windows → density → stitch → sampling → correlations → report
+    census → plain → windows → density → stitch → sampling → correlations → report
 
 A stage that takes a `World` is called on all its ranks, and returns None on all but rank 0.
 Each imports what it needs when it is called: numba, SciPy and matplotlib would take longer to load
@@ -12,13 +12,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from motifwalk.model.motifs.census import count
-from motifwalk.model.settings import Request, Settings
+from motifwalk.model.settings import PlainRequest, Request, Settings
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from motifwalk.analysis.correlation import Correlations, Profile
     from motifwalk.analysis.density import Density, Histograms
+    from motifwalk.analysis.plain import PlainSamples
     from motifwalk.analysis.samples import Samples
     from motifwalk.analysis.sweep import Sweep
     from motifwalk.kernel.ensemble import Ensemble
@@ -47,6 +47,17 @@ def compile_kernel(network: Network, null: str) -> None:
 
 def census(network: Network) -> dict[str, int]:
     return count(network)
+
+
+def plain(
+    world: World, network: Network, settings: Settings, request: PlainRequest, controls: Controls
+) -> PlainSamples | None:
+    """Uniform samples of the null, with no count held."""
+    from motifwalk.sampling.null.measures import three_node_census
+    from motifwalk.sampling.null.plain import plain_samples
+
+    ensemble = _ensemble(network, settings.null)
+    return plain_samples(world, ensemble, settings, request, three_node_census(ensemble), controls)
 
 
 def windows(network: Network, settings: Settings, controls: Controls) -> PilotRun:
@@ -102,16 +113,6 @@ def sampling(
 
     ensemble = _ensemble(network, settings.null)
     return find_samples(world, ensemble, settings, request, weights, controls)
-
-
-def correlations(
-    network: Network, densities: list[Density], samples: list[Samples]
-) -> tuple[Profile, Correlations | None]:
-    """The significance profile, and how the triads' counts move together if there are triads."""
-    from motifwalk.analysis.correlation import correlations_of, profile_of
-
-    profile = profile_of(densities)
-    return profile, correlations_of(profile, samples) if network.directed else None
 
 
 def report(results: Results) -> Report:

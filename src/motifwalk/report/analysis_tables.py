@@ -29,7 +29,7 @@ def _fits(results: Results) -> Columns:
         figures = [fit.beta.value, fit.beta.error, fit.slope.value, fit.slope.error]
         note = "; ".join(filter(None, [fit.warning, *fit.notes])) or "-"
         cells = [motif.name, *figures, fit.coverage, bool(fit.warning), note]
-        rows.append((motif.density.converged, cells))
+        rows.append((results.is_refined(motif.name), cells))
     names = ["motif", "beta", "beta_error", "slope", "slope_error", "coverage", "bimodal", "note"]
     return _columns(names, rows)
 
@@ -37,7 +37,7 @@ def _fits(results: Results) -> Columns:
 def _curves(results: Results) -> Columns:
     names = ["beta", "mean", "mean_error", "sd", "sd_error", "coverage"]
     rows: Rows = [
-        (motif.density.converged, [motif.name, *cells])
+        (results.is_refined(motif.name), [motif.name, *cells])
         for motif in results.motifs
         for cells in zip(*(getattr(motif.curve, name) for name in names), strict=True)
     ]
@@ -50,7 +50,12 @@ def _transitions(results: Results) -> Columns:
         for each in motif.transitions:
             figures = [getattr(each, name) for name in names]
             note = "; ".join(each.notes) or "-"
-            rows.append((each.converged, [motif.name, *figures, *each.peaks, each.valley, note]))
+            rows.append(
+                (
+                    each.converged and results.is_refined(motif.name),
+                    [motif.name, *figures, *each.peaks, each.valley, note],
+                )
+            )
     return _columns(["motif", *names, "low_peak", "high_peak", "valley", "note"], rows)
 
 
@@ -59,7 +64,7 @@ def _ensembles(results: Results) -> Columns:
     observed = [cell for pair in pairs for cell in (*pair, math.nan, math.nan)]
     rows: Rows = [
         (True, ["observed", *observed, "jackknife"]),
-        (results.null_source.converged, ["null", *_cells(results.null), "sampling"]),
+        (results.null_converged, ["null", *_cells(results.null), "sampling"]),
         *(
             (m.samples.converged, [m.name, *_cells(m.constrained), "sampling"])
             for m in results.motifs

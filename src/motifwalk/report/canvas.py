@@ -77,15 +77,25 @@ def _moved(axes: Axes, transform: Transform, x: float, y: float) -> Transform:
 
 
 def _draw_motif(axes: Axes, motif: str, place: tuple[float, float], transform: Transform) -> None:
+    if not drawings.polygons(motif):
+        return
     axes.add_artist(
         Line2D([place[0]], [place[1]], marker=_marker(motif), ms=19, mew=0, c=BLACK, clip_on=False)
     ).set_transform(transform)
 
 
+def _tick_label(motif: str) -> str:
+    """At most two short lines."""
+    parts = drawings.label(motif).split(" · ")
+    if len(parts) == 1 and len(motif) > 8:
+        parts = [motif[:8], motif[8:15] + "…" * (len(motif) > 15)]
+    return "\n".join(parts)
+
+
 def motif_axis(axes: Axes, motifs: Sequence[str], vertical: bool = False) -> None:
     """Put the motifs at 0, 1, 2, ... with their drawings, numbers and codes."""
     axis, limits = axes.yaxis if vertical else axes.xaxis, (-0.5, len(motifs) - 0.5)
-    labels = [drawings.label(motif).replace(" · ", "\n") for motif in motifs]
+    labels = list(map(_tick_label, motifs))
     axis.set_ticks(range(len(motifs)), labels, fontsize=8)
     axis.set_tick_params(length=0, pad=27)
     if vertical:
@@ -103,7 +113,12 @@ def motif_panels(motifs: Sequence[str], x: str, y: str) -> tuple[Figure, list[Ax
     if len(motifs) == 1:
         figure, axes = panels(1, 1, (4.6, 3.0), right=1.9)
     else:
-        figure, axes = panels(3, 5, (1.55, 1.3), gaps=(0.6, 0.8), count=len(motifs))
+        # The legend takes the place of one more panel, or else the margin.
+        rows, columns = -(-len(motifs) // 5), min(len(motifs) + 1, 5)
+        right = 0.25 if len(motifs) % 5 else 1.9
+        figure, axes = panels(
+            rows, columns, (1.55, 1.3), (0.6, 0.8), right=right, count=len(motifs)
+        )
     for number, (panel, motif) in enumerate(zip(axes, motifs, strict=True)):
         _draw_motif(panel, motif, (0, 1), _moved(panel, panel.transAxes, 10, 12))
         panel.text(0, 1, drawings.label(motif), transform=_moved(panel, panel.transAxes, 25, 7))
@@ -129,6 +144,8 @@ def shared_legend(figure: Figure, axes: list[Axes]) -> None:
         handles, labels = panel.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
     box = axes[-1].get_position()
+    if not entries:
+        return
     figure.legend(
         entries.values(), list(entries), loc="upper left", bbox_to_anchor=(box.x1 + 0.01, box.y1)
     )
@@ -137,6 +154,12 @@ def shared_legend(figure: Figure, axes: list[Axes]) -> None:
 def cloud(axes: Axes, points: Floats, colour: str, size: float, label: str) -> None:
     """Many points, as an image even in a PDF, which keeps that small."""
     axes.plot(*points.T, "o", c=colour, ms=size, mew=0, alpha=0.6, rasterized=True, label=label)
+
+
+def remark(axes: Axes, text: str) -> None:
+    """In a panel that has nothing to show."""
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color=GREY)
+    axes.set(xticks=[], yticks=[])
 
 
 def signed_log(axes: Axes) -> None:

@@ -15,8 +15,8 @@ _RADIUS, _SHAFT, _HEAD_LENGTH, _HEAD_WIDTH = 0.17, 0.04, 0.45, 0.2
 
 
 def label(motif: str) -> str:
-    """The number and the MAN code."""
-    return motif if motif == TRIANGLE else f"{TRIADS.index(motif) + 1} · {motif}"
+    """A triad has its number before its MAN code."""
+    return f"{TRIADS.index(motif) + 1} · {motif}" if motif in TRIADS else motif
 
 
 def _half_link(start: complex, end: complex, head: bool) -> list[complex]:
@@ -30,7 +30,10 @@ def _half_link(start: complex, end: complex, head: bool) -> list[complex]:
 
 @cache
 def polygons(motif: str) -> list[Floats]:
-    arcs = [] if motif == TRIANGLE else ARCS[motif].split()
+    """None for a count that has no drawing."""
+    if motif not in (TRIANGLE, *TRIADS):
+        return []
+    arcs = ARCS.get(motif, "").split()
     circle = _RADIUS * np.exp(2j * np.pi * np.arange(16) / 16)
     shapes = [centre + circle for centre in _NODES.values()]
     for u, v in combinations(_NODES, 2):

@@ -1,76 +1,100 @@
 """What a run found, in plain words."""
 
 import math
+from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from motifwalk.analysis.observables import OBSERVABLES
-from motifwalk.report.results import MotifResults, Results
-from motifwalk.report.wording import listed, plain, sentence, with_error
+from motifwalk.analysis.significance import Significance
+from motifwalk.report.results import Results
+from motifwalk.report.wording import interval, listed, plain, sentence, with_error
 
 LEVEL = 0.05
 CLEAR = 2.0  # a tail or a difference must clear its mark by this many errors or spreads
 
 
-def _names(motifs: list[MotifResults]) -> str:
-    return listed([m.name + ("" if m.converged else " (not converged)") for m in motifs])
+@dataclass
+class Finding:
+    text: str
+    provisional: bool = False  # whether it rests on work that has not converged
 
 
-def _significance(results: Results) -> list[str]:
-    varying = [motif for motif in results.motifs if len(motif.density.counts) > 1]
-    tests, groups = 2 * len(varying), dict[str, list[MotifResults]]()
-    for motif in varying:
-        tails, mark = motif.tails, math.log10(LEVEL / tests)
-        log10_p, error, side = min(
-            (tails.log10_at_least, tails.log10_at_least_error, "more common than"),
-            (tails.log10_at_most, tails.log10_at_most_error, "rarer than"),
-        )
-        if not abs(log10_p - mark) > CLEAR * error:
-            side = "not settled by this run, against what is found"
-        elif log10_p > mark:
-            side = "not significantly different from what is found"
-        groups.setdefault(side, []).append(motif)
+def _verdict(found: Significance, row: int, mark: float) -> str:
+    log10_p = found.log10_p[row]
+    side = "more common than" if found.log10_at_least[row] == log10_p else "rarer than"
+    if found.p_is_bound[row]:
+        if log10_p < mark:
+            return side
+        if found.log10_p_low[row] <= mark:
+            return (
+                f"{side} in any plain sample, but not settled at this level, against what is found"
+            )
+    elif not abs(log10_p - mark) > CLEAR * found.log10_p_error[row]:
+        return "not settled by this run, against what is found"
+    return side if log10_p < mark else "not significantly different from what is found"
+
+
+def _varying(found: Significance) -> list[int]:
+    """The rows of the motifs of which more than one count is known."""
+    return np.flatnonzero((found.null_sd > 0) | (found.log10_p < 0)).tolist()
+
+
+def _significance(results: Results) -> list[Finding]:
+    found, groups = results.profile, dict[str, list[str]]()
+    tests = 2 * len(varying := _varying(found))
+    for row in varying:
+        verdict = _verdict(found, row, math.log10(LEVEL / tests))
+        groups.setdefault(verdict, []).append(found.motifs[row])
     mutual = results.network.directed and results.settings.null == "mutual"
     kept = "degrees and mutual pairs" if mutual else "degrees"
     texts = [
-        sentence(f"{side} in random networks with the same {kept}: {_names(motifs)}")
-        for side, motifs in sorted(groups.items(), key=lambda group: "not" in group[0])
+        sentence(f"{side} in random networks with the same {kept}: {listed(names)}")
+        for side, names in sorted(groups.items(), key=lambda group: "not" in group[0])
     ]
     if texts:
         texts[-1] += f" The level is {LEVEL}, shared among the {tests} tails tested."
-    if constant := [motif for motif in results.motifs if len(motif.density.counts) == 1]:
-        texts.append(f"No other count than the observed one was found for {_names(constant)}.")
-    return texts
+    still = (found.null_sd == 0) & (found.log10_p == 0)
+    if constant := list(compress(found.motifs, still)):
+        texts.append(f"No other count than the observed one was found for {listed(constant)}.")
+    return list(map(Finding, texts))
 
 
-def _strongest(results: Results) -> list[str]:
-    profile = results.profile
-    row = int(np.nan_to_num(profile.log10_p).argmin())
-    motif = results.motifs[row]
-    if len(motif.density.counts) == 1:
+def _strongest(results: Results) -> list[Finding]:
+    found = results.profile
+    if not (varying := _varying(found)):
         return []
-    side = "many" if motif.tails.log10_at_least <= motif.tails.log10_at_most else "few"
-    lead = f"The least likely count is that of {_names([motif])}: " if len(profile.z) > 1 else ""
-    return [
-        sentence(
-            f"{lead}the network has {profile.observed[row]}{'' if lead else ' triangles'}, and "
-            f"random ones have {plain(profile.null_mean[row], 4)} with a spread of "
-            f"{plain(profile.null_sd[row])}. The chance of so {side} has "
-            f"log₁₀ p = {with_error(profile.log10_p[row], profile.log10_p_error[row])}"
-        )
-    ]
+    several, z = len(found.motifs) > 1, np.nan_to_num(np.abs(found.z))
+    if found.p_is_bound.any():  # bounds cannot be ranked
+        row, lead = max(varying, key=z.__getitem__), "The largest z-score is that of"
+    else:
+        row, lead = min(varying, key=found.log10_p.__getitem__), "The least likely count is that of"
+    text = f"{lead} {found.motifs[row]}: " * several
+    text += f"the network has {found.observed[row]}{f' {found.motifs[row]}s' * (not several)}"
+    if np.isfinite(found.null_mean[row]):
+        text += f", and random ones have {plain(found.null_mean[row], 4)}"
+        text += f" with a spread of {plain(found.null_sd[row])}"
+    chance = f"= {with_error(found.log10_p[row], found.log10_p_error[row])}"
+    if found.p_is_bound[row]:
+        chance = "from " * bool(found.log10_p_low[row] > -math.inf)
+        chance += interval(found.log10_p_low[row], found.log10_p_high[row])
+    side = "many" if found.log10_at_least[row] == found.log10_p[row] else "few"
+    return [Finding(sentence(f"{text}. The chance of so {side} has log₁₀ p {chance}"))]
 
 
-def _match(results: Results) -> list[str]:
-    if not results.network.directed or not results.best_matches:
+def _match(results: Results) -> list[Finding]:
+    if not results.network.directed or results.pending or not results.best_matches:
         return []
     row, found = results.best_matches[0], results.correlations
     slope = with_error(found.match_slope[row], results.match_errors[0, row])
     pearson = with_error(found.match_pearson[row], results.match_errors[1, row])
-    return [
-        f"Of all single motifs, fixing {_names([results.motifs[row]])} comes closest to the "
+    among = "all single" if results.names == results.profile.motifs else "the chosen"
+    text = (
+        f"Of {among} motifs, fixing {results.names[row]} comes closest to the "
         f"other motifs' z-scores: the slope is {slope}, and Pearson's correlation {pearson}."
-    ]
+    )
+    return [Finding(text, bool(results.unconverged))]
 
 
 def _compared(value: float, mean: float, spread: float) -> str:
@@ -79,31 +103,32 @@ def _compared(value: float, mean: float, spread: float) -> str:
     return f"{verdict} the {plain(mean)} (spread {plain(spread, 2)})"
 
 
-def _observables(results: Results) -> list[str]:
-    texts, null, fixed = [], results.null, results.motifs[0].constrained
+def _observables(results: Results) -> list[Finding]:
+    found, null = [], results.null
+    held = None if results.network.directed or not results.motifs else results.motifs[0]
     for column, name in enumerate(OBSERVABLES):
-        value = results.observed[column]
+        value, provisional = results.observed[column], not results.null_converged
         if np.isfinite([value, null.mean[column]]).all():
             text = f"The {name} is {plain(value)}, "
             text += f"{_compared(value, null.mean[column], null.sd[column])} of random networks"
-            if column and not results.network.directed and np.isfinite(fixed.mean[column]):
+            if column and held and np.isfinite((fixed := held.constrained).mean[column]):
                 text += f", and {_compared(value, fixed.mean[column], fixed.sd[column])}"
-                text += " of those that also have the observed number of triangles"
-            texts.append(sentence(text))
-    return texts
+                text += f" of those that also have the observed number of {held.name}s"
+                provisional |= not held.samples.converged
+            found.append(Finding(sentence(text), provisional))
+    return found
 
 
-def _bimodal(results: Results) -> list[str]:
-    motifs = [motif for motif in results.motifs if motif.fit.warning]
-    if not motifs:
-        return []
-    return [
-        f"An exponential random graph model (ERGM) fitted to the count of {_names(motifs)} is "
+def _bimodal(results: Results) -> list[Finding]:
+    names = [m.name for m in results.motifs if results.is_refined(m.name) and m.fit.warning]
+    text = (
+        f"An exponential random graph model (ERGM) fitted to the count of {listed(names)} is "
         "bimodal: its networks fall into two phases, with the observed count between their "
         "peaks. Use the samples with that count fixed as a null model instead."
-    ]
+    )
+    return [Finding(text)] if names else []
 
 
-def findings(results: Results) -> list[str]:
+def findings(results: Results) -> list[Finding]:
     parts = (_significance, _strongest, _match, _observables, _bimodal)
-    return [text for part in parts for text in part(results)]
+    return [finding for part in parts for finding in part(results)]

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from motifwalk.analysis.canonical import Curve
 from motifwalk.report import canvas
 from motifwalk.report.canvas import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED
+from motifwalk.report.result_plots import draw_bracket
 from motifwalk.report.results import Results
 
 MOST_MARKERS = 60
@@ -21,14 +22,20 @@ def _finished(results: Results, figure: Figure, axes: list[Axes]) -> Figure:
 
 
 def densities(results: Results) -> Figure:
-    figure, axes = canvas.motif_panels(results.profile.motifs, "count s", "ln ρ(s)")
-    for panel, motif, mean in zip(axes, results.motifs, results.profile.null_mean, strict=True):
+    figure, axes = canvas.motif_panels(results.names, "count s", "ln ρ(s)")
+    means = dict(zip(results.profile.motifs, results.profile.null_mean, strict=True))
+    for panel, motif in zip(axes, results.motifs, strict=True):
         counts, ln_rho = motif.density.counts, motif.density.ln_rho
-        error = np.nan_to_num(motif.density.error, posinf=0)
         marker = "." if len(counts) <= MOST_MARKERS else ""
-        panel.fill_between(counts, ln_rho - error, ln_rho + error, color=BLUE, alpha=0.3, lw=0)
-        panel.plot(counts, ln_rho, color=BLUE, marker=marker, label="ln ρ ± its error")
-        panel.axvline(mean, color=GREY, linestyle="--", label="null mean")
+        if results.is_refined(motif.name):
+            error = np.nan_to_num(motif.density.error, posinf=0)
+            panel.fill_between(counts, ln_rho - error, ln_rho + error, color=BLUE, alpha=0.3, lw=0)
+            panel.plot(counts, ln_rho, color=BLUE, marker=marker, label="ln ρ ± its error")
+        else:
+            panel.plot(counts, ln_rho, ":", color=GREY, marker=marker, label="not converged")
+        draw_bracket(panel, motif.density)
+        if np.isfinite(means[motif.name]):
+            panel.axvline(means[motif.name], color=GREY, linestyle="--", label="null mean")
         panel.axvline(motif.density.observed, color=RED, label="observed")
         canvas.whole_ticks(panel, len(axes) == 1)
     return _finished(results, figure, axes)
@@ -44,8 +51,11 @@ def draw_curve(axes: Axes, curve: Curve, scale: float = 1.0, label: str = "mean 
 
 
 def canonical(results: Results) -> Figure:
-    figure, axes = canvas.motif_panels(results.profile.motifs, "β", "count ⟨s⟩")
+    figure, axes = canvas.motif_panels(results.names, "β", "count ⟨s⟩")
     for panel, motif in zip(axes, results.motifs, strict=True):
+        if not results.is_refined(motif.name):
+            canvas.remark(panel, "no converged\ndensity")
+            continue
         draw_curve(panel, motif.curve)
         panel.axhline(motif.density.observed, color=RED, label="observed")
         for each in motif.transitions:
@@ -58,8 +68,11 @@ def canonical(results: Results) -> Figure:
 
 
 def windows(results: Results) -> Figure:
-    figure, axes = canvas.motif_panels(results.profile.motifs, "count s", "share of steps")
+    figure, axes = canvas.motif_panels(results.names, "count s", "share of steps")
     for panel, motif in zip(axes, results.motifs, strict=True):
+        if not motif.has_windows:
+            canvas.remark(panel, "from sweeps:\nno windows")
+            continue
         histograms = motif.histograms
         size = len(histograms.known)
         visits = np.array([each.over(0, size).sum(axis=0) for each in histograms.windows])

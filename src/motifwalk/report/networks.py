@@ -4,26 +4,32 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from motifwalk.analysis.plain import PlainSamples
 from motifwalk.analysis.samples import Samples
-from motifwalk.model.settings import SAMPLE_FORMAT
+from motifwalk.model.settings import SAMPLE_FORMAT, Settings
 from motifwalk.network.options import SAMPLE_FORMATS
 from motifwalk.network.value import Network
 from motifwalk.network.writing import network_bytes
 from motifwalk.support.files import write_atomically
 
 
-def sampled_networks(network: Network, samples: Samples) -> Iterator[Network]:
-    return (Network(network.nodes, pairs, network.directed) for pairs in samples.networks)
+def sampled_networks(network: Network, samples: Samples | PlainSamples) -> Iterator[Network]:
+    return map(network.with_pairs, samples.networks)
 
 
 def write_networks(
-    folder: Path, network: Network, samples: Samples, seed: int, format: str = SAMPLE_FORMAT
+    folder: Path,
+    network: Network,
+    samples: Samples | PlainSamples,
+    settings: Settings,
+    format: str = SAMPLE_FORMAT,
 ) -> None:
     """Replace the folder's samples, so that none from an earlier run is mistaken for these."""
-    comments = [
-        f"uniform among the networks with the same degrees "
-        f"and {samples.motif} = {samples.at}; seed {seed}"
-    ]
+    kept = (
+        "degrees and mutual pairs" if network.directed and settings.null == "mutual" else "degrees"
+    )
+    held = f" and {samples.motif} = {samples.at}" if isinstance(samples, Samples) else ""
+    comments = [f"uniform among the networks with the same {kept}{held}; seed {settings.seed}"]
     if not samples.converged:
         comments.append(f"NOT CONVERGED: {'; '.join(samples.reasons)}")
     digits, written = max(4, len(str(len(samples.networks)))), set()

@@ -17,9 +17,10 @@ def draw_plane(axes: Axes, results: Results) -> None:
     (motif,) = results.motifs
     values = values_of(results.network, motif.samples.records)[motif.samples.record_weights > 0]
     chosen = np.random.default_rng(0).permutation(len(values))[:MOST_POINTS]
-    canvas.cloud(axes, values[chosen], SKY, 2.5, "samples across the range")
-    means = np.reshape([average.mean for average in motif.trend.averages], (-1, 2))
-    axes.plot(*means.T, color=BLUE, label="their mean")
+    if motif.has_records:
+        canvas.cloud(axes, values[chosen], SKY, 2.5, "samples across the range")
+        means = np.reshape([average.mean for average in motif.trend.averages], (-1, 2))
+        axes.plot(*means.T, color=BLUE, label="their mean")
     null, fixed = results.null, motif.constrained
     for (x, y), (across, up), colour, marker, label in (
         (null.mean, null.sd, RED, "s", "null, ± spread"),
@@ -60,7 +61,7 @@ def by_constraint(results: Results) -> Figure:
             range(len(mean)), mean, spread, fmt="D", color=BLACK, label="fixed, ± spread"
         )
         panel.set(ylabel=name, xticks=[], xlim=(-0.5, len(mean) - 0.5))
-    canvas.motif_axis(axes[1], results.profile.motifs)
+    canvas.motif_axis(axes[1], results.names)
     axes[1].set_xlabel("motif held at its observed count")
     axes[0].legend(loc="upper left", bbox_to_anchor=(1, 1))
     canvas.warn(figure, results.unconverged)

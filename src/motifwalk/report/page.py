@@ -15,6 +15,7 @@ from motifwalk.network.value import fingerprint
 from motifwalk.report import (
     canvas,
     drawings,
+    methods,
     motif_figures,
     observable_figures,
     page_tables,
@@ -60,10 +61,15 @@ def figures_of(directed: bool) -> dict[str, Callable[[Results], Figure]]:
 
 
 def report_of(results: Results) -> Report:
-    tables = {name: table(results) for name, table in TABLES.items()}
+    """Of a run that has not finished, it has the profile alone."""
+    tables, figures = TABLES, figures_of(results.network.directed)
+    if results.pending:
+        tables, figures = {}, {}
+    if len(results.profile.motifs) > 1:
+        figures["profile"] = profile_figures.profile
     with matplotlib.style.context(canvas.STYLE):
-        drawn = {name: draw(results) for name, draw in figures_of(results.network.directed).items()}
-    return Report(results, tables, drawn)
+        drawn = {name: draw(results) for name, draw in figures.items()}
+    return Report(results, {name: table(results) for name, table in tables.items()}, drawn)
 
 
 def write_page(path: Path, figure_folder: Path, report: Report) -> None:
@@ -83,7 +89,9 @@ def write_page(path: Path, figure_folder: Path, report: Report) -> None:
         findings=findings(results),
         images=images,
         tables=page_tables,
-        drawings={motif.name: drawings.svg_path(motif.name) for motif in results.motifs},
+        drawings={name: drawings.svg_path(name) for name in results.profile.motifs},
+        methods=methods,
+        printable=printable,
         label=drawings.label,
         version=__version__,
         fingerprint=fingerprint(results.network),

@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from motifwalk.analysis.canonical import WHOLE
-from motifwalk.analysis.correlation import z_errors
 from motifwalk.analysis.observables import Average
+from motifwalk.analysis.significance import Significance
 from motifwalk.report.results import MotifResults, Results
-from motifwalk.report.wording import UNKNOWN, plain, sentence, with_error
+from motifwalk.report.wording import SOURCES, UNKNOWN, interval, plain, sentence, with_error
 
 
 @dataclass
@@ -25,27 +25,49 @@ class Table:
     caption: str
     headings: list[str]
     rows: list[Row]
+    warning: str = "the marked rows may be biased"
 
 
 def _note(texts: list[str]) -> str:
     return " ".join(map(sentence, texts))
 
 
+def _tail(found: Significance, row: int, value: float, error: float) -> str:
+    """A figure, and on a second line where it comes from."""
+    source = found.p_source[row]
+    if found.p_is_bound[row] and value == found.log10_p[row]:
+        return f"{interval(found.log10_p_low[row], found.log10_p_high[row])}\n{source}"
+    return _sourced(value, error, found.z_source[row])
+
+
+def _sourced(value: float, error: float, source: str) -> str:
+    return UNKNOWN if np.isnan(value) else f"{with_error(value, error)}\n{source}"
+
+
 def profile(results: Results) -> Table:
-    found, z_error, rows = results.profile, z_errors(results.densities), []
-    for row, motif in enumerate(results.motifs):
+    found, rows = results.profile, []
+    for row, (name, source) in enumerate(zip(found.motifs, found.z_source, strict=True)):
         cells = [
             str(found.observed[row]),
-            with_error(found.null_mean[row], found.null_mean_error[row]),
-            with_error(found.null_sd[row], found.null_sd_error[row]),
-            with_error(found.z[row], z_error[row]),
-            with_error(motif.tails.log10_at_least, motif.tails.log10_at_least_error),
-            with_error(motif.tails.log10_at_most, motif.tails.log10_at_most_error),
+            _sourced(found.null_mean[row], found.null_mean_error[row], source),
+            _sourced(found.null_sd[row], found.null_sd_error[row], source),
+            _sourced(found.z[row], found.z_error[row], source),
+            _tail(found, row, found.log10_at_least[row], found.log10_at_least_error[row]),
+            _tail(found, row, found.log10_at_most[row], found.log10_at_most_error[row]),
         ]
-        rows.append(Row(motif.name, cells, motif.converged))
+        if len(found.motifs) > 1:
+            cells.insert(4, _sourced(found.significance[row], found.significance_error[row], ""))
+        rows.append(Row(name, cells, name not in results.reasons, found.notes[row]))
+    scores = ["z", "z / |z|"] if len(found.motifs) > 1 else ["z"]
     tails = ["log₁₀ P(≥ observed)", "log₁₀ P(≤ observed)"]
-    headings = ["Motif", "Observed", "Null mean", "Null spread", "z", *tails]
-    return Table("Each count against the null.", headings, rows)
+    used = {*found.z_source, *found.p_source}
+    key = " ".join(sentence(f"{name}: {text}") for name, text in SOURCES.items() if name in used)
+    return Table(
+        f"Each count against the null. {key}",
+        ["Motif", "Observed", "Null mean", "Null spread", *scores, *tails],
+        rows,
+        "the marked rows are not as precise as was asked",
+    )
 
 
 def matches(results: Results) -> Table:
@@ -61,7 +83,7 @@ def matches(results: Results) -> Table:
         )
         for row, motif in enumerate(results.motifs)
     ]
-    caption = "How the z-scores expected with one motif fixed match the other 12 observed ones."
+    caption = "How the z-scores expected with one motif fixed match the other observed ones."
     return Table(caption, ["Fixed motif", "Slope R", "Pearson"], rows)
 
 
@@ -78,6 +100,10 @@ def expected_profiles(results: Results) -> Table:
 def fits(results: Results) -> Table:
     rows = []
     for motif in results.motifs:
+        if not results.is_refined(motif.name):
+            note = "Left out, because its density has not converged."
+            rows.append(Row(motif.name, [UNKNOWN] * 4, False, note))
+            continue
         fit = motif.fit
         cells = [
             with_error(fit.beta.value, fit.beta.error),
@@ -111,11 +137,13 @@ def transitions(results: Results) -> Table:
             _note(each.notes),
         )
         for motif in results.motifs
+        if results.is_refined(motif.name)
         for each in motif.transitions
     ]
     caption = "Transitions: two phases have equal weight at β, with a barrier in ln ρ between them."
     headings = ["Motif", "β", "Barrier", "Peaks", "Valley"]
-    return Table(caption if rows else "No transition was found within any span.", headings, rows)
+    none = "No transition was found within the span of any converged density."
+    return Table(caption if rows else none, headings, rows)
 
 
 def _average(average: Average) -> list[str]:
@@ -127,7 +155,7 @@ def observables(results: Results) -> Table:
     pairs = zip(results.observed, results.observed_errors, strict=True)
     rows = [
         Row("observed", [text for pair in pairs for text in (with_error(*pair), UNKNOWN)], True),
-        Row("null", _average(results.null), results.null_source.converged),
+        Row("null", _average(results.null), results.null_converged),
         *(
             Row(motif.name, _average(motif.constrained), motif.converged)
             for motif in results.motifs
@@ -156,6 +184,10 @@ def _percentages(shares: list[float]) -> str:
 def windows(results: Results) -> Table:
     rows = []
     for motif in results.motifs:
+        if not motif.has_windows:
+            note = "Its density came from sweeps, which have no windows."
+            rows.append(Row(motif.name, [UNKNOWN] * 3, motif.converged, note))
+            continue
         counts = motif.density.counts
         edges = motif.histograms.edges.clip(counts[0], counts[-1])
         cells = [
@@ -174,13 +206,20 @@ def effort(results: Results) -> Table:
         density, samples = motif.density, motif.samples
         cells = [
             plain(float(density.error.max()), 2),
-            str(density.round_trips),
-            str(samples.round_trips),
+            str(density.round_trips) if motif.has_windows else "sweeps",
+            str(samples.round_trips) if motif.has_records else UNKNOWN,
             f"{samples.effective:.0f}",
             f"{samples.effective_graphs:.0f}",
             f"{density.steps + samples.steps:.1e}",
         ]
-        rows.append(Row(motif.name, cells, motif.converged, _note(motif.reasons + density.notes)))
+        rows.append(
+            Row(
+                motif.name,
+                cells,
+                motif.converged,
+                _note(results.reasons.get(motif.name, []) + density.notes),
+            )
+        )
     headings = [
         "Motif",
         "Largest error of ln ρ",

@@ -8,8 +8,8 @@ import numpy as np
 
 from motifwalk.analysis.correlation import Profile
 from motifwalk.analysis.density import Density
+from motifwalk.analysis.plain import PlainSamples
 from motifwalk.analysis.samples import Samples, assortativity
-from motifwalk.model.motifs.names import TRIADS
 from motifwalk.network.value import Network
 
 if TYPE_CHECKING:
@@ -29,10 +29,31 @@ def _titled(axes: "Axes | None", title: str, reasons: Sequence[str]) -> "Axes":
     return axes
 
 
+def draw_bracket(axes: "Axes", density: Density) -> None:
+    """Where the bracket is open, it runs out of the plot."""
+    if density.ln_rho_low is None or density.ln_rho_high is None:
+        return
+    ends = np.array([density.ln_rho_low, density.ln_rho_high])
+    known = np.append(ends, density.ln_rho)
+    known = np.append(known[np.isfinite(known)], 0)
+    margin = 0.05 * (np.ptp(known) or 1)
+    bottom, top = known.min() - margin, known.max() + margin
+    low, high = ends.clip(bottom, top)
+    axes.fill_between(density.counts, low, high, color="#E69F00", alpha=0.35, lw=0, label="bracket")
+    axes.set_ylim(bottom, top)
+
+
 def plot_density(density: Density, axes: "Axes | None") -> "Axes":
     axes = _titled(axes, f"Density of {density.motif}", density.reasons)
     error = np.where(np.isfinite(density.error), density.error, np.nan)
-    axes.errorbar(density.counts, density.ln_rho, error, fmt=".")
+    axes.errorbar(
+        density.counts,
+        density.ln_rho,
+        error,
+        fmt=".",
+        color=None if density.converged else "silver",
+    )
+    draw_bracket(axes, density)
     if len(density.counts) and density.counts[0] <= density.observed <= density.counts[-1]:
         axes.axvline(density.observed, color="black", linestyle="--", label="observed")
         axes.legend()
@@ -40,15 +61,19 @@ def plot_density(density: Density, axes: "Axes | None") -> "Axes":
     return axes
 
 
-def plot_samples(network: Network, samples: Samples, axes: "Axes | None") -> "Axes":
-    axes = _titled(axes, f"Networks with {samples.motif} = {samples.at}", samples.reasons)
+def plot_samples(network: Network, samples: Samples | PlainSamples, axes: "Axes | None") -> "Axes":
+    if isinstance(samples, PlainSamples):
+        title, measures = "Networks of the plain null", samples.measures
+    else:
+        title, measures = f"Networks with {samples.motif} = {samples.at}", samples.hits
+    axes = _titled(axes, title, samples.reasons)
     if not network.directed:
-        values = assortativity(network, samples.hits.degree_product)
+        values = assortativity(network, measures.degree_product)
         axes.hist(values[np.isfinite(values)], bins="sqrt")
         axes.set(xlabel="assortativity", ylabel="networks")
     else:
-        axes.boxplot(list(samples.hits.census.T), showfliers=False)
-        axes.set_xticks(range(1, len(TRIADS) + 1), TRIADS, rotation=90)
+        axes.boxplot(list(measures.census.T), showfliers=False)
+        axes.set_xticks(range(1, len(samples.motifs) + 1), samples.motifs, rotation=90)
         axes.set(xlabel="motif", ylabel="count")
     return axes
 
@@ -58,7 +83,8 @@ def plot_profile(profile: Profile, reasons: Sequence[str], axes: "Axes | None") 
     positions = np.arange(len(profile.motifs))
     axes.bar(positions, profile.z, color=["C0" if good else "silver" for good in profile.converged])
     for position in positions[np.isnan(profile.z)]:
-        axes.text(position, 0, " did not vary", rotation=90, ha="center", va="bottom")
+        text = " did not vary" if profile.null_sd[position] == 0 else " not known"
+        axes.text(position, 0, text, rotation=90, ha="center", va="bottom")
     axes.axhline(0, color="black", linewidth=0.8)
     axes.set_xticks(positions, profile.motifs, rotation=90 * (len(positions) > 1))
     axes.set(xlabel="motif", ylabel="z", xlim=(-1, len(positions)))

@@ -1,24 +1,27 @@
-"""A finished run, with every analysis of it made on first use."""
+"""A run, finished or not, with every analysis of it made on first use."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from motifwalk.analysis import observables
 from motifwalk.analysis.canonical import Curve, curve_of, spanning_betas
-from motifwalk.analysis.correlation import (
-    Correlations,
-    Profile,
-    correlations_of,
-    match_errors,
-    profile_of,
-)
+from motifwalk.analysis.correlation import Correlations, correlations_of, match_errors
 from motifwalk.analysis.density import Density, Histograms
 from motifwalk.analysis.ergm import Fit, fit_of
+from motifwalk.analysis.null_moments import Null
 from motifwalk.analysis.observables import Average, Trend
+from motifwalk.analysis.plain import PlainSamples
 from motifwalk.analysis.samples import Samples
-from motifwalk.analysis.tails import Tails, tails_of
+from motifwalk.analysis.significance import (
+    BOUND,
+    UNKNOWN,
+    Significance,
+    disagreement,
+    nulls_of,
+    significance_of,
+)
 from motifwalk.analysis.transitions import Transition, transitions_of
 from motifwalk.model.settings import Settings
 from motifwalk.network.value import Network
@@ -44,9 +47,15 @@ class MotifResults:
     def reasons(self) -> list[str]:
         return list(dict.fromkeys(self.density.reasons + self.samples.reasons))
 
-    @cached_property
-    def tails(self) -> Tails:
-        return tails_of(self.density, self.density.observed)
+    @property
+    def has_windows(self) -> bool:
+        """A density from sweeps has none, and no round trips."""
+        return bool(self.histograms.windows)
+
+    @property
+    def has_records(self) -> bool:
+        """Whether there are samples across the range of counts, as correlations need."""
+        return bool(self.samples.record_weights.any())
 
     @cached_property
     def transitions(self) -> list[Transition]:
@@ -74,23 +83,93 @@ class Results:
     name: str  # of the user's file
     network: Network
     settings: Settings
-    motifs: list[MotifResults]
+    motifs: list[MotifResults]  # those that were chosen, and have been through every stage
+    plain: PlainSamples | None = None  # older folders have none
+    # The chosen motifs that a stopped run has not finished, each with its density if it has one.
+    pending: dict[str, Density | None] = field(default_factory=dict)
+
+    @cached_property
+    def reasons(self) -> dict[str, list[str]]:
+        """Why each motif's work has not converged, for those of which that is so."""
+        found = dict.fromkeys(self.plain.motifs, self.plain.reasons) if self.plain else {}
+        found |= {motif.name: motif.reasons for motif in self.motifs}
+        for name, density in self.pending.items():
+            found[name] = [*(density.reasons if density else []), "the run has not finished"]
+        for density in self.densities:
+            found[density.motif] = found[density.motif] + disagreement(density, self.plain)
+        return {name: reasons for name, reasons in found.items() if reasons}
 
     @property
     def unconverged(self) -> list[str]:
-        return [motif.name for motif in self.motifs if not motif.converged]
+        return list(self.reasons)
+
+    @property
+    def grouped_reasons(self) -> dict[str, list[str]]:
+        """The motifs that share each list of reasons, by its text."""
+        groups: dict[str, list[str]] = {}
+        for name, reasons in self.reasons.items():
+            groups.setdefault("; ".join(reasons), []).append(name)
+        return groups
+
+    @property
+    def reason_lines(self) -> list[str]:
+        return [f"{', '.join(names)}: {text}" for text, names in self.grouped_reasons.items()]
+
+    def notes(self, name: str) -> list[str]:
+        own = self.profile.notes[self.profile.motifs.index(name)]
+        notes = [note for each in self.densities if each.motif == name for note in each.notes]
+        return [own, *notes] if own else notes
+
+    @property
+    def advice(self) -> list[str]:
+        """What to do next."""
+        texts = []
+        if self.pending:
+            texts.append("The run has not finished. The same command goes on from its checkpoints.")
+        elif any("budget" in text for text in self.grouped_reasons):
+            texts.append("The same command goes on from the checkpoints, with a fresh budget.")
+        elif self.unconverged:
+            texts.append("More time alone may not help. Compare with a run from another seed.")
+        if not all(each.converged for each in self.densities):
+            texts.append(
+                "For a count far from the null, a wider --relative-tolerance, such as 0.05, is "
+                "reached much sooner, and --motifs gives the time to the motifs that matter."
+            )
+        tried = {*self.pending, *(motif.name for motif in self.motifs)}
+        sources = zip(self.profile.motifs, self.profile.p_source, strict=True)
+        if any(source == BOUND and name not in tried for name, source in sources):
+            texts.append("'motifwalk run --motifs M' measures a p that is only a bound here.")
+        return texts
+
+    @property
+    def has_figures(self) -> bool:
+        """Whether any motif has a mean and a spread that can be trusted."""
+        return any(source != UNKNOWN for source in self.profile.z_source)
+
+    @property
+    def names(self) -> list[str]:
+        return [motif.name for motif in self.motifs]
+
+    def is_refined(self, name: str) -> bool:
+        """Whether its density has converged, so that what is derived from that may be shown."""
+        return isinstance(self.nulls[self.profile.motifs.index(name)], Density)
 
     @property
     def densities(self) -> list[Density]:
-        return [motif.density for motif in self.motifs]
+        return [*(motif.density for motif in self.motifs), *filter(None, self.pending.values())]
 
     @property
     def samples(self) -> list[Samples]:
         return [motif.samples for motif in self.motifs]
 
     @cached_property
-    def profile(self) -> Profile:
-        return profile_of(self.densities)
+    def profile(self) -> Significance:
+        """Of all motifs, chosen or not."""
+        return significance_of(self.plain, self.densities)
+
+    @cached_property
+    def nulls(self) -> list[Null]:
+        return list(nulls_of(self.plain, self.densities).values())
 
     @cached_property
     def correlations(self) -> Correlations:
@@ -99,7 +178,7 @@ class Results:
 
     @cached_property
     def match_errors(self) -> Floats:
-        return match_errors(self.densities, self.correlations, self.samples)
+        return match_errors(self.nulls, self.correlations, self.samples)
 
     @cached_property
     def best_matches(self) -> list[int]:
@@ -116,13 +195,19 @@ class Results:
         return observables.observed_errors(self.network, self.settings.seed)
 
     @cached_property
-    def null_source(self) -> MotifResults:
+    def _null_source(self) -> MotifResults:
         """Every motif's walk crosses the same null. This one saw most of it."""
         return max(
             self.motifs, key=lambda m: (m.converged, observables.null_records(m.density, m.samples))
         )
 
+    @property
+    def null_converged(self) -> bool:
+        return self.plain.converged if self.plain else self._null_source.converged
+
     @cached_property
     def null(self) -> Average:
-        source = self.null_source
+        if self.plain:
+            return observables.in_plain_samples(self.network, self.plain)
+        source = self._null_source
         return observables.in_the_null(self.network, source.density, source.samples)

@@ -1,37 +1,75 @@
-"""The workflow's result in a screenful of text."""
+"""A profile in a screenful of text."""
 
-from motifwalk.analysis.correlation import Profile
-from motifwalk.analysis.density import Density
-from motifwalk.analysis.samples import Samples
-from motifwalk.network.value import Network
+import math
+
+from motifwalk.analysis.plain import describe_plain
+from motifwalk.analysis.significance import BOUND, BRACKET, PLAIN, REFINED, UNKNOWN
+from motifwalk.report.results import Results
+from motifwalk.report.wording import SOURCES, interval
+
+_UNKNOWN = "-"
 
 
-def summary(
-    name: str,
-    network: Network,
-    seed: int,
-    profile: Profile,
-    densities: list[Density],
-    samples: list[Samples],
-) -> str:
-    kind = "directed" if network.directed else "undirected"
+def _number(value: float, layout: str) -> str:
+    return format(value, layout) if math.isfinite(value) else _UNKNOWN
+
+
+def _rows(results: Results) -> list[list[str]]:
+    found, refined = results.profile, {motif.name: motif for motif in results.motifs}
+    rows = [["motif", "observed", "null mean", "null sd", "z", "log10 p", "from"]]
+    rows[0] += ["error", "trips", "samples"] * bool(refined)
+    for row, name in enumerate(found.motifs):
+        cells = [
+            name,
+            str(found.observed[row]),
+            _number(found.null_mean[row], ".6g"),
+            _number(found.null_sd[row], ".4g"),
+            _number(found.z[row], ".2f"),
+            interval(found.log10_p_low[row], found.log10_p_high[row]).replace("−", "-")
+            if found.p_is_bound[row]
+            else _number(found.log10_p[row], "z.2f"),
+            found.p_source[row],
+        ]
+        if motif := refined.get(name):
+            density = motif.density
+            cells += [
+                _number(density.error.max(initial=0) if density.converged else math.nan, ".3f"),
+                str(density.round_trips) if motif.has_windows else _UNKNOWN,
+                f"{motif.samples.effective:.0f}",
+            ]
+        rows.append(cells + [_UNKNOWN] * (len(rows[0]) - len(cells)))
+    return rows
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return ["   ".join([name.ljust(first), *map(str.rjust, rest, widths)]) for name, *rest in rows]
+
+
+def summary(results: Results) -> str:
+    network, found, reasons = results.network, results.profile, results.reasons
+    heading, *rows = _aligned(_rows(results))
     lines = [
-        f"{name!r}: {kind}, {network.node_count} nodes, {network.edge_count} edges; seed {seed}",
+        f"{results.name!r}: {'directed' if network.directed else 'undirected'}, "
+        f"{network.node_count} nodes, {network.edge_count} edges; seed {results.settings.seed}",
         "",
-        "motif      observed   null mean    null sd         z    log10 p   error  trips  samples",
+        heading,
+        *(
+            row + "  NOT CONVERGED" * (m in reasons)
+            for row, m in zip(rows, found.motifs, strict=True)
+        ),
+        "",
     ]
-    remarks = []
-    for row, (density, drawn) in enumerate(zip(densities, samples, strict=True)):
-        reasons = density.reasons + drawn.reasons
+    used = [each for each in (REFINED, PLAIN, BOUND, BRACKET, UNKNOWN) if each in found.p_source]
+    lines += [f"{source}: {SOURCES[source]}" for source in used]
+    if results.motifs:
         lines.append(
-            f"{density.motif:<9}{density.observed:>10}{profile.null_mean[row]:>12.6g}{profile.null_sd[row]:>11.4g}"
-            f"{profile.z[row]:>10.2f}{profile.log10_p[row]:>11.2f}{density.error.max():>8.3f}"
-            f"{density.round_trips:>7}{drawn.effective:>9.0f}{'  NOT CONVERGED' if reasons else ''}"
+            "error: the largest standard error of ln rho; samples: effective, at the observed count"
         )
-        if reasons:
-            remarks.append(f"{density.motif} has NOT CONVERGED: {'; '.join(reasons)}")
-        remarks += [f"{density.motif}: {note}" for note in density.notes]
-    legend = (
-        "error: the largest standard error of ln rho; samples: effective, at the observed count"
-    )
-    return "\n".join([*lines, "", legend, *remarks, ""])
+    if results.plain:
+        lines.append(f"The plain null: {describe_plain(results.plain)}")
+    for texts, motifs in results.grouped_reasons.items():
+        verb = "has" if len(motifs) == 1 else "have"
+        lines.append(f"{', '.join(motifs)} {verb} NOT CONVERGED: {texts}")
+    lines += [f"{motif}: {note}" for motif in found.motifs for note in results.notes(motif)]
+    return "\n".join([*lines, *results.advice, ""])

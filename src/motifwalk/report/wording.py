@@ -3,6 +3,13 @@
 import math
 
 UNKNOWN = "–"
+SOURCES = {
+    "refined": "from the motif's converged density",
+    "plain": "from plain uniform samples",
+    "bound": "no plain sample was as extreme, so p is below this with 95% confidence; z is plain",
+    "bracket": "p lies in this range, by sweeps that have not converged; z is plain",
+    "unknown": "neither plain samples nor a density can be trusted yet",
+}
 
 
 def plain(value: float, digits: int = 3) -> str:
@@ -24,6 +31,15 @@ def with_error(value: float, error: float) -> str:
     if places > 7:
         return f"{plain(value, 4)} ± {plain(error, 2)}"
     return f"{value:z.{places}f} ± {error:.{places}f}".replace("-", "−")
+
+
+def interval(low: float, high: float) -> str:
+    """Rounded outwards, so that it stays true."""
+    scale = 100 if high > -100 else 1
+    most = f"{math.ceil(high * scale) / scale:z.{2 * (scale > 1)}f}" if high > -math.inf else "-∞"
+    if low == -math.inf:
+        return f"< {most}".replace("-", "−")
+    return f"{math.floor(low * scale) / scale:.{2 * (scale > 1)}f} to {most}".replace("-", "−")
 
 
 def listed(names: list[str]) -> str:

@@ -8,10 +8,11 @@ importing them all would load numba into commands that only read results.
 from dataclasses import fields
 
 from motifwalk.storage.layouts.inputs import INPUTS
+from motifwalk.storage.layouts.null import NULL
 from motifwalk.storage.layouts.results import RESULTS
 from motifwalk.storage.layouts.runs import RUNS
 
-LAYOUTS = INPUTS | RESULTS | RUNS
+LAYOUTS = INPUTS | NULL | RESULTS | RUNS
 
 
 def layout_of(kind: type) -> dict[str, str]:

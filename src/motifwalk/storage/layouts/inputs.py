@@ -4,5 +4,6 @@ INPUTS = {
     "_StoredNetwork": "nodes pairs directed sides groups",
     "Settings": "motif seed span tolerance round_trips windows walkers null "
     "relative_tolerance absolute_if_affordable",
+    "Provenance": "format columns direction dropped",
     "Request": "at networks effective round_trips",
 }

@@ -1,0 +1,79 @@
+"""The commands that only rewire: `profile`, and `sample` without a motif."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from motifwalk.analysis.plain import PlainSamples, describe_plain
+from motifwalk.cli.messages import DONE, NOT_CONVERGED
+from motifwalk.cli.start import Started, started
+from motifwalk.cli.start_up import without_scipy
+from motifwalk.cli.supervision import supervised
+from motifwalk.errors import InputError
+from motifwalk.model.settings import LEAST_PLAIN_SAMPLES, PlainRequest, plain_settings, whole_number
+from motifwalk.network.value import Network
+from motifwalk.pipeline import outputs, stages
+from motifwalk.pipeline.cores import available_cores
+from motifwalk.pipeline.paths import OutputFolder
+from motifwalk.report.results import Results
+from motifwalk.sampling.runtime.launcher import default_launcher
+
+WORTH_RANKS = 3_000_000  # edges × samples; below that, one process is done before MPI has started
+
+
+@contextmanager
+def _sampled(
+    arguments: Namespace, name: str, request: PlainRequest
+) -> Iterator[tuple[Started, PlainSamples | None]]:
+    def ranks_for(network: Network) -> int:
+        if network.edge_count * request.spacings < WORTH_RANKS or not default_launcher():
+            return 1
+        return min(available_cores(), request.walker_count(network.edge_count))
+
+    folder = OutputFolder(arguments.out)
+    with (
+        started(
+            arguments, name, lambda _, seed: plain_settings(seed, arguments.null), ranks_for
+        ) as run,
+        supervised(run.world, folder, run.settings.motif, run.checkpoint, run.budget) as stage,
+    ):
+        with without_scipy():
+            plain = stages.plain(run.world, run.network, run.settings, request, stage.controls)
+        yield run, plain
+        stage.converged = bool(plain and plain.converged)
+
+
+def profile(arguments: Namespace) -> int:
+    request = PlainRequest(whole_number("--samples", arguments.samples, LEAST_PLAIN_SAMPLES))
+    folder = OutputFolder(arguments.out)
+    if folder.network.exists():
+        raise InputError(
+            f"--out {arguments.out} holds a whole run, whose profile would be replaced: "
+            "choose another folder"
+        )
+    with _sampled(arguments, "profile", request) as (run, plain):
+        if plain is None:
+            return DONE
+        results = Results(Path(arguments.network).name, run.network, run.settings, [], plain)
+        outputs.write_profile(folder, results)
+    print(folder.summary.read_text(), f"The results are in {arguments.out}", sep="\n")
+    return DONE if plain.converged else NOT_CONVERGED
+
+
+def sample(arguments: Namespace) -> int:
+    if arguments.at is not None:
+        raise InputError("--at is the count of a motif, so it needs --motif")
+    request = PlainRequest(networks=whole_number("-n", arguments.n, 1))
+    with _sampled(arguments, "plain-networks", request) as (run, plain):
+        if plain is None:
+            return DONE
+        folder = OutputFolder(arguments.out)
+        outputs.write_plain_networks(
+            folder, run.network, run.settings, plain, arguments.sample_format
+        )
+    print(
+        f"{len(plain.networks)} networks of the plain null, spaced by what was measured on "
+        f"{describe_plain(plain)}; seed {run.settings.seed}"
+    )
+    return DONE if plain.converged else NOT_CONVERGED

@@ -1,0 +1,1 @@
+"""Plain uniform samples of a null model, with no count held."""
