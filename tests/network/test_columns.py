@@ -37,6 +37,8 @@ def table(graph, headings, form, mark=","):
         ("Target Protein,Source Gene", "{1},{0}"),
         ("Source Node,Target Node,Weight", "{0},{1},{w}"),
         ("to_user_id,time,from_user_id", "{1},{t},{0}"),
+        ("Targets,Sources", "{1},{0}"),
+        ("targetaccession,sourceaccession,n", "{1},{0},{w}"),
         ("cited,citing", "{1},{0}"),
         ("Target gene,Transcription_factor,effect", "{1},{0},{k}"),
         ("#Target,Source", "{1},{0}"),
@@ -77,6 +79,8 @@ def test_headings_name_the_columns(tmp_path, headings, form):
     [
         ("", "{t},{0},{1}", "2,3"),
         ("", "{n},{0},{1}", "2,3"),
+        ("", "{t},{t},{0},{1}", "3,4"),
+        ("# Directed graph", "{t},{0},{1}", "2,3"),
         ("", "e{n}x,{0},{1},{w}", "2,3"),
         ("", "2020-01-0{w},{0},{1}", "2,3"),
         ("", "0.{w},{0},{1}", "2,3"),

@@ -208,6 +208,13 @@ class Trap:
         return pytest.fail, ("a pickle was opened",)
 
 
+def unknown_type():
+    """SciPy looks the type of the entries up in a table, without a check of its bounds."""
+    content = bytearray(saved(scipy.io.savemat, {"A": MATRIX}))
+    content[content.index(b"\x09\0\0\0", 128) + 1] = 0xEE
+    return bytes(content)
+
+
 def out_of_range():
     matrix = scipy.sparse.csr_array(MATRIX)
     matrix.indices[0] = 10**6
@@ -228,6 +235,7 @@ def out_of_range():
         ("a.npz", saved(scipy.sparse.save_npz, scipy.sparse.coo_array((10**9,) * 2)), "limit"),
         ("a.mat", b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + bytes(99), "'-v7'"),
         ("a.mat", saved(scipy.io.savemat, {"A": MATRIX})[:-99], "not a valid MATLAB file"),
+        ("a.mat", unknown_type(), "not a valid MATLAB file"),
         ("a.xls", b"\xd0\xcf\x11\xe0", r"\.xlsx"),
         ("a.xlsx", workbook({"A": [[1, 2]], "B": [[2, 3]]}), "several sheets"),
         ("a.xlsx", workbook({"A": [[1, 2], [], [2, 3], [3]]}), "row 4: expected two"),

@@ -250,8 +250,8 @@ def read_edge_list(source: Source, mark: str, options: Options, declared: Declar
         return RawNetwork([], [], None)
     if not any("\n" in cell for _, cells in top for cell in cells):
         source.check_edge_lines(spare=header.rows)
-    fixed = declared.directed is not None and not header.names and options.columns is None
-    # KONECT's and SNAP's formats put the edge first.
+    # KONECT's format puts the edge first.
+    fixed = declared.konect and not header.names and options.columns is None
     columns = (0, 1) if fixed else _columns(source, mark, options, header, body)
     edges = _read_rows(source, body[0], chain(body[1:], remaining), mark, columns, header)
     _check(source, mark, options, header, edges)

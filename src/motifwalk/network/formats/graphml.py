@@ -8,7 +8,8 @@ from motifwalk.network.formats.source.xml_stream import XmlReader, root_tag
 from motifwalk.network.options import Options
 from motifwalk.network.raw import RawNetwork
 
-_DIRECTED = {
+_DIRECTED: dict[str | None, bool | None] = {
+    None: None,
     **dict.fromkeys(("directed", "true", "1"), True),
     **dict.fromkeys(("undirected", "false", "0"), False),
 }
@@ -31,9 +32,10 @@ class _Reader(XmlReader):
         self.text: list[str] | None = None
 
     def direction(self, word: str | None) -> bool | None:
-        if word is not None and word not in _DIRECTED and word.lower() not in _DIRECTED:
-            raise self.error(f"{shown(word)} is neither directed nor undirected")
-        return None if word is None else _DIRECTED[word.lower()]
+        try:
+            return _DIRECTED[word and word.lower()]
+        except KeyError:
+            raise self.error(f"{shown(str(word))} is neither directed nor undirected") from None
 
     def gather(self) -> None:
         self.text = []

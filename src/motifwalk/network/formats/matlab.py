@@ -3,22 +3,23 @@
 import io
 import re
 import struct
-import warnings
+import subprocess
+import sys
 import zlib
-from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from motifwalk.errors import InputError
 from motifwalk.network import limits
-from motifwalk.network.adjacency import is_sparse
 from motifwalk.network.formats.numpy_arrays import from_array
 from motifwalk.network.formats.source.arrays import network_array
 from motifwalk.network.formats.source.text import Source
 from motifwalk.network.options import Options
 from motifwalk.network.raw import RawNetwork
 
+_CONVERTER = Path(__file__).parent / "source" / "matlab_to_npz.py"
 _HEADER_BYTES, _COMPRESSED = 128, 15
 # The last bytes of the header are the version, and two letters that show the byte order.
 _VERSIONS = {b"\0\1IM": 5, b"\1\0MI": 5, b"\0\2IM": 7.3, b"\2\0MI": 7.3}
@@ -46,13 +47,23 @@ def _check_expanded_size(source: Source) -> None:
                 raise limits.too_many_bytes(source.name)
 
 
-def _matrices(name: str, value: Any) -> Iterator[tuple[str, Any]]:
-    """The SuiteSparse collection keeps its matrix in a struct, as Problem.A."""
-    if is_sparse(value) or (isinstance(value, np.ndarray) and value.dtype.kind in "biufc"):
-        yield name, value
-    elif isinstance(value, np.ndarray) and value.dtype.names and value.size == 1:
-        for field in value.dtype.names:
-            yield from _matrices(f"{name}.{field}", value[field].item())
+def _matrices(source: Source) -> dict[str, Any]:
+    from scipy.sparse import coo_array
+
+    command = [sys.executable, "-P", str(_CONVERTER)]
+    done = subprocess.run(command, input=source.data, capture_output=True, check=False)
+    if done.returncode:
+        lines = done.stderr.decode(errors="replace").strip().splitlines()
+        raise source.damaged("MATLAB file", ValueError((lines or ["SciPy crashed on it"])[-1]))
+    stored, matrices = np.load(io.BytesIO(done.stdout), allow_pickle=False), {}
+    for key in stored:
+        name, _, part = key.rpartition("/")
+        if part == "data":
+            row, column, shape = (stored[f"{name}/{each}"] for each in ("row", "col", "shape"))
+            matrices[name] = coo_array((stored[key], (row, column)), shape=tuple(shape))
+        elif not part:
+            matrices[name] = stored[key]
+    return matrices
 
 
 def recognises(source: Source, options: Options) -> bool:
@@ -65,19 +76,11 @@ def read(source: Source, options: Options) -> RawNetwork:
             f"{source.name}: MATLAB's format 7.3 is not read; "
             "save the matrix again with save('network.mat', 'A', '-v7')"
         )
-    from scipy.io import loadmat
-
-    try:
-        if _version(source) == 5:
+    if _version(source) == 5:
+        try:
             _check_expanded_size(source)
-        with warnings.catch_warnings(action="ignore"):
-            variables = loadmat(io.BytesIO(source.data))
-    except InputError:
-        raise
-    except Exception as error:  # SciPy lets through whatever a damaged part raises
-        raise source.damaged("MATLAB file", error) from None
-    own = {name: value for name, value in variables.items() if not name.startswith("__")}
-    arrays = dict(found for name, value in own.items() for found in _matrices(name, value))
-    raw = from_array(source, network_array(source, arrays), options)
+        except zlib.error as error:
+            raise source.damaged("MATLAB file", error) from None
+    raw = from_array(source, network_array(source, _matrices(source)), options)
     raw.format += " in a MATLAB file"
     return raw

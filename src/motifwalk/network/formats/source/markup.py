@@ -3,6 +3,7 @@
 import re
 from array import array
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ def typed(text: str, kind: str) -> object:
         return text
 
 
+@lru_cache(maxsize=1024)
 def is_weight(text: str) -> bool:
     """Whether an edge loses anything with this weight."""
     return text not in ("1", "1.0") and typed(text, "float") != 1
@@ -54,10 +56,10 @@ class GraphBuilder:
     def add_edge(self, tail: str, head: str, directed: bool | None, line: int) -> None:
         index = self.index
         for end in (tail, head):
-            if end not in index:
-                index[end] = len(index)
+            if (node := index.get(end)) is None:
+                node = index[end] = len(index)
                 self.first_line.append(line)
-            self.ends.append(index[end])
+            self.ends.append(node)
         self.directions.append(-1 if directed is None else directed)
         if len(self.directions) > limits.MAX_EDGES:
             limits.check_size(self.source.place(line), edges=len(self.directions))
@@ -102,6 +104,8 @@ class GraphBuilder:
         directed = None if kinds not in ({0}, {1}) else kinds == {1}
         raw = RawNetwork(list(self.nodes), arcs, directed, edges, {"weights": self.weights})
         raw.format = self.format
-        raw.attributes = [self.defaults | each for each in self.nodes.values()]
+        raw.attributes = [
+            self.defaults | each if self.defaults else each for each in self.nodes.values()
+        ]
         self._label(raw, pairs)
         return raw

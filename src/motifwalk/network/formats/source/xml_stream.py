@@ -10,7 +10,7 @@ from motifwalk.network.raw import RawNetwork
 _SIGNATURE = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|graphml[\s>]|gexf[\s>]|html[\s>])", re.I)
 _ROOT = re.compile(r"(?:\s++|<\?.*?\?>|<!--.*?-->|<![^<>]*+>)*+<(?:\w+:)?([\w.-]+)", re.DOTALL)
 # XML forbids these, yet programs copy them into attributes.
-_FORBIDDEN = re.compile("[\x01-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_FORBIDDEN = [chr(code) for code in (*range(1, 32), 0xFFFE, 0xFFFF) if chr(code) not in "\t\n\r"]
 
 
 def root_tag(source: Source) -> str | None:
@@ -78,8 +78,11 @@ class XmlReader:
                     rest = piece.lstrip()
                     self.skipped_lines += piece.count("\n", 0, len(piece) - len(rest))
                     piece, begun = rest, bool(rest)
-                self.parser.Parse(_FORBIDDEN.sub("\ufffd", piece), False)
+                if any(letter in piece for letter in _FORBIDDEN):  # far quicker than a pattern
+                    piece = piece.translate(dict.fromkeys(map(ord, _FORBIDDEN), "\ufffd"))
+                self.parser.Parse(piece, False)
             self.parser.Parse("", True)
         except expat.ExpatError as error:
             raise self.error(f"broken XML ({expat.ErrorString(error.code)})") from None
+        self.source.data = b""  # the arrays that come next need the room
         return self.graph.finish()

@@ -163,7 +163,10 @@ def choose_columns(
             pair = _by_properties(names, evidence, pair)
             width = 2
     if width > 2 and options.format != "edges":
-        doubt = sample().doubt((min(pair), max(pair)), bool(options.bipartite))
+        # Below headings that say "weight" or "time" there are no nodes, if each column has one.
+        headed = range(width if len(names) == width else 0)
+        ignored = [column for column in headed if is_property(names[column])]
+        doubt = sample().doubt((min(pair), max(pair)), bool(options.bipartite), ignored)
         if doubt:
             sif = ", or --format sif if more targets may follow" * ("kind of" in doubt)
             raise InputError(f"{doubt}; {GIVE_COLUMNS}{sif}")

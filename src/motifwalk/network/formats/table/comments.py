@@ -18,6 +18,7 @@ _SNAP_SIZE = re.compile(r"#\s*Nodes:\s*(?P<nodes>\d{1,99})\s+Edges:\s*(?P<edges>
 class Declared:
     directed: bool | None = None
     bipartite: bool = False
+    konect: bool = False
     edges: int | None = None
     size_line: int = 0
     numbered_nodes: int = 0  # KONECT numbers its nodes from 1, isolated ones included
@@ -32,7 +33,7 @@ def declared_in(source: Source) -> Declared:
             break
         if match := _KIND.search(line):
             kind = (match[1] or match[2]).lower()
-            declared.bipartite = kind == "bip"
+            declared.bipartite, declared.konect = kind == "bip", bool(match[1])
             declared.directed = kind in ("asym", "directed")
         konect = _KONECT_SIZE.match(line) if declared.directed is not None else None
         if konect and not declared.bipartite and konect["nodes"] != konect["second"]:

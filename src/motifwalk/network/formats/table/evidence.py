@@ -7,7 +7,7 @@ weight shares few values with the nodes, or else equals one as often as chance h
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
@@ -113,7 +113,8 @@ class Evidence:
             avoids = found.avoids_loops and found.shared > 1
             if found.chance < 3:
                 avoids &= not (own.shared and own.avoids_loops)
-                avoids &= pair[0] not in rival or (plenty and found.share > 0.7)
+            if pair[0] in rival and found.chance < 7:  # seldom does a weight stand between the ends
+                avoids &= plenty and own.share < 0.1
             # Two weights share their values too, but nodes come back in row after row.
             if not touches and (own.share > 0.1 or not (scattered or found.chance > 6)):
                 continue
@@ -125,16 +126,22 @@ class Evidence:
                 rivals.append((found.avoids_loops, found.share, rival))
         return max(rivals, key=lambda each: each[:2])[2] if rivals else None
 
-    def doubt(self, pair: tuple[int, int], two_sided: bool) -> str | None:
+    def doubt(
+        self, pair: tuple[int, int], two_sided: bool, ignored: Container[int] = ()
+    ) -> str | None:
         """Why the pair may not be the edge, if the table has columns after it."""
         later = range(max(pair) + 1, min(self.width, _WIDEST))
-        others = [column for column in later if self.could_be_labels(column)]
+        others = [
+            column for column in later if column not in ignored and self.could_be_labels(column)
+        ]
         if not others or self.size < 2:
             return None
         (first, second), third = pair, others[0]
         if self.counts(second).keys() & ARROWS:
             return "arrows would be read as nodes"
         apart = not self.overlap(*pair).shared
+        if len(others) > 1 and all(map(self._is_clock, pair)):
+            return "the first two columns look like times"
         for column in pair if apart else ():
             if not self.could_be_labels(column) or self._is_clock(column):
                 return f"the {_ordinal(column)} column looks like a time or a weight"

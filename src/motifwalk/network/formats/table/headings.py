@@ -63,6 +63,7 @@ _PROPERTIES = {
 _ROLES = {word for pair in _ARCS for word in pair}
 _KNOWN = _ROLES | _NOUNS | _PROPERTIES
 _PARTS = sorted((word for word in _KNOWN if len(word) > 1), key=lambda word: (-len(word), word))
+_BEGUN = re.compile(r"(source|target|sender|receiver|regulat(?:or|ed)|p(?:re|ost)synaptic)(.{3,})")
 _WIDEST = 256
 
 
@@ -103,6 +104,8 @@ def _parts(word: str) -> tuple[str, ...] | None:
     """The known words that were run together, as in FROMNODEID or proteina."""
     if word in _KNOWN:
         return (word,)
+    if len(word) > 4 and word.endswith("s") and word[:-1] in _KNOWN:
+        return (word[:-1],)
     for part in _PARTS:
         if word.startswith(part):
             rest = word[len(part) :]
@@ -120,7 +123,8 @@ def words_of(heading: str) -> list[str]:
             words += whole
             continue
         for word in re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", run).split():
-            words += _parts(word.lower()) or [word.lower()]
+            begun = _BEGUN.fullmatch(word.lower())
+            words += _parts(word.lower()) or (begun.groups() if begun else [word.lower()])
     return words
 
 
