@@ -6,7 +6,7 @@ usage:
       line, because cluster jobs start in the output folder.
     flags: --configfile config/config.yaml
   software-stack-deployment:
-    conda: true
+    conda: false # the rules use Snakemake's own Python; docs/cluster.md installs that with conda
     apptainer: false
     apptainer+conda: false
     report: false # the workflow writes its own report.html

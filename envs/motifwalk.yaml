@@ -1,7 +1,6 @@
 name: motifwalk
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python >=3.11
   - h5py >=3.11
@@ -18,4 +17,4 @@ dependencies:
   # conda-forge does not carry Snakemake.
   - pip:
       - snakemake>=9.0
-      - snakemake-executor-plugin-slurm>=2.0.3
+      - snakemake-executor-plugin-slurm>=2.4
