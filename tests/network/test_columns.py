@@ -1,6 +1,7 @@
 """Which two columns are the edge: it is read right, or the message asks."""
 
 import random
+import re
 import warnings
 
 import networkx as nx
@@ -43,6 +44,7 @@ def table(graph, headings, form, mark=","):
         ("Target gene,Transcription_factor,effect", "{1},{0},{k}"),
         ("#Target,Source", "{1},{0}"),
         ("# a note\n# to,from,weight\n#", "{1},{0},{w}"),
+        ("A-survey of-genes\n\n#Target,Source", "{1},{0}"),
         ("% Columns: dst,src", "{1},{0},{w}"),
         ("#,source,target", "{n},{0},{1}"),
         ("# time,from,to", "{t},{0},{1}"),
@@ -67,7 +69,7 @@ def test_headings_name_the_columns(tmp_path, headings, form):
                 network = read(tmp_path / "net.txt", table(graph, case(headings), form, mark))
             except mw.InputError as error:
                 # Between spaces, a heading of two words may be beyond telling.
-                if mark != " " or "--columns" not in str(error):
+                if mark != " " or not re.search("--columns|--header", str(error)):
                     raise
             else:
                 assert network == from_networkx(graph), (mark, case(headings))

@@ -76,7 +76,9 @@ def test_labels_that_a_file_would_merge(tmp_path):
 
 def test_sampling_a_networkx_graph():
     graph = nx.florentine_families_graph()
+    nx.set_node_attributes(graph, {name: len(name) for name in graph}, "letters")
     drawn = mw.sample(graph, "triangle", at=5, seed=1)[0].to_networkx()
+    assert dict(drawn.nodes(data=True)) == dict(graph.nodes(data=True))
     assert dict(drawn.degree) == dict(graph.degree)
     assert sum(nx.triangles(drawn).values()) == 3 * 5
 

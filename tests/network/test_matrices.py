@@ -68,6 +68,10 @@ def test_names_that_overlap_are_one_node(tmp_path, width):
     network, notices = read_with_notices(tmp_path / "net.csv", text(entries, rows, columns))
     assert network == mw.Network.from_edges(edges, True)
     assert "matched by name: 4 of" in notices
+    assert (
+        read(tmp_path / "a.csv", text(entries, rows, list(map(str.upper, columns)))).pairs.tolist()
+        == network.pairs.tolist()
+    )
     sided = read(tmp_path / "net.csv", None, None, format="incidence")
     assert sided == two_sided(entries, rows, columns)
 

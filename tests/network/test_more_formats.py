@@ -241,6 +241,13 @@ def out_of_range():
         ("a.xlsx", workbook({"A": [[1, 2], [], [2, 3], [3]]}), "row 4: expected two"),
         ("a.sif", "a pp b\nb c\n", "line 2: expected a source, a relation"),
         ("a.sif", "My own network\na pp b\nb pp c\n", "line 1: .*--header"),
+        ("a.sif", "My own network\na\tpp\tb\n", "line 1: .*--header"),
+        (
+            "a.txt",
+            "t i j,\n" + "".join(f"{n} {n % 5} {n % 7},\n" for n in range(9)),
+            "line 2: .*lines' ends",
+        ),
+        ("a.csv", ",w,x,y,z\na,0,0,1,0\nb,0,one,0,0\nc,0,0,0,1\n", "line 3: .*'one'"),
         ("a.sif", "a\tpp\tb\nb pp c\n", "line 2: .*not divided"),
         ("a.graph", "3 2\n2\n1 3\n1\n", "line 3: node 2 lists 3"),
         ("a.graph", "3 3\n2\n1 3\n2\n", "line 1: it declares 3 edges but has 2"),

@@ -40,9 +40,16 @@ def _same_nodes(rows: Names, columns: Names) -> list[int] | None:
     return None
 
 
+def _key(rows: Names, columns: Names) -> Callable[[Hashable], str]:
+    """What to match names by: their spelling, if that still tells each axis's names apart."""
+    apart = all(len(set(map(_spelling, names))) == len(names) for names in (rows, columns))
+    # Single letters in two cases are a way to name two sides.
+    return _spelling if apart and all(len(_spelling(name)) > 2 for name in rows) else str
+
+
 def _are_two_sides(rows: Names, columns: Names, options: Options, may_be_cut: bool) -> bool:
     """For rows and columns whose names differ."""
-    shared = set(map(str, rows)) & set(map(str, columns))
+    shared = set(map(key := _key(rows, columns), rows)) & set(map(key, columns))
     if options.format == "incidence" or options.bipartite is not None:
         return options.format == "incidence" or bool(options.bipartite)
     if not shared and len(rows) != len(columns):
@@ -88,13 +95,14 @@ def from_named(
         raw.chosen = options.format != "incidence" and not options.bipartite
         return raw
     if heads is None:
-        place = {str(name): row for row, name in enumerate(rows)}
-        if len(rows) == len(columns) and place.keys().isdisjoint(map(str, columns)):
+        key = _key(rows, columns)
+        place = {key(name): row for row, name in enumerate(rows)}
+        if len(rows) == len(columns) and place.keys().isdisjoint(map(key, columns)):
             notices.append("the columns' names were dropped, and the rows' names used in order")
             heads = list(range(len(rows)))
         else:
-            nodes += [name for name in columns if str(name) not in place]
-            heads = [place.setdefault(str(name), len(place)) for name in columns]
+            nodes += [name for name in columns if key(name) not in place]
+            heads = [place.setdefault(key(name), len(place)) for name in columns]
             notices.append(
                 f"rows and columns were matched by name: {len(rows) + len(columns) - len(nodes)} "
                 f"of the {len(nodes)} nodes have both; for two sides, give --format incidence"

@@ -125,6 +125,11 @@ def _check_labels(source: Source, labels: set[str], first: Row, columns: Pair) -
             f"{arrows[0]!r} would be read as a node; remove the arrows or give --columns, "
             f"or {GIVE_EDGES}",
         )
+    for mark in ",;":
+        if sum(label.endswith(mark) and label[:-1] in labels for label in labels) > len(labels) / 5:
+            raise source.error(
+                first[0], f"the {mark!r} at the lines' ends would be part of labels; remove it"
+            )
     opened = sum(label[0] in _BRACKETS and _BRACKETS[label[0]] not in label for label in labels)
     if 4 * opened > len(labels):
         raise source.error(

@@ -54,7 +54,7 @@ def refuse_text(source: Source) -> None:
         raise InputError(
             f"{source.name}: the {kind} format is not read; {_EXPORT}, or {GIVE_EDGES}"
         )
-    if source.suffix in _OWN_SUFFIXES:
+    if source.suffix in _OWN_SUFFIXES and not text.isspace():
         raise source.error(
             1, f"this is not the start of a {_OWN_SUFFIXES[source.suffix]} file; {GIVE_EDGES}"
         )

@@ -50,9 +50,8 @@ def _from_grid(source: Source, grid: Grid, line: int, options: Options) -> RawNe
     except GapError as gap:
         number, cells = grid.body[gap.row]
         cell = next(filter(shapes.is_gap, cells))
-        raise source.error(
-            number, f"the matrix's entry {shown(cell)} is not a number, nor on the diagonal"
-        ) from None
+        cause = f"the matrix's entry {shown(cell)} is not a number"
+        raise source.error(number, f"{cause}, nor in a row and a column of one name") from None
     except InputError as error:
         raise source.error(line, str(error)) from None
 
@@ -70,8 +69,12 @@ def _trimmed(table: list[Row]) -> list[Row]:
 
 def _misshapen(source: Source, table: list[Row], insisted: bool) -> InputError:
     odd = next((row for row in table[1:] if len(row[1]) != len(table[1][1])), None)
+    words = [(n, cell) for n, cells in table[1:] for cell in cells[1:] if entry(cell) is None]
     cause = "this is not a square matrix of numbers"
-    if odd:
+    if words and not odd:
+        odd = words[0][0], []
+        cause += f": it has the entry {shown(words[0][1])}"
+    elif odd:
         cause += f": this row has {len(odd[1])} cells, and others {len(table[1][1])}"
     elif not insisted:
         cause += ", though it looks like a matrix"

@@ -100,11 +100,12 @@ def read(source: Source, options: Options) -> RawNetwork:
             raise source.error(number, f"{shown(label)} is not divided as the other lines are")
     if first and len(relations.keys() & index.keys()) > 2:
         raise source.error(first[0], f"the second column has nodes, not relations; {GIVE_EDGES}")
-    if first and len(first[1]) == 1 and 0 not in ends and " " in first[1][0]:
-        source.note(
-            f"read {shown(first[1][0])} as a node; if it is a title, give --header", first[0]
-        )
     if first and options.header is None:
+        titled = " " in first[1][0] and sum(" " in label for label in index) <= len(alone)
+        if len(first[1]) == 1 and titled and 0 not in ends:
+            raise source.error(
+                first[0], f"{shown(first[1][0])} may be a title or a node; {GIVE_HEADER}"
+            )
         own = 2 * max(len(first[1]) - 2, 0)
         _check_first_row(source, first, relations, not set(ends[:own]).isdisjoint(ends[own:]))
     for doubt in doubts(index):

@@ -123,7 +123,7 @@ def has_edge_headings(source: Source, table: list[Row], mark: str, named: bool) 
     """
     body = [cells for _, cells in table[1:]]
     width = max(map(len, body), default=0)
-    comments = [cells for _, cells in comment_cells(source, mark, width) if len(cells) == width]
+    comments = [cells for _, cells in comment_cells(source, table, mark) if len(cells) == width]
     for headings in (table[0][1], *comments):
         for ends in paired_columns(headings):
             below = [cells[n] for cells in body for n in ends.columns if n < len(cells)]

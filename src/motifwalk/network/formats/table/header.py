@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ from motifwalk.network.formats.table.columns import Pair, column_number, positio
 from motifwalk.network.formats.table.evidence import Evidence
 from motifwalk.network.formats.table.headings import is_noun, paired_columns, usual_columns
 from motifwalk.network.formats.table.labels import MISSING, is_number
-from motifwalk.network.formats.table.rows import TITLE_ROWS, Row, cells_of, leading_comments
+from motifwalk.network.formats.table.rows import TITLE_ROWS, Row, cells_of, comments_above
 from motifwalk.network.options import GIVE_COLUMNS, GIVE_HEADER, Options, two_columns
 
 
@@ -125,10 +125,10 @@ def _named_header(source: Source, top: list[Row], mark: str, options: Options) -
     return None
 
 
-def comment_cells(source: Source, mark: str, width: int) -> list[tuple[int, list[str]]]:
-    """The ways to take each comment for headings, from the last comment and the widest way."""
-    found = []
-    for number, comment in leading_comments(source)[::-1]:
+def comment_cells(source: Source, top: list[Row], mark: str) -> list[Row]:
+    """The ways to take each comment above the rows for headings, the likeliest first."""
+    found, width = [], max(len(cells) for _, cells in top)
+    for number, comment in comments_above(source, top[0][0])[::-1]:
         text = re.sub(r"(?i)^[#%]+ *((columns?|fields|format|header) *: *)?", "", comment)
         text = re.sub(r"\s(<?-+>?|[←→])(?=\s)", "", text)
         ways = [cells_of(text, each) or [] for each in dict.fromkeys([mark, *"\t,;| "])]
@@ -140,10 +140,11 @@ def comment_cells(source: Source, mark: str, width: int) -> list[tuple[int, list
     return found
 
 
-def _commented_header(source: Source, body: list[list[str]], mark: str) -> Header | None:
+def _commented_header(source: Source, top: list[Row], mark: str) -> Header | None:
     """Headings behind a '#'. Prose may have the same words, so the values must bear them out."""
+    body = [cells for _, cells in top]
     evidence = Evidence(body)
-    for number, cells in comment_cells(source, mark, evidence.width):
+    for number, cells in comment_cells(source, top, mark) if top else ():
         candidates, labels = paired_columns(cells), {cell for row in body for cell in row}
         if not candidates or not labels.isdisjoint(cells):
             continue
@@ -170,11 +171,12 @@ def _given_header(source: Source, top: list[Row], mark: str, options: Options) -
     for above, (_, cells) in enumerate(rows):
         if all(positions(each, cells) for each in wanted):
             return _header_in(source, top, above, cells, mark)
-    for number, cells in comment_cells(source, mark, max(len(cells) for _, cells in top)):
+    title = next((n for n, (_, cells) in enumerate(top[:TITLE_ROWS]) if filled(cells) > 1), 0)
+    for number, cells in comment_cells(source, top[title:], mark):
         if all(positions(each, cells) for each in wanted):
-            return Header(0, cells, named=True, line=number)
+            return Header(title, cells, named=True, line=number)
     # The caller will refuse, and list the likeliest headings.
-    commented = _commented_header(source, [cells for _, cells in top], mark)
+    commented = _commented_header(source, top, mark)
     number, cells = next((row for row in rows if filled(row[1]) > 1), (top[0][0], []))
     return commented or Header(0, cells, line=number)
 
@@ -222,12 +224,14 @@ def find_header(source: Source, top: list[Row], mark: str, options: Options) -> 
     if not header and (options.header is None or options.header):
         header = _named_header(source, top, mark, options)
         header = header or _unnamed_header(source, top, mark, options)
-    if header and (header.line or header.names):
+    if header and (header.named or options.columns is not None) and header.line:
         return header
     rows = header.rows if header else 0
-    header = _commented_header(source, [cells for _, cells in top[rows:]], mark) or Header()
-    header.rows = rows
-    return header
+    commented = _commented_header(source, top[rows:], mark)
+    # Text that was skipped may be a title, with the real headings in a comment below it.
+    if commented and (not header or commented.line > header.line):
+        return replace(commented, rows=rows)
+    return header or Header()
 
 
 def stands_apart(pairs: NDArray[np.int32]) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import islice, takewhile
+from itertools import islice
 
 from motifwalk.network.formats.source.text import Source, shown
 from motifwalk.network.formats.table.headings import usual_columns
@@ -99,10 +99,10 @@ def spread_rows(source: Source, mark: str, first_line: int) -> list[list[str]]:
     return [cells for cells in found if cells and any(cells)]
 
 
-def leading_comments(source: Source) -> list[tuple[int, str]]:
-    """The last comments before the first row."""
-    lines = ((number, line.strip()) for number, line in source.lines() if line.strip(" \t,;"))
-    comments = takewhile(lambda numbered: numbered[1][:1] in COMMENT_MARKS, lines)
+def comments_above(source: Source, first_line: int) -> list[tuple[int, str]]:
+    """The last comments before that line."""
+    lines = ((number, line.strip()) for number, line in islice(source.lines(), first_line - 1))
+    comments = ((number, line) for number, line in lines if line and line[0] in COMMENT_MARKS)
     return [(number, line) for number, line in deque(comments, TITLE_ROWS) if len(line) < 10_000]
 
 
@@ -158,6 +158,8 @@ def _only_after_the_labels(mark: str, by_space: list[list[str]]) -> bool:
 
 def _tab_or_space(by_tab: list[list[str]]) -> str | None:
     """In "Route 66<tab>5" the tab may stand before the second node or before a weight."""
+    if len(by_tab[0]) > 3 and (not by_tab[0][0] or any(" " in cell for cell in by_tab[0][2:])):
+        return "\t"  # the names above a matrix
     body = [cells for cells in by_tab[1:] or by_tab if len(cells) > 1]
     firsts = [[cell.split() for cell in cells[:2]] for cells in body]
     if all(len(one) > 1 and is_number(" ".join(other)) for one, other in firsts) or all(
