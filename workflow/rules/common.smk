@@ -33,6 +33,9 @@ if DIRECTED is None:
     DIRECTED = named_network(config | {"network": NETWORK}).directed
 MOTIFS = motifs_of(DIRECTED)
 RANKS = min(config["ranks"], config["windows"] * config["walkers"])
+# Snakemake compares params as text, so a key that version 0.1.0 lacked is passed only when set.
+UNSET = [key for key in ("columns", "bipartite") if config[key] is None]
+READING = [key for key in READING_OPTIONS if key not in UNSET]
 LIMITS = ["max_steps", "max_seconds", "checkpoint_seconds"]
 
 # The command is a resource: as a param, another number of ranks would make Snakemake run it again.

@@ -5,10 +5,12 @@ additionalProperties: false
 properties:
   network: { type: [string, "null"], minLength: 1, default: null }
   directed: { type: [boolean, "null"], default: null }
-  format: { enum: [edges, matrix, null], default: null }
+  format: { enum: [edges, matrix, incidence, sif, metis, null], default: null }
   header: { type: [boolean, "null"], default: null }
-  separator: { enum: [space, tab, comma, semicolon, null], default: null }
+  separator: { enum: [space, tab, comma, semicolon, bar, null], default: null }
   encoding: { type: [string, "null"], minLength: 1, default: null }
+  columns: { type: [string, array, "null"], minLength: 1, default: null }
+  bipartite: { type: [boolean, "null"], default: null }
   out: { type: string, minLength: 1, default: results }
   seed: { type: integer, minimum: 0, default: 1 }
   null_model: { enum: [degrees, mutual], default: degrees }

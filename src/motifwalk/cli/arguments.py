@@ -12,7 +12,7 @@ from motifwalk import __version__
 from motifwalk.cli.network_flags import add_network
 from motifwalk.errors import InputError
 from motifwalk.model import settings as defaults
-from motifwalk.network.options import READING_OPTIONS, SAMPLE_FORMATS
+from motifwalk.network.options import SAMPLE_FORMATS
 from motifwalk.support.suggestions import did_you_mean
 
 Parser = argparse.ArgumentParser
@@ -201,7 +201,7 @@ def parser() -> Parser:
     sample.add_argument("-n", type=int, required=True, help="how many networks")
 
     run = command("run", "workflow:run", "run the whole Snakemake workflow, for every motif")
-    add_network(run, READING_OPTIONS)
+    add_network(run)
     for add in (_add_tolerance, _add_sampling, _add_windows, _add_sample_format):
         add(run)
     run.add_argument("--cores", type=int, metavar="C", help="how many cores to use (default: all)")

@@ -1,12 +1,11 @@
 """The argument NETWORK, and the flags that say how to read it."""
 
 import argparse
-from collections.abc import Iterable
 
 from motifwalk.network.options import DECLARATIONS
 
 
-def add_network(command: argparse.ArgumentParser, options: Iterable[str] = DECLARATIONS) -> None:
+def add_network(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "network",
         metavar="NETWORK",
@@ -14,8 +13,8 @@ def add_network(command: argparse.ArgumentParser, options: Iterable[str] = DECLA
         "GraphML, GML, GEXF, Pajek, SIF, UCINET DL or METIS file; it may be compressed",
     )
     group = command.add_argument_group("how to read the network, where the file does not say")
-    for name in options:
-        option, flag = DECLARATIONS[name], f"--{name}"
+    for name, option in DECLARATIONS.items():
+        flag = f"--{name}"
         if option.opposite:
             either = group.add_mutually_exclusive_group().add_argument
             either(flag, dest=name, action="store_const", const=True, help=option.help)

@@ -26,7 +26,8 @@ class Declaration:
         if self.choices:
             return {"enum": [*self.choices, None], "default": None}
         if self.metavar:
-            return {"type": ["string", "null"], "minLength": 1, "default": None}
+            kinds = ["string", *["array"] * ("," in self.metavar), "null"]
+            return {"type": kinds, "minLength": 1, "default": None}
         return {"type": ["boolean", "null"], "default": None}
 
 
@@ -40,8 +41,7 @@ DECLARATIONS = {
     "columns": Declaration("the edge's columns, by heading or by number from 1", metavar="FROM,TO"),
     "bipartite": Declaration("the two columns are two sides, which every random network keeps"),
 }
-# Those that the workflow's config has.
-READING_OPTIONS = ("directed", "format", "header", "separator", "encoding")
+READING_OPTIONS = tuple(DECLARATIONS)
 
 GIVE_DIRECTION = "give --directed or --undirected (in Python, directed=True or False)"
 GIVE_HEADER = "give --header or --no-header (in Python, header=True or False)"

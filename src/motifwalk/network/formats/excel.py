@@ -71,7 +71,7 @@ def _network_sheet(workbook: Any, source: Source) -> Any:
 
 
 def _sheet_rows(source: Source) -> list[Row]:
-    import openpyxl  # type: ignore[import-untyped, unused-ignore]
+    import openpyxl
 
     try:
         with (
