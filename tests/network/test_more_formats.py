@@ -248,6 +248,7 @@ def out_of_range():
             "line 2: .*lines' ends",
         ),
         ("a.csv", ",w,x,y,z\na,0,0,1,0\nb,0,one,0,0\nc,0,0,0,1\n", "line 3: .*'one'"),
+        ("a.txt", "red rose|bee\nred rose|fly\nblue iris|bee\n", "line 1: .*--separator bar"),
         ("a.sif", "a\tpp\tb\nb pp c\n", "line 2: .*not divided"),
         ("a.graph", "3 2\n2\n1 3\n1\n", "line 3: node 2 lists 3"),
         ("a.graph", "3 3\n2\n1 3\n2\n", "line 1: it declares 3 edges but has 2"),

@@ -70,6 +70,15 @@ def test_a_frame_of_edges_in_any_order(labels, tail, head):
         )
 
 
+def test_edges_in_or_beside_an_index():
+    edges = list(random_graph(True, int).edges)
+    frame = pd.DataFrame(edges, columns=["source", "target"]).assign(n=2, m=3)
+    grouped = frame.groupby(["target", "source"]).sum()
+    assert set(mw.Network.from_graph(grouped).edges) == set(edges)
+    named = pd.DataFrame(edges, index=[f"edge {n}" for n in range(len(edges))])
+    assert mw.Network.from_graph(named, True).edges == edges
+
+
 def test_a_frame_whose_headings_say_nothing():
     edges = list(random_graph(False, int).edges)
     assert mw.Network.from_graph(pd.DataFrame(edges)) == mw.Network.from_edges(edges, False)

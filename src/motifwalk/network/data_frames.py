@@ -60,9 +60,9 @@ def _as_matrix(frame: Any, options: Options) -> RawNetwork | None:
             "or give Network.from_graph the columns"
         )
     sparse = len(columns) > 3 and (known == 0).mean() > 0.4 and not any(map(is_property, names))
-    if not same and numbered and not (typical and (square or len(columns) > 2)) and not sparse:
+    if not same and numbered and not (typical and len(columns) > 2) and not sparse:
         return None
-    if not same and not numbered and len(columns) < 4 and not (known == 0).any():
+    if not same and not numbered and len(columns) < 4 and not binary and (known == 0).mean() < 0.3:
         return None  # the index holds the edges' own names
     if numbered and square and not options.bipartite and rows == list(range(len(rows))):
         rows = rows if same else columns
@@ -137,5 +137,11 @@ def edges_of(frame: Any, options: Options) -> RawNetwork:
 
 
 def from_frame(frame: Any, options: Options) -> RawNetwork:
+    # groupby(["source", "target"]) leaves the ends in the index.
+    levels = [str(name) for name in frame.index.names if name not in (None, *frame.columns)]
+    if frame.index.nlevels > 1 and len(levels) == frame.index.nlevels:
+        frame = frame.reset_index()
+    elif frame.index.nlevels > 1:
+        raise InputError("the index has several levels; make columns of them with reset_index()")
     could_be_matrix = options.columns is None and min(frame.shape) > 0
     return (could_be_matrix and _as_matrix(frame, options)) or edges_of(frame, options)

@@ -60,7 +60,8 @@ def refuse_text(source: Source) -> None:
         )
     if "*" in text and (late := _LATE_PAJEK.search(text)):
         raise source.error(
-            source.line_at(late.start()), "a Pajek file must start with *Network or *Vertices"
+            source.line_at(late.start()),
+            "a Pajek file must start with *Network or *Vertices, and have spaces between its cells",
         )
     if late := _LATE_UCINET.search(text, 0, 10_000):
         raise source.error(source.line_at(late.start()), "a UCINET file must start with DL")

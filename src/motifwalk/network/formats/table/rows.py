@@ -233,16 +233,17 @@ def find_separator(source: Source) -> str:
         return "|"
     spaced = all(" | " in line for _, line in sample[1:] or sample)
     if (_linked(by_bar) and all(_in_labels("|", others[mark]) for mark in linked)) or (
-        not linked and (spaced or set(others) == {" "}) and _uneven_or_cut(others.get(" ", []))
+        not linked and (spaced or set(others) == {" "}) and _cut(others.get(" ", []), by_bar)
     ):
         names = [name for name, mark in SEPARATORS.items() if mark in others or mark == "|"]
         raise _which_separator(source, sample[0][0], names)
     return _common_separator(source, sample)
 
 
-def _uneven_or_cut(by_space: list[list[str]]) -> bool:
+def _cut(by_space: list[list[str]], by_bar: list[list[str]]) -> bool:
     """Whether the spaces may be those inside labels that a bar divides."""
-    return len(set(map(len, by_space))) > 1 or any(len(cells) > 2 for cells in by_space)
+    one_bar = bool(by_space) and all(len(cells) == 2 for cells in by_bar)
+    return one_bar or len(set(map(len, by_space))) > 1 or any(len(cells) > 2 for cells in by_space)
 
 
 def _which_separator(source: Source, line: int, names: list[str]) -> Exception:
