@@ -54,6 +54,7 @@ def _walk(
     while clock < stop and countdown > 0:
         kind = int(chain.proposal.menu[(clock >> RUN_SHIFT) & (MENU_SIZE - 1)])
         change = _take_step(chain, kind, count)  # noqa: F821
+        chain.statistic.settle(chain.graph)
         if change:
             count += change
             entry = entry_of(count, counts.first_count, counts.last_entry)
@@ -201,6 +202,7 @@ class Kernel:
         """
         records = graph, self.ensemble.null_model, self.statistic, bias
         tallies = self.new_tallies() if tallies is None else tallies
+        self.statistic.begin(self.ensemble, graph, int(counts.track[COUNT]))
         chain = Chain(*records, proposal, tallies.reshape(-1), stream)
         walk = _compiled_walk(tuple(map(type, records)), self._steps)
         clock, countdown = walk(chain, counts, clock, stop, countdown)

@@ -15,6 +15,6 @@ STATISTICS: list[type[Statistic]] = [
 
 def statistic_of(name: str, ensemble: Ensemble) -> Statistic:
     for kind in STATISTICS:
-        if name in kind.names(ensemble.directed):
+        if kind.knows(name, ensemble.directed):
             return kind.of(name, ensemble)
     raise InputError(f"{name!r} is no count of this kind of network")

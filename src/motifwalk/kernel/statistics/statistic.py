@@ -43,6 +43,17 @@ class Statistic:
         """By how much the absent arc u→v would raise the count. Some stubs may be UNLINKED."""
         raise NotImplementedError
 
+    @classmethod
+    def knows(cls, name: str, directed: bool) -> bool:
+        return name in cls.names(directed)
+
+    def begin(self, ensemble: Ensemble, graph: Graph, count: int) -> None:
+        """A walk starts from this graph: for a statistic that keeps more than the one count."""
+
+    @method
+    def settle(self, graph: Graph) -> None:
+        """A step has ended, and has made all of the changes that it judged or none."""
+
     @method
     def swap_change(
         self, graph: Graph, out_stub: int, in_stub: int, corners: Corners, uv: int, yx: int
