@@ -7,7 +7,7 @@ from itertools import compress
 import numpy as np
 
 from motifwalk.analysis.observables import OBSERVABLES
-from motifwalk.analysis.significance import Significance
+from motifwalk.analysis.significance import UNKNOWN, Significance
 from motifwalk.report.results import Results
 from motifwalk.report.wording import interval, listed, plain, sentence, with_error
 
@@ -21,19 +21,24 @@ class Finding:
     provisional: bool = False  # whether it rests on work that has not converged
 
 
+# In the order of the findings. `those` is the null's networks.
+MORE, FEWER = "more common than in {those}", "rarer than in {those}"
+BEYOND = "{side} in every sample of {those}, though p is not known to be below the level"
+OPEN = "not settled by this run, against what is found in {those}"
+USUAL = "not significantly different from what is found in {those}"
+ABOVE, BELOW = (BEYOND.replace("{side}", side) for side in ("more common than", "rarer than"))
+VERDICTS = (MORE, FEWER, ABOVE, BELOW, OPEN, USUAL)
+
+
 def _verdict(found: Significance, row: int, mark: float) -> str:
     log10_p = found.log10_p[row]
-    side = "more common than" if found.log10_at_least[row] == log10_p else "rarer than"
+    more = found.log10_at_least[row] == log10_p
     if found.p_is_bound[row]:
-        if log10_p < mark:
-            return side
-        if found.log10_p_low[row] <= mark:
-            return (
-                f"{side} in any plain sample, but not settled at this level, against what is found"
-            )
+        if found.log10_p_low[row] <= mark <= log10_p:
+            return OPEN if found.z_source[row] == UNKNOWN else ABOVE if more else BELOW
     elif not abs(log10_p - mark) > CLEAR * found.log10_p_error[row]:
-        return "not settled by this run, against what is found"
-    return side if log10_p < mark else "not significantly different from what is found"
+        return OPEN
+    return USUAL if log10_p > mark else MORE if more else FEWER
 
 
 def _varying(found: Significance) -> list[int]:
@@ -44,14 +49,16 @@ def _varying(found: Significance) -> list[int]:
 def _significance(results: Results) -> list[Finding]:
     found, groups = results.profile, dict[str, list[str]]()
     tests = 2 * len(varying := _varying(found))
-    for row in varying:
+    for row in sorted(varying, key=lambda row: -np.nan_to_num(abs(found.z[row]), nan=np.inf)):
         verdict = _verdict(found, row, math.log10(LEVEL / tests))
         groups.setdefault(verdict, []).append(found.motifs[row])
     mutual = results.network.directed and results.settings.null == "mutual"
     kept = "degrees and mutual pairs" if mutual else "degrees"
+    those = f"random networks with the same {kept}"
     texts = [
-        sentence(f"{side} in random networks with the same {kept}: {listed(names)}")
-        for side, names in sorted(groups.items(), key=lambda group: "not" in group[0])
+        sentence(f"{verdict.format(those=those)}: {listed(groups[verdict])}")
+        for verdict in VERDICTS
+        if verdict in groups
     ]
     if texts:
         texts[-1] += f" The level is {LEVEL}, shared among the {tests} tails tested."

@@ -25,6 +25,7 @@ from motifwalk.report.analysis_tables import TABLES
 from motifwalk.report.findings import findings
 from motifwalk.report.results import Results
 from motifwalk.report.tables import Columns
+from motifwalk.report.wording import listed
 from motifwalk.support.files import write_atomically
 from motifwalk.support.text import printable
 
@@ -90,6 +91,7 @@ def write_page(path: Path, figure_folder: Path, report: Report) -> None:
         images=images,
         tables=page_tables,
         drawings={name: drawings.svg_path(name) for name in results.profile.motifs},
+        listed=listed,
         methods=methods,
         printable=printable,
         label=drawings.label,

@@ -125,7 +125,9 @@ class Results:
         """What to do next."""
         texts = []
         if self.pending:
-            texts.append("The run has not finished. The same command goes on from its checkpoints.")
+            texts.append(
+                "Unless it is still running, the same command goes on from its checkpoints."
+            )
         elif any("budget" in text for text in self.grouped_reasons):
             texts.append("The same command goes on from the checkpoints, with a fresh budget.")
         elif self.unconverged:

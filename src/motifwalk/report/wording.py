@@ -42,7 +42,9 @@ def interval(low: float, high: float) -> str:
     return f"{math.floor(low * scale) / scale:.{2 * (scale > 1)}f} to {most}".replace("-", "−")
 
 
-def listed(names: list[str]) -> str:
+def listed(names: list[str], most: int = 13) -> str:
+    if len(names) > most:
+        names = [*names[: most - 3], f"{len(names) - most + 3} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
