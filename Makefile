@@ -12,7 +12,7 @@ export MOTIFWALK_NETWORK := $(value NETWORK)
 export MOTIFWALK_OUT := $(value OUT)
 
 .PHONY: run paper test test-long test-mutants test-errors test-openmpi test-slurm test-install
-.PHONY: test-docs test-lowest lint bench
+.PHONY: test-browser test-docs test-lowest lint bench
 
 $(VENV)/installed-%: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
@@ -55,6 +55,10 @@ test-long: $(VENV)/installed-test
 # Status 5 is pytest's for a selection without tests.
 test-mutants: $(VENV)/installed-test
 	$(BIN)/pytest --quiet -m 'mutant and not long' $(WORKERS) || test $$? = 5
+
+# Needs chromium on the PATH.
+test-browser: $(VENV)/installed-test
+	$(BIN)/pytest --quiet -m slow tests/report
 
 test-errors: $(VENV)/installed-test
 	$(BIN)/pytest -m scatter -rP $(WORKERS)

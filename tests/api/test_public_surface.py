@@ -106,7 +106,7 @@ FLAG_DEFAULTS = {
 }
 CONFIG = yaml.safe_load("""{
     network: null, directed: null, format: null, header: null, separator: null, encoding: null,
-    out: results, seed: 1, null_model: degrees, tolerance: 0.25, effective_samples: 200,
+    out: results, seed: 1, null_model: degrees, tolerance: null, effective_samples: 200,
     networks: 0, sample_format: edges, windows: 4, walkers: 1, max_steps: null, max_seconds: 3600,
     checkpoint_seconds: 300, ranks: 2, launcher: null, partition: null, account: null,
     memory_mb: 1000, minutes: 60, resubmissions: 0

@@ -53,7 +53,7 @@ def test_flags(command):
 def test_signatures(function):
     defaults, parameters = shared_defaults(), inspect.signature(getattr(mw, function)).parameters
     # Only the workflow has a fixed seed.
-    names = (parameters.keys() & defaults.keys()) - {"network", "seed", "tolerance"}
+    names = (parameters.keys() & defaults.keys()) - {"network", "seed"}
     assert "null" in names
     assert {name: parameters[name].default for name in names} == {n: defaults[n] for n in names}
 
@@ -80,13 +80,10 @@ def test_a_relative_tolerance_is_a_fraction(value):
         mw.density(mw.Network.from_edges([(0, 1)], False), "triangle", relative_tolerance=value)
 
 
-def test_the_schema_has_the_same_keys_and_no_other_default():
-    schema = yaml.safe_load((TOP / "workflow/schemas/config.schema.yaml").read_text())
-    defaults = config_defaults()
-    stated = {
-        key: each.get("default", defaults.get(key)) for key, each in schema["properties"].items()
-    }
-    assert stated == defaults
+def test_the_schema_has_the_same_keys_and_no_default():
+    keys = yaml.safe_load((TOP / "workflow/schemas/config.schema.yaml").read_text())["properties"]
+    assert set(keys) == set(config_defaults())
+    assert not any("default" in each for each in keys.values())
 
 
 def test_the_manual_of_the_config():

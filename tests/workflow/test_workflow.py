@@ -4,11 +4,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from commands import execute, launched, motifwalk, numbers, table, write_network
+from commands import execute, launched, motifwalk, numbers, start, table, wait_for, write_network
 from truth import all_graphs, recount, small
 
 import motifwalk as mw
 from motifwalk.model.motifs.names import TRIADS
+from motifwalk.pipeline.outputs import read_settings
 
 SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
 
@@ -130,3 +131,29 @@ def test_the_config_is_checked(setting, tmp_path):
     )
     assert setting.split("=")[0] in done.stdout + done.stderr
     assert ("did you mean tolerance?" in done.stdout + done.stderr) == ("tolerence" in setting)
+
+
+@pytest.mark.slow
+def test_a_stopped_run_has_the_plain_profile_and_goes_on_with_the_chosen_motifs(tmp_path):
+    path, out = write_network(tmp_path / "net.txt", small("directed-sparse")), tmp_path / "out"
+    words = ["run", path, "--directed", "--cores", 1, "--motifs", "ffl,3", "--out", out]
+    process = start(*words, "--tolerance", 1e-5)
+    wait_for(lambda: any(out.glob("checkpoints/*-density.json")), process)
+    process.terminate()
+    printed = process.communicate()[0]
+    assert process.returncode == 3
+    assert printed.index("null mean") < printed.index("what is known so far")
+    first = table(out / "profile.tsv")
+    assert {row["z_source"] for row in first} == {"plain"}
+    assert [row["motif"] for row in first if row["converged"] == "0"] == ["021C", "030T"]
+    for name in ("summary.txt", "report.html"):
+        assert "the run has not finished" in (out / name).read_text()
+
+    assert "NOT CONVERGED" not in motifwalk(*words, "--relative-tolerance", 0.05).stdout
+    last = table(out / "profile.tsv")
+    assert [row["motif"] for row in last if row["z_source"] == "refined"] == ["021C", "030T"]
+    assert last[0]["z"] == first[0]["z"]
+    assert [row["constrained"] for row in table(out / "correlation.tsv")] == ["021C", "030T"]
+    assert sorted(file.stem for file in out.glob("density/*.h5")) == ["021C", "030T"]
+    assert read_settings(out / "density/030T.h5").relative_tolerance == 0.05
+    assert "This run has converged" in (out / "report.html").read_text()

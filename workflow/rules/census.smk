@@ -1,16 +1,16 @@
 # This rule also compiles the kernel, once, for all the rules that follow it.
 rule census:
     output:
-        network="network.h5",
-        table="census.tsv",
+        network=FOLDER.network,
+        table=FOLDER.census,
     log:
-        "logs/census.log",
+        FOLDER.log("census"),
     conda:
         "../../envs/motifwalk.yaml"
     resources:
         **ONE_RANK,
     params:
-        options=options("null_model", *READING, network=NETWORK, directed=DIRECTED),
+        options=options("null_model", *READING_OPTIONS, network=NETWORK, directed=DIRECTED),
         content=network_digest,
     shell:
         "{resources.motifwalk} stage census {output.network:q}"

@@ -9,17 +9,18 @@ from snakemake.utils import validate
 
 from motifwalk.cli.reading import named_network
 from motifwalk.cli.workflow_paths import resolved, workflow_folders
-from motifwalk.model.motifs.names import motifs_of
+from motifwalk.errors import InputError
+from motifwalk.model.settings import chosen_motifs, config_defaults, configured_settings
 from motifwalk.network.options import READING_OPTIONS
+from motifwalk.pipeline.paths import OutputFolder, table_beside
 from motifwalk.sampling.runtime.launcher import in_allocation, in_shell, is_srun, named_launcher
 from motifwalk.support.suggestions import did_you_mean
 
-# The schema fills in every default, so an empty config shows which keys there are.
-DEFAULTS = {}
-validate(DEFAULTS, "../schemas/config.schema.yaml")
+DEFAULTS = config_defaults()
 for key in config:
     if key not in DEFAULTS:
         raise WorkflowError(f"unknown config key {key!r}{did_you_mean(str(key), DEFAULTS)}")
+config.update(DEFAULTS | config)
 validate(config, "../schemas/config.schema.yaml")
 
 # Every path in a rule is fixed and relative to the output folder, so only these hold users' text.
@@ -31,11 +32,14 @@ if NETWORK and not Path(NETWORK).is_file():
 DIRECTED = config["directed"] if NETWORK else True
 if DIRECTED is None:
     DIRECTED = named_network(config | {"network": NETWORK}).directed
-MOTIFS = motifs_of(DIRECTED)
-RANKS = min(config["ranks"], config["windows"] * config["walkers"])
+try:
+    MOTIFS = chosen_motifs(config["motifs"], DIRECTED)
+    RANKS = min(config["ranks"], configured_settings(MOTIFS[0], config).walker_count)
+except InputError as error:
+    raise WorkflowError(str(error)) from None
+FOLDER = OutputFolder()
 # Snakemake compares params as text, so a key that version 0.1.0 lacked is passed only when set.
-UNSET = [key for key in ("columns", "bipartite") if config[key] is None]
-READING = [key for key in READING_OPTIONS if key not in UNSET]
+UNSET = [key for key in ("columns", "bipartite", "relative_tolerance") if config[key] is None]
 LIMITS = ["max_steps", "max_seconds", "checkpoint_seconds"]
 
 # The command is a resource: as a param, another number of ranks would make Snakemake run it again.
@@ -58,7 +62,8 @@ wildcard_constraints:
 
 def options(*keys, **values):
     """A rule's share of the config, as one argument. A function, so that braces stay text."""
-    return lambda wildcards: json.dumps({key: config[key] for key in keys} | values)
+    share = {key: config[key] for key in keys if key not in UNSET}
+    return lambda wildcards: json.dumps(share | values)
 
 
 def network_digest(wildcards):

@@ -1,22 +1,20 @@
-MATRICES = ["correlation", "correlation_error", "constrained_profiles", "profile_match"]
-
-
 rule correlation:
     input:
-        network="network.h5",
-        densities=expand("density/{motif}.h5", motif=MOTIFS),
-        samples=expand("constrained/{motif}.h5", motif=MOTIFS),
+        network=FOLDER.network,
+        plain=FOLDER.plain,
+        densities=[FOLDER.density(motif) for motif in MOTIFS],
+        samples=[FOLDER.samples(motif) for motif in MOTIFS],
     output:
-        "profile.h5",
-        "profile.tsv",
-        "summary.txt",
-        expand("{table}.tsv", table=MATRICES if DIRECTED else []),
+        FOLDER.correlation_files(DIRECTED),
     log:
-        "logs/correlation.log",
+        FOLDER.log("correlation"),
     localrule: True
     conda:
         "../../envs/motifwalk.yaml"
     resources:
         **LOCAL,
+    params:
+        options=options(motifs=MOTIFS),
     shell:
-        "{resources.motifwalk} stage correlate {input.network:q} > {log:q} 2>&1"
+        "{resources.motifwalk} stage correlate {input.network:q}"
+        " --options {params.options:q} > {log:q} 2>&1"

@@ -1,10 +1,10 @@
 rule windows:
     input:
-        network="network.h5",
+        network=FOLDER.network,
     output:
-        "work/{motif}/windows.h5",
+        FOLDER.windows("{motif}"),
     log:
-        "logs/{motif}/windows.log",
+        FOLDER.log("windows", "{motif}"),
     conda:
         "../../envs/motifwalk.yaml"
     resources:
@@ -18,12 +18,12 @@ rule windows:
 
 rule replica_exchange:
     input:
-        network="network.h5",
+        network=FOLDER.network,
         survey=rules.windows.output,
     output:
-        "work/{motif}/exchange.h5",
+        FOLDER.exchange("{motif}"),
     log:
-        "logs/{motif}/replica_exchange.log",
+        FOLDER.log("replica_exchange", "{motif}"),
     retries: config["resubmissions"]
     conda:
         "../../envs/motifwalk.yaml"
@@ -31,7 +31,7 @@ rule replica_exchange:
     resources:
         **ALL_RANKS,
     params:
-        options=options("tolerance", *LIMITS),
+        options=options("tolerance", "relative_tolerance", *LIMITS),
     shell:
         "{resources.motifwalk} stage exchange {input.network:q} --motif {wildcards.motif:q}"
         " --options {params.options:q} > {log:q} 2>&1"
@@ -39,13 +39,13 @@ rule replica_exchange:
 
 rule stitch:
     input:
-        network="network.h5",
+        network=FOLDER.network,
         walk=rules.replica_exchange.output,
     output:
-        "density/{motif}.h5",
-        "density/{motif}.tsv",
+        FOLDER.density("{motif}"),
+        table_beside(FOLDER.density("{motif}")),
     log:
-        "logs/{motif}/stitch.log",
+        FOLDER.log("stitch", "{motif}"),
     localrule: True
     conda:
         "../../envs/motifwalk.yaml"

@@ -1,24 +1,20 @@
-FIGURES = ["densities", "canonical", "windows", "observables"]
-FIGURES += ["profile", "correlation", "constrained_profiles", "grid"] if DIRECTED else []
-ANALYSES = ["canonical_fit", "canonical_curves", "transitions"]
-ANALYSES += ["observables_by_ensemble", "observables_by_count"]
-
-
 rule report:
     input:
-        network="network.h5",
+        network=FOLDER.network,
+        plain=FOLDER.plain,
         densities=rules.correlation.input.densities,
         samples=rules.correlation.input.samples,
     output:
-        "report.html",
-        expand("figures/{figure}.{kind}", figure=FIGURES, kind=["pdf", "png"]),
-        expand("{table}.tsv", table=ANALYSES),
+        FOLDER.report_files(DIRECTED),
     log:
-        "logs/report.log",
+        FOLDER.log("report"),
     localrule: True
     conda:
         "../../envs/motifwalk.yaml"
     resources:
         **LOCAL,
+    params:
+        options=options(motifs=MOTIFS),
     shell:
-        "{resources.motifwalk} stage report {input.network:q} > {log:q} 2>&1"
+        "{resources.motifwalk} stage report {input.network:q}"
+        " --options {params.options:q} > {log:q} 2>&1"

@@ -1,12 +1,12 @@
 rule constrained_sampling:
     input:
-        network="network.h5",
+        network=FOLDER.network,
         walk=rules.replica_exchange.output,
     output:
-        "constrained/{motif}.h5",
-        "constrained/{motif}.tsv",
+        FOLDER.samples("{motif}"),
+        table_beside(FOLDER.samples("{motif}")),
     log:
-        "logs/{motif}/constrained_sampling.log",
+        FOLDER.log("constrained_sampling", "{motif}"),
     retries: config["resubmissions"]
     conda:
         "../../envs/motifwalk.yaml"

@@ -123,13 +123,6 @@ def _add_ranks(command: Parser) -> None:
     )
 
 
-def _add_tolerance(command: Parser) -> None:
-    command.add_argument(
-        "--tolerance", type=float, default=defaults.TOLERANCE, metavar="T",
-        help="the largest standard error of ln rho to stop at (default: %(default)s)",
-    )  # fmt: skip
-
-
 def _add_tolerances(command: Parser) -> None:
     command.add_argument(
         "--tolerance", type=float, metavar="T",
@@ -200,10 +193,15 @@ def parser() -> Parser:
     )
     sample.add_argument("-n", type=int, required=True, help="how many networks")
 
-    run = command("run", "workflow:run", "run the whole Snakemake workflow, for every motif")
+    run = command(
+        "run", "workflow:run", "run the whole workflow: the plain profile, then each motif"
+    )
     add_network(run)
-    for add in (_add_tolerance, _add_sampling, _add_windows, _add_sample_format):
+    for add in (_add_tolerances, _add_sampling, _add_windows, _add_sample_format):
         add(run)
+    run.add_argument(
+        "--motifs", metavar="M,M,...", help="refine only these; the rest stay plain (default: all)"
+    )
     run.add_argument("--cores", type=int, metavar="C", help="how many cores to use (default: all)")
     run.add_argument(
         "--ranks",

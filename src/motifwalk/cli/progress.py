@@ -41,6 +41,9 @@ class Display:
             self.shown = time.monotonic()
             say(text)
 
+    def write(self, text: str) -> None:
+        tqdm.write(text, file=sys.stderr)
+
     def close(self) -> None:
         if self.bar is not None:
             self.bar.close()

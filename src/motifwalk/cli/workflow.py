@@ -6,47 +6,68 @@ import math
 import os
 import warnings
 from argparse import Namespace
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from motifwalk.cli.checks import check_output_folder, folder_lock, required_launcher
-from motifwalk.cli.messages import DONE, NOT_CONVERGED
-from motifwalk.cli.reading import named_network
-from motifwalk.cli.snakemake_process import CONFIG, run_snakemake
-from motifwalk.cli.supervision import checkpoint_in
-from motifwalk.errors import InputError, InputNotice
-from motifwalk.model.motifs.names import TRIADS, TRIANGLE, motifs_of
-from motifwalk.model.settings import Budget, Settings, fresh_seed, positive, whole_number
+from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
+from motifwalk.cli.reading import configured_network, named_network
+from motifwalk.cli.snakemake_process import run_snakemake
+from motifwalk.errors import InputError, InputNotice, OutputError, StoppedError
+from motifwalk.model.motifs.names import TRIADS, TRIANGLE
+from motifwalk.model.settings import (
+    TOLERANCE,
+    Budget,
+    chosen_motifs,
+    configured_settings,
+    fresh_seed,
+    plain_settings,
+    positive,
+    whole_number,
+)
 from motifwalk.network.options import READING_OPTIONS
-from motifwalk.network.synthetic import synthetic_network
 from motifwalk.network.writing import check_writable
-from motifwalk.pipeline.paths import CHECKPOINTS
+from motifwalk.pipeline import outputs
+from motifwalk.pipeline.cores import available_cores
+from motifwalk.pipeline.paths import OutputFolder, table_beside
 from motifwalk.sampling.runtime.launcher import launched, named_launcher
+from motifwalk.storage.checkpoint import Checkpoint
 from motifwalk.support.files import write_atomically
 
 
-def _seed(arguments: Namespace) -> Any:
-    """Without --seed, a second run in a folder keeps the first one's, so its work still counts."""
-    if arguments.seed is not None:
-        return arguments.seed
+def _earlier_config(folder: OutputFolder) -> dict[str, Any]:
     try:
-        return json.loads((arguments.out / CONFIG).read_text())["seed"]
-    except (OSError, ValueError, KeyError, TypeError):
-        return fresh_seed()
+        return dict(json.loads(folder.config.read_text()))
+    except (OSError, ValueError, TypeError):
+        return {}
+
+
+def _tolerances(arguments: Namespace, earlier: dict[str, Any]) -> dict[str, Any]:
+    """A folder that was run to the absolute default keeps it, so that its results still count."""
+    given = {name: vars(arguments)[name] for name in ("tolerance", "relative_tolerance")}
+    was_absolute = earlier.get("tolerance") == TOLERANCE and not earlier.get("relative_tolerance")
+    if was_absolute and set(given.values()) == {None}:
+        given["tolerance"] = TOLERANCE
+    return given
 
 
 def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
     network = named_network(vars(arguments))
     check_writable(network, arguments.sample_format)
     check_output_folder(arguments.out)
-    settings = Settings(
-        motifs_of(network.directed)[0],
-        _seed(arguments),
-        tolerance=arguments.tolerance,
-        windows=arguments.windows,
-        walkers=arguments.walkers,
-        null=arguments.null,
-    )
+    earlier = _earlier_config(OutputFolder(arguments.out))
+    motifs = chosen_motifs(arguments.motifs, network.directed)
+    chosen = {
+        # Without --seed, a second run in a folder keeps the first one's.
+        "seed": earlier.get("seed", fresh_seed()) if arguments.seed is None else arguments.seed,
+        "null_model": arguments.null,
+        "motifs": arguments.motifs and list(motifs),
+        **_tolerances(arguments, earlier),
+        "windows": arguments.windows,
+        "walkers": arguments.walkers,
+    }
+    settings = configured_settings(motifs[0], chosen)
     budget = Budget(arguments.max_steps, arguments.max_seconds)
     if arguments.ranks is None:
         ranks = min(cores, settings.walker_count) if named_launcher() else 1
@@ -59,11 +80,7 @@ def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
         **{key: vars(arguments)[key] for key in READING_OPTIONS},
         "directed": network.directed,
         "out": ".",
-        "seed": settings.seed,
-        "null_model": settings.null,
-        "tolerance": settings.tolerance,
-        "windows": settings.windows,
-        "walkers": settings.walkers,
+        **chosen,
         "networks": whole_number("--networks", arguments.networks, 0),
         "sample_format": arguments.sample_format,
         "max_steps": None if math.isinf(budget.steps) else budget.steps,
@@ -76,30 +93,37 @@ def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
 
 def check_earlier_runs(config: dict[str, Any], folder: Path) -> None:
     """Refuse a folder that holds another run, before Snakemake deletes any of its results."""
-    if not (folder / CHECKPOINTS).exists():
+    paths = OutputFolder(folder)
+    if not paths.checkpoints.exists():
         return
     with warnings.catch_warnings(action="ignore", category=InputNotice):
-        network = named_network(config) if config["network"] else synthetic_network()
-    chosen = {name: config[name] for name in ("seed", "windows", "walkers")}
+        network = configured_network(config)
     for motif in (*TRIADS, TRIANGLE):
-        checkpoint_in(folder, f"{motif}-density").check(
-            network, Settings(motif, null=config["null_model"], **chosen)
-        )
+        settings = configured_settings(motif, config)
+        Checkpoint(paths.checkpoint("density", motif), 0).check(network, settings)
+    plain = plain_settings(settings.seed, settings.null)
+    Checkpoint(paths.checkpoint("plain"), 0).check(network, plain)
 
 
 def run(arguments: Namespace) -> int:
     if launched()[1] > 1:
         raise InputError("'run' starts its own ranks, so call it without a launcher")
-    available = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
-    cores = available if arguments.cores is None else whole_number("--cores", arguments.cores, 1)
-    config, folder = _config(arguments, cores), arguments.out.absolute()
-    with folder_lock(folder) as lock:
-        check_earlier_runs(config, folder)
-        write_atomically(folder / CONFIG, json.dumps(config, indent=2).encode())
-        run_snakemake(folder, cores, 2 * len(motifs_of(config["directed"])), lock)
-    print((folder / "summary.txt").read_text(), f"The results are in {arguments.out}", sep="\n")
-    with (folder / "profile.tsv").open() as table:
+    asked = arguments.cores
+    cores = available_cores() if asked is None else whole_number("--cores", asked, 1)
+    config, folder = _config(arguments, cores), OutputFolder(arguments.out.absolute())
+    motifs = chosen_motifs(config["motifs"], config["directed"])
+    with folder_lock(folder.root) as lock:
+        check_earlier_runs(config, folder.root)
+        write_atomically(folder.config, json.dumps(config, indent=2).encode())
+        try:
+            run_snakemake(folder, cores, motifs, lock)
+        except StoppedError:
+            with suppress(InputError, OutputError):  # the stop is what must be reported
+                outputs.write_results_so_far(folder, motifs)
+            if folder.page.exists():
+                say(f"what is known so far is in {arguments.out / folder.page.name}")
+            raise
+    print(folder.summary.read_text(), f"The results are in {arguments.out}", sep="\n")
+    with table_beside(folder.profile).open() as table:
         converged = all(row["converged"] == "1" for row in csv.DictReader(table, delimiter="\t"))
     return DONE if converged else NOT_CONVERGED

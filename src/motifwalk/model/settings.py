@@ -8,6 +8,7 @@ from numbers import Integral, Real
 from typing import Any, Self
 
 from motifwalk.errors import InputError
+from motifwalk.model.motifs.names import motifs_of, resolve_motif
 from motifwalk.network.options import READING_OPTIONS
 
 NULLS = ("degrees", "mutual")
@@ -38,7 +39,9 @@ def config_defaults() -> dict[str, Any]:
         "out": "results",
         "seed": 1,  # Snakemake would take a fresh one for a reason to run everything again
         "null_model": NULL,
-        "tolerance": TOLERANCE,
+        "motifs": None,  # all
+        "tolerance": None,  # see `precision`
+        "relative_tolerance": None,
         "effective_samples": 200,
         "networks": NETWORKS,
         "sample_format": SAMPLE_FORMAT,
@@ -153,8 +156,21 @@ class Settings:
 def configured_settings(motif: str, config: Mapping[str, Any]) -> Settings:
     """The settings in the workflow's config, or in the share of it that a rule passes on."""
     config = config_defaults() | dict(config)
-    chosen = {name: config[name] for name in ("seed", "tolerance", "windows", "walkers")}
+    chosen = {name: config[name] for name in ("seed", "windows", "walkers")}
+    chosen |= precision(config["tolerance"], config["relative_tolerance"])
     return Settings(motif, null=config["null_model"], **chosen)
+
+
+def chosen_motifs(choice: object, directed: bool) -> tuple[str, ...]:
+    """In census order, from a list or from text with commas. None is all."""
+    if choice is None:
+        return motifs_of(directed)
+    names = choice if isinstance(choice, list) else str(choice).split(",")
+    if not (chosen := {resolve_motif(name, directed) for name in names}):
+        raise InputError("motifs is empty: name at least one, or leave it out for all")
+    if others := chosen - set(motifs_of(directed)):
+        raise InputError(f"a whole run takes motifs of three nodes, not {min(others)}")
+    return tuple(motif for motif in motifs_of(directed) if motif in chosen)
 
 
 @dataclass

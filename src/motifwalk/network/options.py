@@ -24,11 +24,11 @@ class Declaration:
     def schema(self) -> dict[str, object]:
         """Its entry in the JSON schema of the workflow's config."""
         if self.choices:
-            return {"enum": [*self.choices, None], "default": None}
+            return {"enum": [*self.choices, None]}
         if self.metavar:
             kinds = ["string", *["array"] * ("," in self.metavar), "null"]
-            return {"type": kinds, "minLength": 1, "default": None}
-        return {"type": ["boolean", "null"], "default": None}
+            return {"type": kinds, "minLength": 1}
+        return {"type": ["boolean", "null"]}
 
 
 # By the name of the flag, of the keyword of `read_network` and of the workflow's config key.

@@ -206,6 +206,10 @@ def write_results_so_far(folder: OutputFolder, motifs: Sequence[str] | None = No
     """A true summary, table and report of a run that is under way, or was stopped."""
     from motifwalk.report.page import report_of
 
+    if not (folder.plain.exists() and folder.network.exists()):
+        return
+    if len({store.load(path, "input_sha256", str) for path in (folder.plain, folder.network)}) > 1:
+        return  # they are another network's
     results = read_results_so_far(folder, motifs)
     if results.pending:  # or else the last rules are about to write them whole
         write_overview(folder, results)

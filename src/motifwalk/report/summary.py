@@ -46,7 +46,7 @@ def _aligned(rows: list[list[str]]) -> list[str]:
     return ["   ".join([name.ljust(first), *map(str.rjust, rest, widths)]) for name, *rest in rows]
 
 
-def summary(results: Results) -> str:
+def summary(results: Results, advice: bool = True) -> str:
     network, found, reasons = results.network, results.profile, results.reasons
     heading, *rows = _aligned(_rows(results))
     lines = [
@@ -72,4 +72,4 @@ def summary(results: Results) -> str:
         verb = "has" if len(motifs) == 1 else "have"
         lines.append(f"{', '.join(motifs)} {verb} NOT CONVERGED: {texts}")
     lines += [f"{motif}: {note}" for motif in found.motifs for note in results.notes(motif)]
-    return "\n".join([*lines, *results.advice, ""])
+    return "\n".join([*lines, *results.advice * advice, ""])

@@ -171,11 +171,16 @@ def test_errors_match_the_scatter_over_seeds(name):
     """With 120 seeds a ratio is known to 6.5%, and the bounds are four times that."""
     network = hubs_and_cliques() if name == "hubs" else nx.gnm_random_graph(40, 240, 1, True)
     tables = [mw.profile(network, samples=400, seed=seed).table() for seed in range(120)]
-    for column in ("null_mean", "null_sd", "z", *["significance", "log10_p"] * (name != "hubs")):
+    for column in (
+        "null_mean",
+        "null_sd",
+        "z",
+        *["significance", "log10_at_least"] * (name != "hubs"),
+    ):
         values, errors = (
             np.array([t[each] for t in tables]) for each in (column, f"{column}_error")
         )
-        known = np.isfinite(errors).all(axis=0)
+        known = np.isfinite(errors).all(axis=0) & values.all(axis=0)  # p = 1 has only a bound
         ratios = values[:, known].std(axis=0, ddof=1) / np.sqrt(
             (errors[:, known] ** 2).mean(axis=0)
         )
