@@ -73,7 +73,7 @@ def test_the_demo_through_the_profile(local_demo, tmp_path):
     execute(through_the_profile(tmp_path), cwd=tmp_path)
     assert numbers(tmp_path / "cluster") == local_demo
     nodes = jobs("--states=all", "--sort=i", "--format=%D")[before:]
-    assert (nodes.count("2"), nodes.count("1")) == (26, 14)  # stitching and correlation stay local
+    assert (nodes.count("2"), nodes.count("1")) == (27, 14)  # stitching and correlation stay local
 
 
 @pytest.mark.demo

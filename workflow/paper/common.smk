@@ -9,6 +9,7 @@ from snakemake.utils import validate
 
 from motifwalk.cli.workflow_paths import resolved, workflow_folders
 from motifwalk.paper.regular import most_triangles
+from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.sampling.runtime.launcher import named_launcher
 
 validate(config, "../schemas/paper.schema.yaml")
@@ -54,7 +55,8 @@ def results_of(name):
     """The file that stands for a finished run, unless the user has one already."""
     if PATHS[f"{name}_results"]:
         return []
-    return [f"{FOLDERS[name]}/{'density' if name == 'regular' else 'profile'}.h5"]
+    folder = OutputFolder(Path(FOLDERS[name]))
+    return [str(folder.density() if name == "regular" else folder.profile)]
 
 
 def encoded(output, **values):

@@ -3,7 +3,7 @@ rule whole_run:
     input:
         "networks/{name}.txt",
     output:
-        "{name}/profile.h5",
+        OutputFolder(Path("{name}")).profile,
     log:
         "logs/run-{name}.log",
     conda:
@@ -23,7 +23,7 @@ rule regular_density:
     input:
         rules.regular_network.output,
     output:
-        "regular/{degree}-{nodes}/density.h5",
+        OutputFolder(Path("regular/{degree}-{nodes}")).density(),
     log:
         "logs/density-{degree}-{nodes}.log",
     conda:
