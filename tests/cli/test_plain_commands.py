@@ -1,11 +1,15 @@
 """`profile`, and `sample` without a motif."""
 
+import sys
+from types import ModuleType
+
 import networkx as nx
 import pytest
 from commands import motifwalk, numbers, table, write_network
 from truth import degrees, small
 
 import motifwalk as mw
+from motifwalk.api import calls
 from motifwalk.cli.main import main
 
 
@@ -91,3 +95,13 @@ def test_densities_samples_and_errors_come_back_from_other_cores():
     assert one == two
     with pytest.raises(mw.InputError, match="99"):
         mw.sample(network, "triangle", at=99, seed=1, cores=2)
+
+
+def test_a_notebook_sees_progress(monkeypatch, capsys):
+    mw.profile(small("directed"), seed=1)
+    assert not capsys.readouterr().err
+    monkeypatch.setitem(sys.modules, "ipykernel", ModuleType("ipykernel"))
+    monkeypatch.setattr(calls, "SECONDS_BEFORE_PROGRESS", 0)
+    monkeypatch.setattr(calls, "SECONDS_BETWEEN_PROGRESS", 0)
+    mw.profile(small("directed"), seed=1)
+    assert "profile: plain sampling" in capsys.readouterr().err

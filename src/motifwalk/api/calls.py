@@ -11,6 +11,7 @@ from tqdm import tqdm
 from motifwalk.errors import NotConvergedWarning
 from motifwalk.model.motifs.names import resolve_motif
 from motifwalk.model.settings import Budget, Settings, fresh_seed, precision, whole_number
+from motifwalk.network.groups import grouped, groups_of
 from motifwalk.network.value import Network, as_network
 from motifwalk.pipeline.cores import available_cores
 from motifwalk.report.progress_text import BAR, RUNNING, in_words, share_done
@@ -18,7 +19,7 @@ from motifwalk.sampling.runtime.controls import Controls, Progress
 
 Cores = int | Literal["all"]
 
-SECONDS_BEFORE_PROGRESS = 2.0
+SECONDS_BEFORE_PROGRESS, SECONDS_BETWEEN_PROGRESS = 2.0, 0.5
 
 
 class Result(Protocol):
@@ -50,7 +51,9 @@ def ranks_for(cores: Cores, walkers: int) -> int:
 
 def unlabelled(network: Network) -> Network:
     """For other processes. No number depends on the labels, and a user's may not pickle."""
-    return Network(range(network.node_count), network.pairs, network.directed, sides=network.sides)
+    bare = Network(range(network.node_count), network.pairs, network.directed, sides=network.sides)
+    groups = groups_of(network)
+    return bare if groups is None else grouped(bare, groups)
 
 
 @contextmanager
@@ -60,7 +63,11 @@ def watched(name: str, max_steps: float | None, max_seconds: float | None) -> It
     if not ("ipykernel" in sys.modules or (sys.stderr and sys.stderr.isatty())):
         yield Controls(budget)
         return
-    options = {"delay": SECONDS_BEFORE_PROGRESS, "mininterval": 0.5, "miniters": 0}
+    options = {
+        "delay": SECONDS_BEFORE_PROGRESS,
+        "mininterval": SECONDS_BETWEEN_PROGRESS,
+        "miniters": 0,
+    }
     with tqdm(total=1.0, bar_format=BAR, leave=False, **options) as bar:  # type: ignore[call-overload]
 
         def listener(progress: Progress) -> None:

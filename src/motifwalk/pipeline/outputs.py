@@ -32,7 +32,8 @@ if TYPE_CHECKING:  # these load numba or matplotlib, or what only the last stage
 def read_network(path: Path) -> Network:
     """With the record of how it was read, if the file has one."""
     network, kind = store.load(path, "network", Network), cast(type[Provenance], Provenance | None)
-    return Network._from(network, network.pairs, store.load(path, "provenance", kind))
+    network._provenance = store.load(path, "provenance", kind)
+    return network
 
 
 def read_settings(path: Path) -> Settings:

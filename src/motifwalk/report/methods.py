@@ -4,6 +4,7 @@ from motifwalk import __version__
 from motifwalk.analysis.plain import CONFIDENCE
 from motifwalk.analysis.significance import BOUND, BRACKET, REFINED
 from motifwalk.model.settings import Settings
+from motifwalk.network.groups import groups_of
 from motifwalk.report.results import Results
 from motifwalk.report.wording import listed
 
@@ -18,6 +19,10 @@ def null_in_words(results: Results) -> str:
     if results.network.directed:
         kept = "in- and out-degree"
         kept += " and its number of mutual pairs" * (results.settings.null == "mutual")
+    if results.network.bipartite:
+        kept += ", and every edge joins the two sides"
+    if groups_of(results.network) is not None:
+        kept += ", and each two groups keep the number of edges between them"
     return f"the uniform choice among all simple networks in which each node keeps its {kept}"
 
 

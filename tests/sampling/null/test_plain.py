@@ -14,6 +14,7 @@ from truth import all_graphs, key, null_of, small
 import motifwalk as mw
 from motifwalk.errors import StoppedError
 from motifwalk.model.settings import PlainRequest, plain_settings
+from motifwalk.network.groups import grouped
 from motifwalk.pipeline import stages
 from motifwalk.sampling.null import spacing
 from motifwalk.sampling.runtime.controls import Controls
@@ -186,3 +187,18 @@ def test_errors_match_the_scatter_over_seeds(name):
         )
         print(f"{name}, {column}: scatter / error from {ratios.min():.2f} to {ratios.max():.2f}")
         assert ((ratios > 0.75) & (ratios < 1.3)).all(), column
+
+
+@pytest.mark.slow
+def test_sides_and_groups_reach_the_walk():
+    pairs = [(u, v) for u in range(6) for v in range(6) if (u + 2 * v) % 3 == 0 or u == v]
+    sided = mw.Network.from_edges(pairs, False, bipartite=True)
+    assert len(set(mw.sample(sided, n=5, seed=1))) > 1  # a Network checks its sides
+    network, groups = hubs_and_cliques(), np.arange(99) // 33
+
+    def between(each):
+        return Counter(map(tuple, np.sort(groups[each.pairs]).tolist()))
+
+    (drawn,) = mw.sample(grouped(network, groups), seed=1)
+    assert between(drawn) == between(network)
+    assert drawn != network
