@@ -37,6 +37,8 @@ def _tail(found: Significance, row: int, value: float, error: float) -> str:
     source = found.p_source[row]
     if found.p_is_bound[row] and value == found.log10_p[row]:
         return f"{interval(found.log10_p_low[row], found.log10_p_high[row])}\n{source}"
+    if value == 0 and error > 0:
+        return f"≈ 0\n{found.z_source[row]}"
     return _sourced(value, error, found.z_source[row])
 
 
