@@ -55,8 +55,10 @@ def cases():
                 name, motifs = usual, [] if (move, usual) in IDLE else names
                 if statistic is Triad and motifs:
                     name, motifs = ROOMIER.get((move, usual), (usual, names))
-                for motif in motifs:
+                # The slower statistics have one example in each layout.
+                for motif in motifs if statistic is Triad else motifs[:1]:
                     yield name, motif, move, ROWS, BIASES[0]
+                for motif in motifs if statistic is Triad else motifs[-1:]:
                     yield name, motif, move, LISTS, BIASES[0]
                 for bias in BIASES[1:] if statistic is Triad and motifs else []:
                     yield name, motifs[-1], move, ROWS, bias
@@ -66,7 +68,7 @@ def case(name, motif, move, layout, bias):
     # Each combination is compiled by itself, which the quick suite cannot afford for all.
     is_plain = bias is BIASES[0] and motif in Triad.names(True)
     is_quick = layout == ROWS and (is_plain or not small(name).directed)
-    if name == "bipartite" or "groups" in name or motif.startswith("4:"):
+    if name == "bipartite" or "groups" in name or "4:" in motif:
         is_quick = is_quick and (name, motif) == ("bipartite", "4:13260")
     label = f"{name}/{motif}/{move}/{'rows' if layout == ROWS else 'lists'}/{bias.__name__}"
     label = label.replace(" ", "_")

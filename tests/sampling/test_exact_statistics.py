@@ -15,7 +15,10 @@ from motifwalk.sampling.stages import find_density, find_samples
 
 CASES = [
     pytest.param(
-        name, motif, marks=[pytest.mark.long] * (name != "undirected" and kind is not Triad)
+        name,
+        motif,
+        marks=[pytest.mark.long]
+        * ("4:" in motif or "=" in motif or (name != "undirected" and kind is not Triad)),
     )
     for name in ("undirected", "directed-sparse", "mutual")
     for kind in STATISTICS

@@ -114,6 +114,12 @@ class Ensemble:
             return triangles.reshape(4, 4, 4)[1, 1, 1:2]
         return wedge_census(*self.degrees, mutual) + triangles @ TRIANGLE_CENSUS.reshape(64, -1)
 
+    def arcs(self, graph: Graph) -> NDArray[np.int32]:
+        """The edges in any order, as rows of two node positions."""
+        heads = graph.neighbour[: len(self.owner)]
+        stubs = self.out_stubs if self.directed else self.owner < heads
+        return np.column_stack([self.owner[stubs], heads[stubs]])
+
     def pairs(self, matching: Matching) -> NDArray[np.int32]:
         """The edges of a matching, sorted, as rows of two node positions."""
         pairs = np.column_stack([self.owner, self.owner[matching]])

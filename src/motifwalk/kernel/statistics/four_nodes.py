@@ -71,7 +71,7 @@ def four_node_tables(ensemble: Ensemble, motifs: list[str]) -> FourNodeTables:
 
 
 def full_counts(tables: FourNodeTables, ensemble: Ensemble, graph: Graph) -> Integers:
-    census = four_node_census(graph.node_count, ensemble.pairs(graph.mate), ensemble.directed)
+    census = four_node_census(graph.node_count, ensemble.arcs(graph), ensemble.directed)
     return census[tables.columns]
 
 

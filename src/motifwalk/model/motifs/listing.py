@@ -7,4 +7,5 @@ list stands apart from the classes because loading those loads numba, which no n
 LISTED: dict[str, tuple[str, ...]] = {
     "triads.Triad": (),
     "four_nodes.FourNodeMotif": (),
+    "held.HeldDistance": (),
 }
