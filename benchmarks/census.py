@@ -35,8 +35,8 @@ def igraph_census(network):
     return census, seconds
 
 
-def row(path, limit):
-    network = mw.read_network(path)
+def row(path, directed, limit):
+    network = mw.read_network(path, directed)
     shape = network.node_count, network.pairs, network.directed
     four_node_census(*shape)
     counts, seconds = timed(lambda: four_node_census(*shape))
@@ -55,8 +55,9 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("networks", nargs="+", type=Path)
     parser.add_argument("--limit", type=float, default=600, help="seconds to wait for igraph")
+    parser.add_argument("--directed", action=argparse.BooleanOptionalAction)
     arguments = parser.parse_args()
     print("| Network | Edges | Subgraphs | motifwalk, ms | igraph, ms | Ratio | Equal |")
     print("|---|---|---|---|---|---|---|")
     for each in arguments.networks:
-        print(row(each, arguments.limit), flush=True)
+        print(row(each, arguments.directed, arguments.limit), flush=True)

@@ -23,7 +23,53 @@ def in_move(file, right, wrong, ensembles, move):
     return f"kernel/moves/{file}.py", right, wrong, test
 
 
+def in_kernel(file, right, wrong, cases):
+    return f"kernel/{file}.py", right, wrong, f"kernel/test_exact_moves.py -k {cases} and rows"
+
+
 MISTAKES = {
+    "4-node motif: a link between near nodes counted from both": (
+        "kernel/statistics/four_nodes.py",
+        "linked[kind, kind] = link[kind, kind]",
+        "pass",
+        "model/test_four_nodes.py::test_the_running_count_of_every_motif_stays_right",
+    ),
+    "held counts: a guided swap's first test not undone": in_kernel(
+        "statistics/held",
+        "int(back * (_distance(self, back) - self.state[DISTANCE]) - self.state[GUIDED])",
+        "0",
+        "directed-sparse and 030T and 120C and guided",
+    ),
+    "held counts: an excursion that was undone counts as made": (
+        "kernel/statistics/held.py",
+        "if earlier == place:",
+        "if True:",
+        "sampling/test_held.py::test_the_samples_are_uniform[mutual-motifs5]",
+    ),
+    "all triads held: a coordinate left out": (
+        "kernel/statistics/held_coordinates.py",
+        "mutual[:, [0, 3, 1, 2]]",
+        "mutual[:, [0, 3, 1]]",
+        "sampling/test_held.py::test_the_distance_is_0_just_where_every_count_is_met",
+    ),
+    "bipartite: sides not kept": (
+        "kernel/nulls/bipartite.py",
+        "return network.bipartite and",
+        "return False and",
+        "kernel/test_groups.py::test_the_density_is_that_of_the_enumeration",
+    ),
+    "groups: cycles through three groups reversed": (
+        "kernel/nulls/groups.py",
+        "(a == b) | (b == c) | (c == a)",
+        "True",
+        "kernel/test_groups.py::test_the_samples_are_uniform[directed-groups-030T]",
+    ),
+    "group excursion: the weight left out": in_kernel(
+        "moves/group_moves",
+        "chain.bias.log_ratio(count, change) + pull",
+        "pull",
+        "undirected-groups and excursion and triangle",
+    ),
     "uniform swap: the weights upside down": in_move(
         "move", "= chain.bias.log_ratio(", "= -chain.bias.log_ratio(", "undirected", "uniform"
     ),

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         transitions,
     )
     from motifwalk.api.ensembles import count, density, profile, sample
+    from motifwalk.api.members import count_per_node, instances
     from motifwalk.api.results import Density, MotifProfile, SampleSet, load
     from motifwalk.network.reading import read_network
     from motifwalk.network.value import Network
@@ -39,7 +40,9 @@ __all__ = [
     "canonical",
     "clustering",
     "count",
+    "count_per_node",
     "density",
+    "instances",
     "jackknife",
     "load",
     "metropolis",
@@ -61,7 +64,9 @@ _MODULES = {
     "canonical": "api.analyses",
     "clustering": "api.analyses",
     "count": "api.ensembles",
+    "count_per_node": "api.members",
     "density": "api.ensembles",
+    "instances": "api.members",
     "jackknife": "api.analyses",
     "load": "api.results",
     "metropolis": "api.analyses",

@@ -16,7 +16,6 @@ import motifwalk as mw
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.motifs.names import motifs_of
-from motifwalk.network.groups import grouped
 
 # Small ensembles, each by one member. Between them they have hubs, sources, sinks and mutual pairs.
 SMALL = {
@@ -58,7 +57,7 @@ def small(name):
     nodes = np.arange(max(map(max, edges)) + 1)
     sides = nodes >= 4 if "bipartite" in name else None
     network = mw.Network(nodes.tolist(), edges, directed, sides=sides)
-    return grouped(network, [*map(int, GROUPS[name])]) if name in GROUPS else network
+    return network.with_groups(dict(enumerate(GROUPS[name]))) if name in GROUPS else network
 
 
 def key(network):

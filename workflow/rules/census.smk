@@ -10,7 +10,13 @@ rule census:
     resources:
         **ONE_RANK,
     params:
-        options=options("null_model", *READING_OPTIONS, network=NETWORK, directed=DIRECTED),
+        options=options(
+            "null_model",
+            *READING_OPTIONS,
+            network=NETWORK,
+            directed=DIRECTED,
+            **({"groups": GROUPS} if GROUPS else {}),
+        ),
         content=network_digest,
     shell:
         "{resources.motifwalk} stage census {output.network:q}"

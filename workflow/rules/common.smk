@@ -2,6 +2,8 @@ import hashlib
 import json
 import shlex
 import sys
+import warnings
+from contextlib import suppress
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
@@ -28,12 +30,20 @@ START, OUT = workflow_folders(workflow, config["out"])
 NETWORK = config["network"] and str(resolved(config["network"], START))
 if NETWORK and not Path(NETWORK).is_file():
     raise WorkflowError(f"network: there is no file {NETWORK}")
+GROUPS = config["groups"] and str(resolved(config["groups"], START))
+if GROUPS and not Path(GROUPS).is_file():
+    raise WorkflowError(f"groups: there is no file {GROUPS}")
 
 DIRECTED = config["directed"] if NETWORK else True
 if DIRECTED is None:
-    DIRECTED = named_network(config | {"network": NETWORK}).directed
+    DIRECTED = named_network(config | {"network": NETWORK, "groups": None}).directed
+# Only the default motifs hang on this. What is wrong with a file is for the census to say.
+BIPARTITE = bool(NETWORK and config["bipartite"])
+if NETWORK and config["motifs"] is None and config["bipartite"] is None:
+    with suppress(InputError), warnings.catch_warnings(action="ignore"):
+        BIPARTITE = named_network(config | {"network": NETWORK, "groups": None}).bipartite
 try:
-    MOTIFS = chosen_motifs(config["motifs"], DIRECTED)
+    MOTIFS = chosen_motifs(config["motifs"], DIRECTED, BIPARTITE)
     RANKS = min(config["ranks"], configured_settings(MOTIFS[0], config).walker_count)
 except InputError as error:
     raise WorkflowError(str(error)) from None
@@ -67,5 +77,6 @@ def options(*keys, **values):
 
 
 def network_digest(wildcards):
-    """Stands in for the file as an input, where braces in its name would be wildcards."""
-    return NETWORK and hashlib.sha256(Path(NETWORK).read_bytes()).hexdigest()
+    """Stands in for the files as inputs, where braces in their names would be wildcards."""
+    digests = [hashlib.sha256(Path(f).read_bytes()).hexdigest() for f in (NETWORK, GROUPS) if f]
+    return " ".join(digests) or None

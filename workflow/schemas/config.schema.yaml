@@ -11,6 +11,7 @@ properties:
   encoding: { type: [string, "null"], minLength: 1 }
   columns: { type: [string, array, "null"], minLength: 1 }
   bipartite: { type: [boolean, "null"] }
+  groups: { type: [string, "null"], minLength: 1 }
   out: { type: string, minLength: 1 }
   seed: { type: integer, minimum: 0 }
   null_model: { enum: [degrees, mutual] }

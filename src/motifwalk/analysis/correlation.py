@@ -205,6 +205,6 @@ def match_errors(
             by_z, by_expected = (gradient[kind] * scale for gradient in gradients)
             by_spread = np.nan_to_num(by_z * z) + np.nan_to_num(by_expected * expected)
             parts = [null_error(nulls, by_z + by_expected, by_spread)]
-            parts += [float(each.error_of_mean(each.hits.census @ by_expected))]
+            parts += [float(each.error_of_mean(np.nan_to_num(each.hits.census) @ by_expected))]
             errors[kind, row] = np.linalg.norm([*parts, *(_unseen(each) * by_expected)])
     return errors

@@ -40,10 +40,15 @@ class Trend:
     averages: list[Average]
 
 
+def _closed(network: Network) -> slice:
+    """The columns of a census that hold triangles. Other counts may follow them."""
+    return slice(OPEN_TRIADS, len(TRIADS)) if network.directed else slice(1)
+
+
 def values_of(network: Network, measures: Measures) -> Floats:
     """[graph, observable]. Directed clustering is that of the graph without its directions."""
     if network.directed:
-        closed = 3 * measures.census[:, OPEN_TRIADS : len(TRIADS)].sum(axis=1)
+        closed = 3 * measures.census[:, _closed(network)].sum(axis=1)
         wedges = closed + measures.census[:, :OPEN_TRIADS].sum(axis=1)
         transitivity = closed / np.where(wedges > 0, wedges, np.nan)
     else:
@@ -81,7 +86,7 @@ def _exact(network: Network, samples: Samples, one_count: bool) -> Flags:
     """Which observables provably cannot vary, among graphs with one count or with any."""
     if has_one_graph(_degrees(network)):
         return np.ones(len(OBSERVABLES), dtype=bool)
-    closed = slice(OPEN_TRIADS, len(TRIADS)) if network.directed else slice(1)
+    closed = _closed(network)
     never_closed = samples.exact[closed].all() and not samples.hits.census[:, closed].any()
     return np.array([one_count and (samples.exact.all() or never_closed), False])
 
@@ -118,7 +123,7 @@ def at_the_count(network: Network, samples: Samples) -> Average:
 
 
 def in_plain_samples(network: Network, plain: PlainSamples) -> Average:
-    values, closed = values_of(network, plain.measures), slice(OPEN_TRIADS * network.directed, None)
+    values, closed = values_of(network, plain.measures), _closed(network)
     never_closed = plain.fixed[closed].all() and not plain.observed[closed].any()
     exact = np.array([plain.fixed.all() or never_closed, False]) | has_one_graph(_degrees(network))
     return _weighted(values, np.ones(len(values)), exact)[0]

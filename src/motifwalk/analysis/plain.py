@@ -1,7 +1,7 @@
 """Plain uniform samples of the null, and what they say of each count."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,12 +28,18 @@ class PlainSamples:
     seconds: float
     converged: bool
     reasons: list[str]
+    # With counts held they come from constrained sampling, which has round trips and no burn-in.
+    held: dict[str, int] = field(default_factory=dict)
+    round_trips: int = 0
 
 
 def describe_plain(plain: PlainSamples) -> str:
     verdict = "converged" if plain.converged else f"NOT CONVERGED ({'; '.join(plain.reasons)})"
     if not (drawn := len(plain.measures.census)):
         return f"no samples, {verdict}"
+    if plain.held:
+        worth = f"worth {plain.effective:.0f} independent ones"
+        return f"{drawn} samples, {worth}, {plain.round_trips} round trips, {verdict}"
     edges = plain.networks.shape[1]
     return (
         f"{drawn} samples, {plain.spacing / edges:.1f} steps an edge apart "

@@ -1,11 +1,12 @@
 """What constrained sampling brings back, and the averages over it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.analysis.series import batch_error
+from motifwalk.model.held import counts_at, is_held
 from motifwalk.model.motifs.names import TRIANGLE, motifs_of
 from motifwalk.network.value import Network
 from motifwalk.support.arrays import Flags, Floats, Integers
@@ -46,6 +47,10 @@ class Samples:
         self.motifs = self.motifs or list(motifs_of(self.motif != TRIANGLE))
 
     @property
+    def held(self) -> dict[str, int]:
+        return counts_at(self.motif, self.at)
+
+    @property
     def column(self) -> int:
         """Where the constrained motif stands in a census."""
         return self.motifs.index(self.motif)
@@ -68,10 +73,26 @@ class Samples:
         return np.asarray(np.maximum(error, values.std(axis=0) / np.sqrt(max(self.effective, 1))))
 
 
+def with_columns(samples: Samples, motifs: list[str]) -> Samples:
+    """With a census of these motifs, which is NaN for those that the walk did not count."""
+    if motifs == samples.motifs:
+        return samples
+    columns = [samples.motifs.index(motif) if motif in samples.motifs else -1 for motif in motifs]
+
+    def widened(measures: Measures) -> Measures:
+        census = np.column_stack([measures.census, np.full(len(measures.census), np.nan)])
+        return replace(measures, census=census[:, columns])
+
+    hits, records = widened(samples.hits), widened(samples.records)
+    fixed = np.append(samples.exact, False)[columns]
+    return replace(samples, motifs=motifs, hits=hits, records=records, fixed=fixed)
+
+
 def describe_samples(samples: Samples) -> str:
     verdict = "converged" if samples.converged else f"NOT CONVERGED ({'; '.join(samples.reasons)})"
+    where = "" if is_held(samples.motif) else f" at {samples.at}"
     return (
-        f"{samples.effective:.0f} effective samples at {samples.at}, "
+        f"{samples.effective:.0f} effective samples{where}, "
         f"{samples.round_trips} round trips, {verdict}"
     )
 

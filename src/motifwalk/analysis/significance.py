@@ -126,6 +126,8 @@ def _refined_row(density: Density) -> _Row:
 def _plain_note(plain: PlainSamples, column: int) -> str:
     counts = plain.measures.census[:, column]
     changes = len(counts) - int(np.unique(counts, return_counts=True)[1].max())
+    if plain.motifs[column] in plain.held:
+        return "no z: the count is held"
     if plain.fixed[column]:
         return "no z: the degrees allow no other count"
     if not changes:

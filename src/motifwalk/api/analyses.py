@@ -165,7 +165,7 @@ def average(
     """
     function = _checked(function)
     network, settings = prepared(network, motif, seed, windows=windows, walkers=walkers, null=null)
-    counts = _several("at", stages.census(network)[settings.motif] if at is None else at)
+    counts = _several("at", stages.count_of(network, settings.motif) if at is None else at)
     requests = [Request(whole_number("at", each, 0), whole_number("n", n, 2)) for each in counts]
     observed = function(network)  # first, so that a faulty function fails before the long part
     with watched(settings.motif, max_steps, max_seconds) as controls:

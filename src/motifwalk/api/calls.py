@@ -9,10 +9,9 @@ from typing import Any, Literal, Protocol
 from tqdm import tqdm
 
 from motifwalk.errors import NotConvergedWarning
-from motifwalk.model.motifs.names import resolve_motif
 from motifwalk.model.settings import Budget, Settings, fresh_seed, precision, whole_number
-from motifwalk.network.groups import grouped, groups_of
 from motifwalk.network.value import Network, as_network
+from motifwalk.pipeline.choices import chosen_motif, note_undeclared_sides
 from motifwalk.pipeline.cores import available_cores
 from motifwalk.report.progress_text import BAR, RUNNING, in_words, share_done
 from motifwalk.sampling.runtime.controls import Controls, Progress
@@ -32,14 +31,15 @@ class Result(Protocol):
 
 def prepared(
     network: object,
-    motif: str | int,
+    motif: str | int | None,
     seed: int | None,
     tolerance: float | None = None,
     relative_tolerance: float | None = None,
     **options: Any,
 ) -> tuple[Network, Settings]:
     network = as_network(network)
-    name = resolve_motif(motif, network.directed)
+    name = chosen_motif(network, motif)
+    note_undeclared_sides(network, depth=2)
     options |= precision(tolerance, relative_tolerance)
     return network, Settings(name, fresh_seed() if seed is None else seed, **options)
 
@@ -51,9 +51,13 @@ def ranks_for(cores: Cores, walkers: int) -> int:
 
 def unlabelled(network: Network) -> Network:
     """For other processes. No number depends on the labels, and a user's may not pickle."""
-    bare = Network(range(network.node_count), network.pairs, network.directed, sides=network.sides)
-    groups = groups_of(network)
-    return bare if groups is None else grouped(bare, groups)
+    return Network(
+        range(network.node_count),
+        network.pairs,
+        network.directed,
+        sides=network.sides,
+        groups=network.groups,
+    )
 
 
 @contextmanager

@@ -1,5 +1,7 @@
 """The functions that Python users call. They keep no checkpoints."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -13,8 +15,8 @@ from motifwalk.api.calls import (
     watched,
 )
 from motifwalk.api.results import Density, MotifProfile
-from motifwalk.errors import InputError
 from motifwalk.model import settings as defaults
+from motifwalk.model.held import Hold, short_name
 from motifwalk.model.settings import (
     PlainRequest,
     Request,
@@ -25,6 +27,7 @@ from motifwalk.model.settings import (
 )
 from motifwalk.network.value import Network, as_network
 from motifwalk.pipeline import stages
+from motifwalk.pipeline.choices import note_undeclared_sides, profiled_motifs, target_of
 from motifwalk.pipeline.cores import on_ranks
 from motifwalk.report.networks import sampled_networks
 from motifwalk.report.results import Results
@@ -40,9 +43,25 @@ if TYPE_CHECKING:
 
 
 def _plain_task(
-    network: Network, settings: Settings, request: PlainRequest, world: World, controls: Controls
+    network: Network,
+    settings: Settings,
+    request: PlainRequest,
+    motifs: Sequence[str],
+    world: World,
+    controls: Controls,
 ) -> PlainSamples | None:
-    return stages.plain(world, network, settings, request, controls)
+    return stages.plain(world, network, settings, request, controls, motifs)
+
+
+def _held_task(
+    network: Network,
+    settings: Settings,
+    request: Request,
+    motifs: Sequence[str],
+    world: World,
+    controls: Controls,
+) -> PlainSamples | None:
+    return stages.held_profile(world, network, settings, request, controls, controls, motifs)
 
 
 def _density_task(
@@ -59,23 +78,33 @@ def _sampling_task(
 
 
 def _plain(
-    network: Network, settings: Settings, request: PlainRequest, cores: Cores, controls: Controls
+    network: Network,
+    settings: Settings,
+    request: PlainRequest,
+    cores: Cores,
+    controls: Controls,
+    motifs: Sequence[str] = (),
 ) -> PlainSamples:
     ranks = ranks_for(cores, request.walker_count(network.edge_count))
-    return on_ranks(partial(_plain_task, unlabelled(network), settings, request), ranks, controls)
+    return on_ranks(
+        partial(_plain_task, unlabelled(network), settings, request, motifs), ranks, controls
+    )
 
 
-def count(network: object) -> dict[str, int]:
+def count(network: object, size: int = 3) -> dict[str, int]:
     """Count the induced subgraphs of each motif: the 13 triads, or the triangles if undirected.
 
+    With `size=4`, the 199 directed or 6 undirected motifs of 4 nodes, under names such as "4:204".
     Here and in `profile`, `density` and `sample`, `network` is a `Network` or anything that
     `Network.from_graph` takes.
     """
-    return stages.census(as_network(network))
+    return stages.census(as_network(network), size)
 
 
 def profile(
     network: object,
+    size: int | None = None,
+    hold: Hold | None = None,
     *,
     samples: int = defaults.PLAIN_SAMPLES,
     seed: int | None = None,
@@ -89,12 +118,22 @@ def profile(
     The burn-in and the spacing are measured. Where no sample is as extreme as the network, p is
     only a bound, and `density` can go further. `cores`, here and in `density` and `sample`, is a
     number or "all". More than one starts MPI ranks, and changes no figure.
+
+    `size` is 3 or 4 nodes; by default 3, with the square if bipartite. With `hold`, as in `sample`,
+    the random networks also have those counts.
     """
     network = as_network(network)
     settings = plain_settings(fresh_seed() if seed is None else seed, null)
-    request = PlainRequest(whole_number("samples", samples, defaults.LEAST_PLAIN_SAMPLES))
+    samples = whole_number("samples", samples, defaults.LEAST_PLAIN_SAMPLES)
+    motifs, target = profiled_motifs(network, size), target_of(network, hold=hold)
+    note_undeclared_sides(network)
     with watched("profile", max_steps, max_seconds) as controls:
-        plain = _plain(network, settings, request, cores, controls)
+        if target:
+            settings, request = replace(settings, motif=target[0]), Request(target[1], 0, samples)
+            task = partial(_held_task, unlabelled(network), settings, request, motifs)
+            plain = on_ranks(task, ranks_for(cores, settings.walker_count), controls)
+        else:
+            plain = _plain(network, settings, PlainRequest(samples), cores, controls, motifs)
     result = MotifProfile(Results("", network, settings, [], plain).profile, plain.reasons)
     warn_unless_converged(result, "the profile has")
     return result
@@ -102,7 +141,7 @@ def profile(
 
 def density(
     network: object,
-    motif: str | int,
+    motif: str | int | None = None,
     span: tuple[int, int] | None = None,
     tolerance: float | None = None,
     seed: int | None = None,
@@ -140,6 +179,8 @@ def sample(
     n: int = 1,
     seed: int | None = None,
     *,
+    clustering: float | None = None,
+    hold: Hold | None = None,
     null: str = defaults.NULL,
     windows: int = defaults.WINDOWS,
     walkers: int = defaults.WALKERS,
@@ -153,20 +194,23 @@ def sample(
     are spaced by the measured correlation time, and their nodes keep their attributes. The budgets
     apply to finding the weights and again to sampling; if they end the run, a
     `NotConvergedWarning` says so, and the networks may be fewer and may be biased.
+
+    `clustering` stands for the nearest count of triangles. `hold` keeps further counts: "triads",
+    or a list of motifs to keep as observed, or a mapping such as {"030T": 40, "030C": 0}.
     """
     network, n = as_network(network), whole_number("n", n, 1)
-    if motif is None:
-        if at is not None:
-            raise InputError("at is the count of a motif, so it needs a motif")
-        settings = plain_settings(fresh_seed() if seed is None else seed, null)
+    target = target_of(network, motif, at, clustering, hold)
+    seed = fresh_seed() if seed is None else seed
+    note_undeclared_sides(network)
+    if target is None:
+        settings = plain_settings(seed, null)
         with watched(settings.motif, max_steps, max_seconds) as controls:
             plain = _plain(network, settings, PlainRequest(networks=n), cores, controls)
         warn_unless_converged(plain, "the samples have")
         return list(sampled_networks(network, plain))
-    network, settings = prepared(network, motif, seed, windows=windows, walkers=walkers, null=null)
-    request = stages.request_for(network, settings.motif, at, n)
-    task = partial(_sampling_task, unlabelled(network), settings, request)
-    with watched(settings.motif, max_steps, max_seconds) as controls:
+    settings = Settings(target[0], seed, windows=windows, walkers=walkers, null=null)
+    task = partial(_sampling_task, unlabelled(network), settings, Request(target[1], n))
+    with watched(short_name(settings.motif), max_steps, max_seconds) as controls:
         samples = on_ranks(task, ranks_for(cores, settings.walker_count), controls)
-    warn_unless_converged(samples, f"the samples of {settings.motif} have")
+    warn_unless_converged(samples, f"the samples of {short_name(settings.motif)} have")
     return list(sampled_networks(network, samples))

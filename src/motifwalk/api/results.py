@@ -10,11 +10,13 @@ from motifwalk.analysis.plain import PlainSamples, describe_plain
 from motifwalk.analysis.samples import Samples, describe_samples
 from motifwalk.analysis.significance import Significance
 from motifwalk.errors import InputError, NotConvergedWarning
+from motifwalk.model.held import in_words
 from motifwalk.network.value import Network
 from motifwalk.report import result_plots, tables
 from motifwalk.report.networks import sampled_networks
 from motifwalk.report.notebook import as_html
 from motifwalk.report.result_table import Table
+from motifwalk.report.wording import listed
 from motifwalk.storage import store
 
 if TYPE_CHECKING:
@@ -37,15 +39,17 @@ class Density(densities.Density):
 
 
 class SampleSet:
-    """The `networks` that were drawn with `at` copies of `motif`; both are None if none was held.
+    """The `networks` that were drawn with `at` copies of `motif`; or both are None.
 
+    `held` has every count that was held.
     Unless `converged`, they may be biased, and `reasons` says why.
     """
 
     def __init__(self, network: Network, samples: Samples | PlainSamples) -> None:
         self._network, self._samples = network, samples
-        self.motif = samples.motif if isinstance(samples, Samples) else None
-        self.at = samples.at if isinstance(samples, Samples) else None
+        self.held = samples.held
+        self.motif = next(iter(self.held)) if len(self.held) == 1 else None
+        self.at = self.held[self.motif] if self.motif else None
         self.converged, self.reasons = samples.converged, samples.reasons
         self.networks = list(sampled_networks(network, samples))
 
@@ -62,7 +66,7 @@ class SampleSet:
         text = (
             describe_samples(samples) if isinstance(samples, Samples) else describe_plain(samples)
         )
-        name = self.motif or "the plain null"
+        name = self.motif or in_words(self.held) or "the plain null"
         return f"<SampleSet of {name}: {len(self.networks)} networks, from {text}>"
 
     def _repr_html_(self) -> str:
@@ -96,7 +100,7 @@ class MotifProfile:
 
     def __repr__(self) -> str:
         verdict = "converged" if self.converged else f"NOT CONVERGED ({'; '.join(self.reasons)})"
-        return f"<MotifProfile of {', '.join(self.motifs)}: {verdict}>"
+        return f"<MotifProfile of {listed(self.motifs)}: {verdict}>"
 
     def _repr_html_(self) -> str:
         return as_html(self)

@@ -17,7 +17,7 @@ from motifwalk.support.suggestions import did_you_mean
 
 Parser = argparse.ArgumentParser
 STAGES = ("census", "plain", "windows", "exchange", "stitch", "constrain", "correlate", "report")
-MOTIF_NAMES = "'triangle', or a triad such as 030T, 7, id38 or ffl (see 'motifwalk motifs')"
+MOTIF_NAMES = "'triangle', 030T, 7, id38, ffl, 4:204, bifan, square, ... (see 'motifwalk motifs')"
 PAPER_STAGES = ("network", "regular", "sweep", "trips", "learning", "figures")
 
 
@@ -57,6 +57,12 @@ def _span(text: str) -> tuple[int, int]:
     return low, high
 
 
+def _size(text: str) -> int:
+    if text not in ("3", "4"):
+        raise argparse.ArgumentTypeError(f"motifs have 3 or 4 nodes, not {text!r}")
+    return int(text)
+
+
 def _add_sample_format(command: Parser) -> None:
     command.add_argument(
         "--sample-format",
@@ -81,6 +87,11 @@ def _add_sampling(command: Parser) -> None:
         help="what each node keeps (default: %(default)s)",
     )
     add(
+        "--groups",
+        metavar="FILE",
+        help="a node and its group on each line; the edges between each two groups are kept",
+    )
+    add(
         "--max-steps",
         type=float,
         default=defaults.MAX_STEPS or math.inf,
@@ -95,6 +106,21 @@ def _add_sampling(command: Parser) -> None:
         "--checkpoint-seconds", type=float, default=defaults.CHECKPOINT_SECONDS, metavar="S",
         help="the time between checkpoints (default: %(default)g)",
     )  # fmt: skip
+
+
+def _add_size(command: Parser, default: str) -> None:
+    command.add_argument(
+        "--size", type=_size, metavar="3|4", help=f"the motifs' nodes (default: {default})"
+    )
+
+
+def _add_hold(command: Parser) -> None:
+    command.add_argument(
+        "--hold",
+        metavar="HELD",
+        help="counts that every random network has: 'triads', or a list such as 030T,030C=0, in "
+        "which a motif without a count is held as observed",
+    )
 
 
 def _add_windows(command: Parser) -> None:
@@ -156,11 +182,20 @@ def parser() -> Parser:
         "--json", action="store_true", help="print JSON: nodes, edges, directed, bipartite, counts"
     )
 
+    _add_size(count, "3")
+    count.add_argument(
+        "--per-node", action="store_true", help="print a table of the copies that each node is in"
+    )
+    count.add_argument(
+        "--instances", metavar="M", help="print a table of the nodes in each copy of this motif"
+    )
+
     profile = command(
         "profile", "plain:profile", "score every motif against plain random networks, in seconds"
     )
-    for add in (add_network, _add_ranks, _add_sampling):
+    for add in (add_network, _add_ranks, _add_sampling, _add_hold):
         add(profile)
+    _add_size(profile, "3, and the square if bipartite")
     profile.add_argument(
         "--samples",
         type=int,
@@ -170,7 +205,7 @@ def parser() -> Parser:
     )
 
     density = command("density", "one_motif:density", "measure how common each count of a motif is")
-    density.add_argument("--motif", required=True, metavar="M", help=MOTIF_NAMES)
+    density.add_argument("--motif", metavar="M", help=f"{MOTIF_NAMES}; needed unless bipartite")
     for add in (add_network, _add_ranks, _add_tolerances, _add_sampling, _add_windows):
         add(density)
     density.add_argument(
@@ -191,6 +226,10 @@ def parser() -> Parser:
     sample.add_argument(
         "--at", type=int, metavar="COUNT", help="the count (default: the network's own)"
     )
+    sample.add_argument(
+        "--clustering", type=float, metavar="C", help="the nearest count of triangles to this"
+    )
+    _add_hold(sample)
     sample.add_argument("-n", type=int, required=True, help="how many networks")
 
     run = command(
@@ -200,7 +239,9 @@ def parser() -> Parser:
     for add in (_add_tolerances, _add_sampling, _add_windows, _add_sample_format):
         add(run)
     run.add_argument(
-        "--motifs", metavar="M,M,...", help="refine only these; the rest stay plain (default: all)"
+        "--motifs",
+        metavar="M,M,...",
+        help="refine only these; the rest stay plain (default: all of 3 nodes)",
     )
     run.add_argument("--cores", type=int, metavar="C", help="how many cores to use (default: all)")
     run.add_argument(
@@ -217,7 +258,8 @@ def parser() -> Parser:
         help="save this many networks for each motif",
     )
 
-    command("motifs", "motifs:run", "draw the motifs, with all their names")
+    motifs = command("motifs", "motifs:run", "draw the motifs, with all their names")
+    _add_size(motifs, "3, and those of 4 that have a name")
 
     status = command("status", "status:run", "show how far a running or stopped job has come")
     status.add_argument("folder", type=Path, metavar="DIR")

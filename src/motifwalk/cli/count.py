@@ -1,30 +1,86 @@
 """The `count` command."""
 
+import csv
 import json
+import os
+import sys
 from argparse import Namespace
+from collections.abc import Iterable
+from typing import Any
 
 from motifwalk.cli.messages import DONE
 from motifwalk.cli.reading import named_network
+from motifwalk.errors import InputError
+from motifwalk.model.motifs.names import common_name, resolve_motif, size_of
+from motifwalk.model.motifs.shapes import PLACES
+from motifwalk.network.value import Network
 from motifwalk.pipeline import stages
 
 
-def run(arguments: Namespace) -> int:
-    network = named_network(vars(arguments))
-    counts = stages.census(network)
-    if arguments.json:
-        facts = {
-            "nodes": network.node_count,
-            "edges": network.edge_count,
-            "directed": network.directed,
-            "bipartite": network.bipartite,
-        }
-        print(json.dumps({**facts, "counts": counts}))
-        return DONE
+def _print_table(heading: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    writer = csv.writer(sys.stdout, delimiter="\t", lineterminator="\n")
+    try:
+        writer.writerow(heading)
+        writer.writerows(rows)
+        sys.stdout.flush()
+    except BrokenPipeError:  # `head` has seen enough; Python would flush again at its exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _print_json(network: Network, **counts: Any) -> None:
+    facts = {
+        "nodes": network.node_count,
+        "edges": network.edge_count,
+        "directed": network.directed,
+        "bipartite": network.bipartite,
+    }
+    print(json.dumps(facts | counts))
+
+
+def _instances(network: Network, arguments: Namespace) -> None:
+    motif = resolve_motif(arguments.instances, network.directed)
+    if arguments.json or arguments.per_node:
+        raise InputError("--instances prints a table of its own, without --json or --per-node")
+    if arguments.size not in (None, size_of(motif)):
+        raise InputError(f"{arguments.instances} has {size_of(motif)} nodes, not {arguments.size}")
+    heading, found = list(PLACES[: size_of(motif)]), stages.instances(network, motif)
+    _print_table(heading, found)
+
+
+def _per_node(network: Network, size: int, as_json: bool) -> None:
+    counts = stages.census_per_node(network, size)
+    names: dict[str, Any] = {"node": [str(label) for label in network.nodes]}
+    if network.sides is not None:
+        names["side"] = network.sides.tolist()
+    if as_json:
+        totals = {motif: int(column.sum()) // size for motif, column in counts.items()}
+        columns = {motif: column.tolist() for motif, column in counts.items()}
+        _print_json(network, counts=totals, per_node=names | columns)
+    else:
+        _print_table([*names, *counts], zip(*names.values(), *counts.values(), strict=True))
+
+
+def _census(network: Network, size: int) -> None:
     kind = "directed" if network.directed else "undirected"
     kind += ", bipartite" * network.bipartite
     print(f"{kind}, {network.node_count} nodes, {network.edge_count} edges")
-    for number, (motif, copies) in enumerate(counts.items(), start=1):
-        print(
-            f"{number:>2}  {motif:<4}  {copies:>10}" if network.directed else f"{motif}  {copies}"
-        )
+    for number, (motif, copies) in enumerate(stages.census(network, size).items(), start=1):
+        if size == 4:
+            print(f"{motif:<7}  {copies:>12}  {common_name(motif, network.directed)}".rstrip())
+        elif network.directed:
+            print(f"{number:>2}  {motif:<4}  {copies:>10}")
+        else:
+            print(f"{motif}  {copies}")
+
+
+def run(arguments: Namespace) -> int:
+    network, size = named_network(vars(arguments)), arguments.size or 3
+    if arguments.instances is not None:
+        _instances(network, arguments)
+    elif arguments.per_node:
+        _per_node(network, size, arguments.json)
+    elif arguments.json:
+        _print_json(network, counts=stages.census(network, size))
+    else:
+        _census(network, size)
     return DONE

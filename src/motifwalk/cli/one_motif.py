@@ -1,7 +1,7 @@
 """The `density` and `sample` commands."""
 
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -12,10 +12,11 @@ from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
 from motifwalk.cli.start import started
 from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import checkpoint_in, supervised
-from motifwalk.model.motifs.names import resolve_motif
-from motifwalk.model.settings import Budget, Settings, precision, whole_number
+from motifwalk.model.held import short_name
+from motifwalk.model.settings import Budget, Request, Settings, precision, whole_number
 from motifwalk.network.value import Network
 from motifwalk.pipeline import outputs, stages
+from motifwalk.pipeline.choices import chosen_motif, target_of
 from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.storage.checkpoint import Checkpoint
@@ -23,11 +24,11 @@ from motifwalk.storage.checkpoint import Checkpoint
 
 @contextmanager
 def _started(
-    arguments: Namespace, name: str
+    arguments: Namespace, name: str, statistic: Callable[[Network], str]
 ) -> Iterator[tuple[World, Network, Settings, Checkpoint, Budget]]:
     def settings_for(network: Network, seed: int) -> Settings:
         return Settings(
-            motif=resolve_motif(arguments.motif, network.directed),
+            motif=statistic(network),
             seed=seed,
             windows=arguments.windows,
             walkers=arguments.walkers,
@@ -48,7 +49,13 @@ def _started(
 def density(arguments: Namespace) -> int:
     folder = OutputFolder(arguments.out)
     with (
-        _started(arguments, "density") as (world, network, settings, checkpoint, budget),
+        _started(arguments, "density", lambda network: chosen_motif(network, arguments.motif)) as (
+            world,
+            network,
+            settings,
+            checkpoint,
+            budget,
+        ),
         supervised(world, folder, settings.motif, checkpoint, budget) as stage,
         without_scipy(),
     ):
@@ -65,13 +72,26 @@ def density(arguments: Namespace) -> int:
 
 
 def sample(arguments: Namespace) -> int:
-    if arguments.motif is None:
+    asked = [vars(arguments)[name] for name in ("motif", "at", "clustering", "hold")]
+    if all(each is None for each in asked):
         return plain.sample(arguments)
+
+    def target(network: Network) -> tuple[str, int]:
+        found = target_of(network, *asked)
+        assert found is not None
+        return found
+
     whole_number("-n", arguments.n, 1)
     whole_number("--at", arguments.at or 0, 0)
     folder = OutputFolder(arguments.out)
     with (
-        _started(arguments, "sampling-weights") as (world, network, settings, weights, budget),
+        _started(arguments, "sampling-weights", lambda network: target(network)[0]) as (
+            world,
+            network,
+            settings,
+            weights,
+            budget,
+        ),
         supervised(
             world,
             folder,
@@ -80,7 +100,7 @@ def sample(arguments: Namespace) -> int:
             budget,
         ) as stage,
     ):
-        request = stages.request_for(network, settings.motif, arguments.at, arguments.n)
+        request = Request(target(network)[1], arguments.n)
         for_weights = replace(stage.controls, checkpoint=weights)
         with without_scipy():
             samples = stages.sampling(
@@ -93,7 +113,7 @@ def sample(arguments: Namespace) -> int:
         )
         stage.converged = samples.converged
     print(
-        f"{settings.motif}: {len(samples.networks)} networks, "
+        f"{short_name(settings.motif)}: {len(samples.networks)} networks, "
         f"worth at least {samples.networks_effective:.0f} independent ones, "
         f"from {describe_samples(samples)}; seed {settings.seed}"
     )

@@ -1,19 +1,30 @@
-"""The commands that only rewire: `profile`, and `sample` without a motif."""
+"""The `profile` command, and `sample` with no count held."""
 
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from motifwalk.analysis.plain import PlainSamples, describe_plain
 from motifwalk.cli.messages import DONE, NOT_CONVERGED
 from motifwalk.cli.start import Started, started
 from motifwalk.cli.start_up import without_scipy
-from motifwalk.cli.supervision import supervised
+from motifwalk.cli.supervision import checkpoint_in, supervised
 from motifwalk.errors import InputError
-from motifwalk.model.settings import LEAST_PLAIN_SAMPLES, PlainRequest, plain_settings, whole_number
+from motifwalk.model.settings import (
+    LEAST_PLAIN_SAMPLES,
+    WALKERS,
+    WINDOWS,
+    PlainRequest,
+    Request,
+    Settings,
+    plain_settings,
+    whole_number,
+)
 from motifwalk.network.value import Network
 from motifwalk.pipeline import outputs, stages
+from motifwalk.pipeline.choices import profiled_motifs, target_of
 from motifwalk.pipeline.cores import available_cores
 from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.report.results import Results
@@ -39,9 +50,39 @@ def _sampled(
         supervised(run.world, folder, run.settings.motif, run.checkpoint, run.budget) as stage,
     ):
         with without_scipy():
-            plain = stages.plain(run.world, run.network, run.settings, request, stage.controls)
+            motifs = profiled_motifs(run.network, vars(arguments).get("size"))
+            plain = stages.plain(
+                run.world, run.network, run.settings, request, stage.controls, motifs
+            )
         yield run, plain
         stage.converged = bool(plain and plain.converged)
+
+
+@contextmanager
+def _held(arguments: Namespace, samples: int) -> Iterator[tuple[Started, PlainSamples | None]]:
+    def target(network: Network) -> tuple[str, int]:
+        found = target_of(network, hold=arguments.hold)
+        assert found is not None
+        return found
+
+    def settings_for(network: Network, seed: int) -> Settings:
+        return Settings(target(network)[0], seed, null=arguments.null)
+
+    def ranks_for(_: Network) -> int:
+        return min(available_cores(), WINDOWS * WALKERS) if default_launcher() else 1
+
+    with started(arguments, "profile-weights", settings_for, ranks_for) as run:
+        checkpoint = checkpoint_in(arguments.out, "held-profile", run.checkpoint.interval)
+        folder, request = OutputFolder(arguments.out), Request(target(run.network)[1], 0, samples)
+        with supervised(run.world, folder, run.settings.motif, checkpoint, run.budget) as stage:
+            controls = stage.controls, replace(stage.controls, checkpoint=run.checkpoint)
+            motifs = profiled_motifs(run.network, arguments.size)
+            with without_scipy():
+                plain = stages.held_profile(
+                    run.world, run.network, run.settings, request, *controls, motifs
+                )
+            yield run, plain
+            stage.converged = bool(plain and plain.converged)
 
 
 def profile(arguments: Namespace) -> int:
@@ -52,7 +93,11 @@ def profile(arguments: Namespace) -> int:
             f"--out {arguments.out} holds a whole run, whose profile would be replaced: "
             "choose another folder"
         )
-    with _sampled(arguments, "profile", request) as (run, plain):
+    is_plain = arguments.hold is None
+    drawing = (
+        _sampled(arguments, "profile", request) if is_plain else _held(arguments, request.samples)
+    )
+    with drawing as (run, plain):
         if plain is None:
             return DONE
         results = Results(Path(arguments.network).name, run.network, run.settings, [], plain)
@@ -62,8 +107,6 @@ def profile(arguments: Namespace) -> int:
 
 
 def sample(arguments: Namespace) -> int:
-    if arguments.at is not None:
-        raise InputError("--at is the count of a motif, so it needs --motif")
     request = PlainRequest(networks=whole_number("-n", arguments.n, 1))
     with _sampled(arguments, "plain-networks", request) as (run, plain):
         if plain is None:

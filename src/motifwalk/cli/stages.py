@@ -27,6 +27,7 @@ from motifwalk.model.settings import (
     precision,
 )
 from motifwalk.pipeline import outputs, stages
+from motifwalk.pipeline.choices import profiled_motifs
 from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World, join_world
@@ -47,7 +48,8 @@ def _supervised(
 
 def census(_: str, options: Options) -> None:
     network, name = configured_network(options), Path(options["network"] or "synthetic").name
-    outputs.write_census(FOLDER, network, name, stages.census(network))
+    counts = stages.census(network) | (stages.census(network, 4) if network.bipartite else {})
+    outputs.write_census(FOLDER, network, name, counts)
     stages.compile_kernel(network, options["null_model"])
 
 
@@ -62,8 +64,9 @@ def plain(_: str, options: Options) -> None:
     )
     with supervised(world, FOLDER, settings.motif, checkpoint, budget) as stage:
         with without_scipy():
+            motifs = profiled_motifs(network, None, options.get("motifs", ()))
             found = stages.plain(
-                world, network, settings, PlainRequest(PLAIN_SAMPLES), stage.controls
+                world, network, settings, PlainRequest(PLAIN_SAMPLES), stage.controls, motifs
             )
         if found:
             outputs.write_plain(FOLDER.plain, network, settings, found)

@@ -18,6 +18,7 @@ from motifwalk.errors import InputError, InputNotice
 from motifwalk.model.settings import Budget, Settings, fresh_seed, positive, whole_number
 from motifwalk.network.value import Network
 from motifwalk.network.writing import check_writable
+from motifwalk.pipeline.choices import note_undeclared_sides
 from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.sampling.runtime.launcher import launched
 from motifwalk.sampling.runtime.ranks import World, join_world, on_first_rank
@@ -46,7 +47,9 @@ def _read(
     if seed is None:
         earlier = checkpoint.stored_settings()
         seed = earlier.seed if earlier else fresh_seed()
-    return network, settings_for(network, seed)
+    settings = settings_for(network, seed)
+    note_undeclared_sides(network)
+    return network, settings
 
 
 def _become_launcher(ranks: int, words: list[str]) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from motifwalk.cli.alarm import Alarm
 from motifwalk.cli.progress import Reporter
 from motifwalk.errors import StoppedError
+from motifwalk.model.held import short_name
 from motifwalk.model.settings import Budget
 from motifwalk.pipeline.paths import OutputFolder, lock_beside, progress_beside
 from motifwalk.sampling.runtime.controls import Controls
@@ -39,7 +40,9 @@ def supervised(
         if world.rank != 0:
             yield supervision
             return
-        supervision.controls.listener = reporter = Reporter(motif, progress_beside(checkpoint.path))
+        supervision.controls.listener = reporter = Reporter(
+            short_name(motif), progress_beside(checkpoint.path)
+        )
         state = "failed"
         try:
             yield supervision

@@ -15,10 +15,12 @@ from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
 from motifwalk.cli.reading import configured_network, named_network
 from motifwalk.cli.snakemake_process import run_snakemake
 from motifwalk.errors import InputError, InputNotice, OutputError, StoppedError
+from motifwalk.model.motifs.ids import PREFIX
 from motifwalk.model.motifs.names import TRIADS, TRIANGLE
 from motifwalk.model.settings import (
     TOLERANCE,
     Budget,
+    check_null,
     chosen_motifs,
     configured_settings,
     fresh_seed,
@@ -29,6 +31,7 @@ from motifwalk.model.settings import (
 from motifwalk.network.options import READING_OPTIONS
 from motifwalk.network.writing import check_writable
 from motifwalk.pipeline import outputs
+from motifwalk.pipeline.choices import chosen_motif, note_undeclared_sides
 from motifwalk.pipeline.cores import available_cores
 from motifwalk.pipeline.paths import OutputFolder, table_beside
 from motifwalk.sampling.runtime.launcher import launched, named_launcher
@@ -57,12 +60,16 @@ def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
     check_writable(network, arguments.sample_format)
     check_output_folder(arguments.out)
     earlier = _earlier_config(OutputFolder(arguments.out))
-    motifs = chosen_motifs(arguments.motifs, network.directed)
+    motifs = chosen_motifs(arguments.motifs, network.directed, network.bipartite)
+    for motif in motifs:
+        chosen_motif(network, motif)
+    check_null(arguments.null, network.directed, network.groups is not None)
+    note_undeclared_sides(network)
     chosen = {
         # Without --seed, a second run in a folder keeps the first one's.
         "seed": earlier.get("seed", fresh_seed()) if arguments.seed is None else arguments.seed,
         "null_model": arguments.null,
-        "motifs": arguments.motifs and list(motifs),
+        "motifs": list(motifs),
         **_tolerances(arguments, earlier),
         "windows": arguments.windows,
         "walkers": arguments.walkers,
@@ -79,6 +86,7 @@ def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
         "network": os.path.abspath(arguments.network),
         **{key: vars(arguments)[key] for key in READING_OPTIONS},
         "directed": network.directed,
+        "groups": arguments.groups and os.path.abspath(arguments.groups),
         "out": ".",
         **chosen,
         "networks": whole_number("--networks", arguments.networks, 0),
@@ -98,7 +106,8 @@ def check_earlier_runs(config: dict[str, Any], folder: Path) -> None:
         return
     with warnings.catch_warnings(action="ignore", category=InputNotice):
         network = configured_network(config)
-    for motif in (*TRIADS, TRIANGLE):
+    larger = [path.name.partition("-")[0] for path in paths.checkpoints.glob(f"{PREFIX}*")]
+    for motif in (*TRIADS, TRIANGLE, *sorted(set(larger))):
         settings = configured_settings(motif, config)
         Checkpoint(paths.checkpoint("density", motif), 0).check(network, settings)
     plain = plain_settings(settings.seed, settings.null)

@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import Any, Self
 
 from motifwalk.errors import InputError
-from motifwalk.model.motifs.names import motifs_of, resolve_motif
+from motifwalk.model.motifs.names import default_motifs, motifs_of, resolve_motif, size_of
 from motifwalk.network.options import READING_OPTIONS
 
 NULLS = ("degrees", "mutual")
@@ -36,10 +36,11 @@ def config_defaults() -> dict[str, Any]:
     return {
         "network": None,
         **dict.fromkeys(READING_OPTIONS),
+        "groups": None,
         "out": "results",
         "seed": 1,  # Snakemake would take a fresh one for a reason to run everything again
         "null_model": NULL,
-        "motifs": None,  # all
+        "motifs": None,  # see `default_motifs`
         "tolerance": None,  # see `precision`
         "relative_tolerance": None,
         "effective_samples": 200,
@@ -161,16 +162,22 @@ def configured_settings(motif: str, config: Mapping[str, Any]) -> Settings:
     return Settings(motif, null=config["null_model"], **chosen)
 
 
-def chosen_motifs(choice: object, directed: bool) -> tuple[str, ...]:
-    """In census order, from a list or from text with commas. None is all."""
+def check_null(null: str, directed: bool, has_groups: bool) -> None:
+    if null == "mutual" and directed and has_groups:
+        raise InputError("groups cannot be kept together with the null 'mutual'; give only one")
+
+
+def chosen_motifs(choice: object, directed: bool, bipartite: bool = False) -> tuple[str, ...]:
+    """In census order, from a list or from text with commas. None is the default."""
     if choice is None:
-        return motifs_of(directed)
+        return default_motifs(directed, bipartite)
     names = choice if isinstance(choice, list) else str(choice).split(",")
     if not (chosen := {resolve_motif(name, directed) for name in names}):
         raise InputError("motifs is empty: name at least one, or leave it out for all")
-    if others := chosen - set(motifs_of(directed)):
-        raise InputError(f"a whole run takes motifs of three nodes, not {min(others)}")
-    return tuple(motif for motif in motifs_of(directed) if motif in chosen)
+    known = [m for size in sorted(set(map(size_of, chosen))) for m in motifs_of(directed, size)]
+    if others := chosen - set(known):
+        raise InputError(f"a whole run takes motifs of three or four nodes, not {min(others)}")
+    return tuple(motif for motif in known if motif in chosen)
 
 
 @dataclass

@@ -13,7 +13,7 @@ Attributes = Sequence[Mapping[Any, Any]]  # of each node, or empty if no node ha
 
 
 class Graph:
-    __slots__ = ("_attributes", "_directed", "_nodes", "_pairs", "_provenance", "_sides")
+    __slots__ = ("_attributes", "_directed", "_groups", "_nodes", "_pairs", "_provenance", "_sides")
 
     def __init__(
         self,
@@ -22,6 +22,7 @@ class Graph:
         directed: bool,
         *,
         sides: ArrayLike | None = None,
+        groups: ArrayLike | None = None,
         attributes: Attributes = (),
         provenance: Provenance | None = None,
     ) -> None:
@@ -30,6 +31,9 @@ class Graph:
         self._directed = directed
         self._attributes = tuple(attributes)
         self._provenance = provenance
+        self._groups = None if groups is None else np.array(groups, dtype=np.int32)
+        if self._groups is not None:
+            self._groups.flags.writeable = False
         self._sides = None if sides is None else np.array(sides, dtype=np.int8)
         if self._sides is not None:
             self._sides.flags.writeable = False
@@ -51,12 +55,13 @@ class Graph:
             pairs,
             graph.directed,
             sides=graph.sides,
+            groups=graph.groups,
             attributes=graph.node_attributes,
             provenance=provenance,
         )
 
     def with_pairs(self, pairs: ArrayLike) -> Self:
-        """The same nodes, with their labels, sides and attributes, joined by other edges."""
+        """The same nodes, with their labels, sides, groups and attributes, and other edges."""
         return self._from(self, pairs, None)
 
     @property
@@ -72,6 +77,11 @@ class Graph:
     def sides(self) -> NDArray[np.int8] | None:
         """The side of each node, 0 or 1. Every edge is stored from side 0 to side 1."""
         return self._sides
+
+    @property
+    def groups(self) -> NDArray[np.int32] | None:
+        """The number of each node's group, if groups were given."""
+        return self._groups
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import warnings
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,9 @@ import numpy as np
 
 from motifwalk.errors import InputError, InputNotice
 from motifwalk.network import libraries, objects
-from motifwalk.network.graph import Graph, faults
+from motifwalk.network.degrees import realisation
+from motifwalk.network.graph import Graph, distinct_labels, faults
+from motifwalk.network.group_table import numbered_groups
 from motifwalk.network.options import Columns, Options
 from motifwalk.network.raw import simplified
 from motifwalk.network.writing import write_network
@@ -21,7 +23,7 @@ class Network(Graph):
     """An immutable simple graph whose nodes keep the user's own labels.
 
     Make one with `read_network`, `Network.from_edges` or `Network.from_graph`. Two networks are
-    equal when they have the same kind, the same labels, sides and edges, in any order.
+    equal when they have the same kind, the same labels, sides, groups and edges, in any order.
     """
 
     __slots__ = ()
@@ -72,6 +74,35 @@ class Network(Graph):
         """
         return as_network(graph, Options(directed, columns=columns, bipartite=bipartite))
 
+    @classmethod
+    def from_degrees(
+        cls,
+        degrees: Iterable[int] | Iterable[Iterable[int]],
+        in_degrees: Iterable[int] | None = None,
+    ) -> "Network":
+        """One network with these degrees on the nodes 0, 1, 2, ...; it is far from random.
+
+        Out-degrees and in-degrees, as two arguments or as a pair, make it directed. Degrees that
+        no simple graph has raise `InputError` with the reason.
+        """
+        size, pairs, directed = realisation(degrees, in_degrees)
+        return cls(range(size), pairs, directed)
+
+    def with_groups(self, groups: Mapping[Any, Hashable] | str | os.PathLike[str]) -> "Network":
+        """The same network, whose random ones keep the number of edges between each two groups.
+
+        `groups` maps each label to its group, or is a file with those two columns.
+        """
+        return Network(
+            self.nodes,
+            self.pairs,
+            self.directed,
+            sides=self.sides,
+            groups=numbered_groups(self, groups),
+            attributes=self.node_attributes,
+            provenance=self.provenance,
+        )
+
     def to_networkx(self) -> Any:
         """A `networkx.Graph` or `DiGraph` with these labels and the nodes' attributes.
 
@@ -102,8 +133,17 @@ class Network(Graph):
         edges = self.edges if self._directed else map(frozenset, self.edges)
         return self._directed, frozenset(self._nodes), frozenset(edges)
 
+    def _partition(self) -> set[frozenset[Hashable]]:
+        members: dict[int, list[Hashable]] = {}
+        if self._groups is not None:
+            for label, group in zip(distinct_labels(self), self._groups.tolist(), strict=True):
+                members.setdefault(group, []).append(label)
+        return set(map(frozenset, members.values()))
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Network) and self._identity() == other._identity()
+        if not isinstance(other, Network):
+            return False
+        return self._identity() == other._identity() and self._partition() == other._partition()
 
     def __hash__(self) -> int:
         return hash(self._identity())
@@ -132,13 +172,18 @@ def as_network(given: object, options: Options | None = None) -> Network:
     graph, notices = simplified(raw, options, "the graph")
     for notice in [f"the graph: {graph.provenance}"] * raw.chosen + notices:
         warnings.warn(notice, InputNotice, stacklevel=3)
-    return network_of(graph)
+    network = network_of(graph)
+    if isinstance(given, Network) and given.groups is not None:
+        return network.with_groups(dict(zip(distinct_labels(given), given.groups, strict=True)))
+    return network
 
 
 def fingerprint(network: Network) -> str:
-    """A SHA-256 of the kind, the labels, the edges and any sides, in their order."""
+    """A SHA-256 of the kind, the labels, the edges and any sides and groups, in their order."""
     digest = hashlib.sha256(repr((network.directed, [str(n) for n in network.nodes])).encode())
     digest.update(network.pairs.astype("<i4").tobytes())
     if network.sides is not None:
         digest.update(b"sides" + network.sides.tobytes())
+    if network.groups is not None:
+        digest.update(b"groups" + network.groups.astype("<i4").tobytes())
     return digest.hexdigest()

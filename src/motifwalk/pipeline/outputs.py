@@ -9,7 +9,7 @@ from motifwalk.analysis.correlation import Correlations
 from motifwalk.analysis.density import Density, Histograms
 from motifwalk.analysis.plain import PlainSamples
 from motifwalk.analysis.samples import Samples
-from motifwalk.model.motifs.names import motifs_of
+from motifwalk.model.motifs.names import default_motifs
 from motifwalk.model.settings import Request, Settings
 from motifwalk.network.provenance import Provenance
 from motifwalk.network.value import Network, fingerprint
@@ -137,9 +137,9 @@ def _motif_results(folder: OutputFolder, network: Network, motif: str) -> MotifR
 
 
 def read_results(folder: OutputFolder, motifs: Sequence[str] | None = None) -> Results:
-    """What the workflow has found for these motifs, by default for all that the network has."""
+    """What the workflow has found for these motifs, or else for the default ones."""
     network = read_network(folder.network)
-    motifs = motifs or motifs_of(network.directed)
+    motifs = motifs or default_motifs(network.directed, network.bipartite)
     found = [_motif_results(folder, network, motif) for motif in motifs]
     plain = store.load(folder.plain, "plain", PlainSamples) if folder.plain.exists() else None
     name = store.load(folder.network, "name", str)
@@ -158,7 +158,7 @@ def read_results_so_far(folder: OutputFolder, motifs: Sequence[str] | None = Non
         return (store.load(path, "input_sha256", str), stored.seed, stored.null) == own
 
     found, pending = [], dict[str, Density | None]()
-    for motif in motifs or motifs_of(network.directed):
+    for motif in motifs or default_motifs(network.directed, network.bipartite):
         if not belongs(density := folder.density(motif)):
             pending[motif] = None
             continue

@@ -9,13 +9,19 @@ than a census or an error message takes.
 
 from __future__ import annotations
 
+import re
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from motifwalk.errors import InputError
+from motifwalk.model.held import held_counts, in_words, is_held
 from motifwalk.model.motifs.census import count
-from motifwalk.model.settings import PlainRequest, Request, Settings
+from motifwalk.model.motifs.names import motifs_of, size_of
+from motifwalk.model.settings import NULL, PlainRequest, Request, Settings
+from motifwalk.network.graph import distinct_labels
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable, Hashable, Iterator, Sequence
 
     from motifwalk.analysis.density import Density, Histograms
     from motifwalk.analysis.plain import PlainSamples
@@ -29,7 +35,7 @@ if TYPE_CHECKING:
     from motifwalk.sampling.density.replica_exchange import FinalState
     from motifwalk.sampling.runtime.controls import Controls
     from motifwalk.sampling.runtime.ranks import World
-    from motifwalk.support.arrays import Floats
+    from motifwalk.support.arrays import Floats, Integers
 
 
 def _ensemble(network: Network, null: str) -> Ensemble:
@@ -45,19 +51,96 @@ def compile_kernel(network: Network, null: str) -> None:
     stages.compile_kernel(_ensemble(network, null))
 
 
-def census(network: Network) -> dict[str, int]:
-    return count(network)
+def census(network: Network, size: int = 3) -> dict[str, int]:
+    motifs = motifs_of(network.directed, size)
+    if size == 3:
+        return count(network)
+    from motifwalk.kernel.census.four_nodes import four_node_census
+
+    counts = four_node_census(network.node_count, network.pairs, network.directed)
+    return dict(zip(motifs, counts.tolist(), strict=True))
+
+
+def count_of(network: Network, name: str) -> int:
+    """Of a motif, or of any other listed statistic."""
+    if name in motifs_of(network.directed, size_of(name)):
+        return census(network, size_of(name))[name]
+    from motifwalk.kernel.walk import Kernel
+
+    ensemble = _ensemble(network, NULL)
+    return Kernel(ensemble, name).count(ensemble.graph(ensemble.observed))
+
+
+def census_per_node(network: Network, size: int) -> dict[str, Integers]:
+    from motifwalk.kernel.census.per_node import count_per_node
+
+    return count_per_node(network, size)
+
+
+def instances(network: Network, motif: str) -> Iterator[tuple[Hashable, ...]]:
+    from motifwalk.model.motifs import instances
+
+    if motif not in motifs_of(network.directed, size_of(motif)):
+        raise InputError(f"{motif} is a count without a shape, so it has no instances")
+    labels, pieces = distinct_labels(network), instances.instances(network, motif)
+    return (tuple(labels[node] for node in row) for rows in pieces for row in rows.tolist())
 
 
 def plain(
-    world: World, network: Network, settings: Settings, request: PlainRequest, controls: Controls
+    world: World,
+    network: Network,
+    settings: Settings,
+    request: PlainRequest,
+    controls: Controls,
+    motifs: Sequence[str] = (),
 ) -> PlainSamples | None:
-    """Uniform samples of the null, with no count held."""
-    from motifwalk.sampling.null.measures import three_node_census
+    """Uniform samples of the null, with no count held. By default it counts the 3-node motifs."""
+    from motifwalk.sampling.null.censuses import census_of
     from motifwalk.sampling.null.plain import plain_samples
 
     ensemble = _ensemble(network, settings.null)
-    return plain_samples(world, ensemble, settings, request, three_node_census(ensemble), controls)
+    counted = census_of(ensemble, motifs or motifs_of(network.directed))
+    return plain_samples(world, ensemble, settings, request, counted, controls)
+
+
+@contextmanager
+def _in_terms_of_counts(statistic: str) -> Iterator[None]:
+    """The search knows only the distance from held counts, which means nothing to the user."""
+    try:
+        yield
+    except InputError as error:
+        if not is_held(statistic) or not re.search(f"(a|counts of) {statistic} ", str(error)):
+            raise
+        budget = re.search(r" \(the budget of .*\)$", str(error))
+        counts = in_words(held_counts(statistic))
+        if "exist, but" in str(error):
+            raise InputError(
+                f"networks with {counts} exist, but the walk did not reach one: give it a larger "
+                "budget, or try another seed"
+            ) from None
+        raise InputError(
+            f"no network with these degrees and {counts} was found{budget[0] if budget else ''}; "
+            "these counts may not be possible together, so try each alone, or hold fewer"
+        ) from None
+
+
+def held_profile(
+    world: World,
+    network: Network,
+    settings: Settings,
+    request: Request,
+    controls: Controls,
+    weights: Controls,
+    motifs: Sequence[str],
+) -> PlainSamples | None:
+    """The counts of these motifs in uniform samples at one value of the settings' statistic."""
+    from motifwalk.sampling.null.censuses import census_of
+    from motifwalk.sampling.null.held import held_samples
+
+    ensemble = _ensemble(network, settings.null)
+    counted = census_of(ensemble, motifs)
+    with _in_terms_of_counts(settings.motif):
+        return held_samples(world, ensemble, settings, request, counted, weights, controls)
 
 
 def windows(network: Network, settings: Settings, controls: Controls) -> PilotRun:
@@ -94,7 +177,7 @@ def request_for(
     network: Network, motif: str, at: int | None, networks: int, effective: int = 0
 ) -> Request:
     """Samples at the count `at`, or else at the network's own."""
-    return Request(census(network)[motif] if at is None else at, networks, effective)
+    return Request(count_of(network, motif) if at is None else at, networks, effective)
 
 
 def sampling(
@@ -112,7 +195,8 @@ def sampling(
     from motifwalk.sampling.stages import find_samples
 
     ensemble = _ensemble(network, settings.null)
-    return find_samples(world, ensemble, settings, request, weights, controls)
+    with _in_terms_of_counts(settings.motif):
+        return find_samples(world, ensemble, settings, request, weights, controls)
 
 
 def report(results: Results) -> Report:

@@ -5,17 +5,20 @@ from itertools import combinations
 
 import numpy as np
 
-from motifwalk.model.motifs.names import TRIADS, TRIANGLE
-from motifwalk.model.motifs.triads import ARCS
+from motifwalk.model.motifs.names import TRIADS, TRIANGLE, common_name, motifs_of, size_of
+from motifwalk.model.motifs.shapes import arcs_of, around_a_square
 from motifwalk.support.arrays import Floats
 
 # Points are complex numbers, so that an arc is one shape, turned and moved.
 _NODES = {"a": 0.72j, "b": -0.83 - 0.72j, "c": 0.83 - 0.72j}
+_CORNERS = -0.8 + 0.8j, 0.8 + 0.8j, 0.8 - 0.8j, -0.8 - 0.8j
 _RADIUS, _SHAFT, _HEAD_LENGTH, _HEAD_WIDTH = 0.17, 0.04, 0.45, 0.2
 
 
 def label(motif: str) -> str:
-    """A triad has its number before its MAN code."""
+    """A triad has its number before its MAN code, and a 4-node motif any name after its id."""
+    if size_of(motif) == 4 and (name := common_name(motif, True) or common_name(motif, False)):
+        return f"{motif} · {name}"
     return f"{TRIADS.index(motif) + 1} · {motif}" if motif in TRIADS else motif
 
 
@@ -31,14 +34,18 @@ def _half_link(start: complex, end: complex, head: bool) -> list[complex]:
 @cache
 def polygons(motif: str) -> list[Floats]:
     """None for a count that has no drawing."""
-    if motif not in (TRIANGLE, *TRIADS):
+    if motif not in motifs_of(True, size_of(motif)) and motif != TRIANGLE:
         return []
-    arcs = ARCS.get(motif, "").split()
+    arcs, nodes = arcs_of(motif), _NODES
+    if size_of(motif) == 4:
+        nodes = dict(zip(around_a_square(motif), _CORNERS, strict=True))
+    has_heads = motif not in motifs_of(False, size_of(motif))
     circle = _RADIUS * np.exp(2j * np.pi * np.arange(16) / 16)
-    shapes = [centre + circle for centre in _NODES.values()]
-    for u, v in combinations(_NODES, 2):
-        if not arcs or u + v in arcs or v + u in arcs:
-            halves = (_half_link(_NODES[x], _NODES[y], x + y in arcs) for x, y in ((u, v), (v, u)))
+    shapes = [centre + circle for centre in nodes.values()]
+    for u, v in combinations(nodes, 2):
+        if u + v in arcs or v + u in arcs:
+            ends = (u, v), (v, u)
+            halves = (_half_link(nodes[x], nodes[y], has_heads and x + y in arcs) for x, y in ends)
             shapes.append(np.concatenate(list(halves)))
     return [np.column_stack([shape.real, shape.imag]) for shape in shapes]
 

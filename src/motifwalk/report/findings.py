@@ -8,8 +8,9 @@ import numpy as np
 
 from motifwalk.analysis.observables import OBSERVABLES
 from motifwalk.analysis.significance import UNKNOWN, Significance
+from motifwalk.model.motifs.names import common_name
 from motifwalk.report.results import Results
-from motifwalk.report.wording import interval, listed, plain, sentence, with_error
+from motifwalk.report.wording import interval, kept_in_words, listed, plain, sentence, with_error
 
 LEVEL = 0.05
 CLEAR = 2.0  # a tail or a difference must clear its mark by this many errors or spreads
@@ -52,8 +53,7 @@ def _significance(results: Results) -> list[Finding]:
     for row in sorted(varying, key=lambda row: -np.nan_to_num(abs(found.z[row]), nan=np.inf)):
         verdict = _verdict(found, row, math.log10(LEVEL / tests))
         groups.setdefault(verdict, []).append(found.motifs[row])
-    mutual = results.network.directed and results.settings.null == "mutual"
-    kept = "degrees and mutual pairs" if mutual else "degrees"
+    kept = kept_in_words(results.network, results.settings.null)
     those = f"random networks with the same {kept}"
     texts = [
         sentence(f"{verdict.format(those=those)}: {listed(groups[verdict])}")
@@ -119,8 +119,9 @@ def _observables(results: Results) -> list[Finding]:
             text = f"The {name} is {plain(value)}, "
             text += f"{_compared(value, null.mean[column], null.sd[column])} of random networks"
             if column and held and np.isfinite((fixed := held.constrained).mean[column]):
+                noun = common_name(held.name, False) or held.name
                 text += f", and {_compared(value, fixed.mean[column], fixed.sd[column])}"
-                text += f" of those that also have the observed number of {held.name}s"
+                text += f" of those that also have the observed number of {noun}s"
                 provisional |= not held.samples.converged
             found.append(Finding(sentence(text), provisional))
     return found

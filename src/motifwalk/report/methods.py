@@ -4,7 +4,6 @@ from motifwalk import __version__
 from motifwalk.analysis.plain import CONFIDENCE
 from motifwalk.analysis.significance import BOUND, BRACKET, REFINED
 from motifwalk.model.settings import Settings
-from motifwalk.network.groups import groups_of
 from motifwalk.report.results import Results
 from motifwalk.report.wording import listed
 
@@ -21,7 +20,7 @@ def null_in_words(results: Results) -> str:
         kept += " and its number of mutual pairs" * (results.settings.null == "mutual")
     if results.network.bipartite:
         kept += ", and every edge joins the two sides"
-    if groups_of(results.network) is not None:
+    if results.network.groups is not None:
         kept += ", and each two groups keep the number of edges between them"
     return f"the uniform choice among all simple networks in which each node keeps its {kept}"
 

@@ -6,10 +6,12 @@ from pathlib import Path
 
 from motifwalk.analysis.plain import PlainSamples
 from motifwalk.analysis.samples import Samples
+from motifwalk.model.held import in_words
 from motifwalk.model.settings import SAMPLE_FORMAT, Settings
 from motifwalk.network.options import SAMPLE_FORMATS
 from motifwalk.network.value import Network
 from motifwalk.network.writing import network_bytes
+from motifwalk.report.wording import kept_in_words
 from motifwalk.support.files import write_atomically
 
 
@@ -25,10 +27,8 @@ def write_networks(
     format: str = SAMPLE_FORMAT,
 ) -> None:
     """Replace the folder's samples, so that none from an earlier run is mistaken for these."""
-    kept = (
-        "degrees and mutual pairs" if network.directed and settings.null == "mutual" else "degrees"
-    )
-    held = f" and {samples.motif} = {samples.at}" if isinstance(samples, Samples) else ""
+    kept = kept_in_words(network, settings.null)
+    held = f" and {in_words(samples.held)}" if samples.held else ""
     comments = [f"uniform among the networks with the same {kept}{held}; seed {settings.seed}"]
     if not samples.converged:
         comments.append(f"NOT CONVERGED: {'; '.join(samples.reasons)}")

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from motifwalk.analysis.observables import OBSERVABLES, values_of
+from motifwalk.model.motifs.names import TRIANGLE, common_name
 from motifwalk.report import canvas
 from motifwalk.report.canvas import BLACK, BLUE, GREEN, GREY, RED, SKY
 from motifwalk.report.results import Results
@@ -13,8 +14,9 @@ MOST_POINTS = 3000
 
 
 def draw_plane(axes: Axes, results: Results) -> None:
-    """Assortativity against clustering, for an undirected network."""
-    (motif,) = results.motifs
+    """Assortativity against clustering, for an undirected network's first motif."""
+    motif = results.motifs[0]
+    held = "c" if motif.name == TRIANGLE else f"{common_name(motif.name, False)}s"
     values = values_of(results.network, motif.samples.records)[motif.samples.record_weights > 0]
     chosen = np.random.default_rng(0).permutation(len(values))[:MOST_POINTS]
     if motif.has_records:
@@ -24,7 +26,7 @@ def draw_plane(axes: Axes, results: Results) -> None:
     null, fixed = results.null, motif.constrained
     for (x, y), (across, up), colour, marker, label in (
         (null.mean, null.sd, RED, "s", "null, ± spread"),
-        (fixed.mean, fixed.sd, BLACK, "D", "at the observed c, ± spread"),
+        (fixed.mean, fixed.sd, BLACK, "D", f"at the observed {held}, ± spread"),
         (results.observed, results.observed_errors, GREEN, "o", "observed, ± jackknife"),
     ):
         axes.errorbar(x, y, up, across, marker, color=colour, markersize=6, capsize=2, label=label)

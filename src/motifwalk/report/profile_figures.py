@@ -127,8 +127,8 @@ def grid(results: Results) -> Figure:
     inches = 10.4, 10.4 * max(len(held) / size, 0.12)
     figure, (axes,) = canvas.panels(1, 1, inches, left=1.2, right=0.75, bottom=1.05)
     generator, records = np.random.default_rng(0), list[Floats]()
-    for motif in results.motifs:
-        weights, census = motif.samples.record_weights, motif.samples.records.census
+    for samples in results.samples:
+        weights, census = samples.record_weights, samples.records.census
         if weights.any():
             census = census[
                 generator.choice(len(census), POINTS_PER_CELL, p=weights / weights.sum())
@@ -139,7 +139,7 @@ def grid(results: Results) -> Figure:
     ends = np.tile(observed, (2, 1))
     ends[:, held] = spans.T
     everything = np.vstack([*records, ends, observed])
-    columns = np.column_stack([everything.min(axis=0), everything.max(axis=0)])
+    columns = np.column_stack([np.nanmin(everything, axis=0), np.nanmax(everything, axis=0)])
     points, stars = [], []
     for row, column in np.ndindex(len(held), size):
         if held[row] != column:

@@ -10,10 +10,13 @@ from motifwalk.analysis.correlation import Profile
 from motifwalk.analysis.density import Density
 from motifwalk.analysis.plain import PlainSamples
 from motifwalk.analysis.samples import Samples, assortativity
+from motifwalk.model.held import in_words, is_held
 from motifwalk.network.value import Network
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+MOST_BARS = 30
 
 
 def _titled(axes: "Axes | None", title: str, reasons: Sequence[str]) -> "Axes":
@@ -65,27 +68,33 @@ def plot_samples(network: Network, samples: Samples | PlainSamples, axes: "Axes 
     if isinstance(samples, PlainSamples):
         title, measures = "Networks of the plain null", samples.measures
     else:
-        title, measures = f"Networks with {samples.motif} = {samples.at}", samples.hits
+        title, measures = f"Networks with {shorten(in_words(samples.held), 50)}", samples.hits
     axes = _titled(axes, title, samples.reasons)
     if not network.directed:
         values = assortativity(network, measures.degree_product)
         axes.hist(values[np.isfinite(values)], bins="sqrt")
         axes.set(xlabel="assortativity", ylabel="networks")
     else:
-        axes.boxplot(list(measures.census.T), showfliers=False)
-        axes.set_xticks(range(1, len(samples.motifs) + 1), samples.motifs, rotation=90)
+        motifs = [motif for motif in samples.motifs if not is_held(motif)]
+        axes.boxplot(list(measures.census.T[: len(motifs)]), showfliers=False)
+        axes.set_xticks(range(1, len(motifs) + 1), motifs, rotation=90)
         axes.set(xlabel="motif", ylabel="count")
     return axes
 
 
 def plot_profile(profile: Profile, reasons: Sequence[str], axes: "Axes | None") -> "Axes":
     axes = _titled(axes, "Motif profile", reasons)
-    positions = np.arange(len(profile.motifs))
-    axes.bar(positions, profile.z, color=["C0" if good else "silver" for good in profile.converged])
-    for position in positions[np.isnan(profile.z)]:
-        text = " did not vary" if profile.null_sd[position] == 0 else " not known"
+    rows = np.sort(np.argsort(-np.nan_to_num(np.abs(profile.z)), kind="stable")[:MOST_BARS])
+    if len(rows) < len(profile.motifs):
+        axes.set_title(f"{len(rows)} largest |z|", loc="right", fontsize="small")
+    positions, z = np.arange(len(rows)), profile.z[rows]
+    axes.bar(positions, z, color=["C0" if good else "silver" for good in profile.converged[rows]])
+    for position in positions[np.isnan(z)]:
+        text = " did not vary" if profile.null_sd[rows[position]] == 0 else " not known"
         axes.text(position, 0, text, rotation=90, ha="center", va="bottom")
     axes.axhline(0, color="black", linewidth=0.8)
-    axes.set_xticks(positions, profile.motifs, rotation=90 * (len(positions) > 1))
+    axes.set_xticks(
+        positions, [profile.motifs[row] for row in rows], rotation=90 * (len(positions) > 1)
+    )
     axes.set(xlabel="motif", ylabel="z", xlim=(-1, len(positions)))
     return axes

@@ -13,7 +13,7 @@ from motifwalk.analysis.ergm import Fit, fit_of
 from motifwalk.analysis.null_moments import Null
 from motifwalk.analysis.observables import Average, Trend
 from motifwalk.analysis.plain import PlainSamples
-from motifwalk.analysis.samples import Samples
+from motifwalk.analysis.samples import Samples, with_columns
 from motifwalk.analysis.significance import (
     BOUND,
     UNKNOWN,
@@ -139,7 +139,8 @@ class Results:
             )
         tried = {*self.pending, *(motif.name for motif in self.motifs)}
         sources = zip(self.profile.motifs, self.profile.p_source, strict=True)
-        if any(source == BOUND and name not in tried for name, source in sources):
+        is_held = self.plain and self.plain.held  # which `run` cannot do
+        if not is_held and any(source == BOUND and name not in tried for name, source in sources):
             texts.append("'motifwalk run --motifs M' measures a p that is only a bound here.")
         return texts
 
@@ -160,9 +161,10 @@ class Results:
     def densities(self) -> list[Density]:
         return [*(motif.density for motif in self.motifs), *filter(None, self.pending.values())]
 
-    @property
+    @cached_property
     def samples(self) -> list[Samples]:
-        return [motif.samples for motif in self.motifs]
+        """With the profile's columns. A walk counts no 4-node motif but its own."""
+        return [with_columns(motif.samples, self.profile.motifs) for motif in self.motifs]
 
     @cached_property
     def profile(self) -> Significance:

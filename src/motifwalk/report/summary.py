@@ -1,13 +1,16 @@
 """A profile in a screenful of text."""
 
 import math
+from itertools import compress
 
 from motifwalk.analysis.plain import describe_plain
 from motifwalk.analysis.significance import BOUND, BRACKET, PLAIN, REFINED, UNKNOWN
+from motifwalk.model.held import in_words
 from motifwalk.report.results import Results
-from motifwalk.report.wording import SOURCES, interval
+from motifwalk.report.wording import SOURCES, interval, kept_in_words, listed
 
 _UNKNOWN = "-"
+MOST_ROWS = 40
 
 
 def _number(value: float, layout: str) -> str:
@@ -49,15 +52,18 @@ def _aligned(rows: list[list[str]]) -> list[str]:
 def summary(results: Results, advice: bool = True) -> str:
     network, found, reasons = results.network, results.profile, results.reasons
     heading, *rows = _aligned(_rows(results))
+    # Most of the 199 directed 4-node motifs never occur in a sparse network.
+    is_absent = (found.observed == 0) & (found.null_mean == 0) & (len(rows) > MOST_ROWS)
+    is_absent &= [motif not in reasons for motif in found.motifs]
+    rows, shown = (list(compress(each, ~is_absent)) for each in (rows, found.motifs))
     lines = [
         f"{results.name!r}: {'directed' if network.directed else 'undirected'}, "
         f"{network.node_count} nodes, {network.edge_count} edges; seed {results.settings.seed}",
         "",
         heading,
-        *(
-            row + "  NOT CONVERGED" * (m in reasons)
-            for row, m in zip(rows, found.motifs, strict=True)
-        ),
+        *(row + "  NOT CONVERGED" * (m in reasons) for row, m in zip(rows, shown, strict=True)),
+        *[f"and {is_absent.sum()} motifs that are in neither the network nor any sample"]
+        * bool(is_absent.any()),
         "",
     ]
     used = [each for each in (REFINED, PLAIN, BOUND, BRACKET, UNKNOWN) if each in found.p_source]
@@ -67,9 +73,13 @@ def summary(results: Results, advice: bool = True) -> str:
             "error: the largest standard error of ln rho; samples: effective, at the observed count"
         )
     if results.plain:
-        lines.append(f"The plain null: {describe_plain(results.plain)}")
+        held = results.plain.held
+        null = f"The null with {in_words(held)} held" if held else "The plain null"
+        lines.append(f"{null}: {describe_plain(results.plain)}")
+    if network.bipartite or network.groups is not None:
+        lines.append(f"It keeps the {kept_in_words(network, results.settings.null)}.")
     for texts, motifs in results.grouped_reasons.items():
         verb = "has" if len(motifs) == 1 else "have"
-        lines.append(f"{', '.join(motifs)} {verb} NOT CONVERGED: {texts}")
-    lines += [f"{motif}: {note}" for motif in found.motifs for note in results.notes(motif)]
+        lines.append(f"{listed(motifs)} {verb} NOT CONVERGED: {texts}")
+    lines += [f"{motif}: {note}" for motif in shown for note in results.notes(motif)]
     return "\n".join([*lines, *results.advice * advice, ""])

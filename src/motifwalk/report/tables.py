@@ -17,6 +17,7 @@ from motifwalk.analysis.samples import (
     conditional_means,
 )
 from motifwalk.analysis.significance import Significance
+from motifwalk.model.held import is_held
 from motifwalk.network.value import Network
 from motifwalk.report.results import MotifResults, Results
 from motifwalk.support.arrays import Flags
@@ -57,7 +58,9 @@ def observables_table(network: Network, samples: Samples | PlainSamples) -> Colu
     else:
         motifs, hits, rows = samples.motifs, samples.hits, samples.network_hits
         own = Measures(hits.census[rows], hits.degree_product[rows])
-    columns: Columns = dict(zip(motifs, own.census.T, strict=True))
+    columns: Columns = {m: n for m, n in zip(motifs, own.census.T, strict=True) if not is_held(m)}
+    # Every sample is at the distance 0, which stands for these counts.
+    columns |= {m: [n] * len(own.census) for m, n in samples.held.items() if m not in columns}
     if not network.directed:
         columns["clustering"] = clustering(network, own.census[:, 0])
         columns["assortativity"] = assortativity(network, own.degree_product)

@@ -2,6 +2,8 @@
 
 import math
 
+from motifwalk.network.value import Network
+
 UNKNOWN = "–"
 SOURCES = {
     "refined": "from the motif's converged density",
@@ -40,6 +42,13 @@ def interval(low: float, high: float) -> str:
     if low == -math.inf:
         return f"< {most}".replace("-", "−")
     return f"{math.floor(low * scale) / scale:.{2 * (scale > 1)}f} to {most}".replace("-", "−")
+
+
+def kept_in_words(network: Network, null: str) -> str:
+    """What every random network has in common with this one."""
+    kept = ["degrees", *["mutual pairs"] * (network.directed and null == "mutual")]
+    kept += ["two sides"] * network.bipartite
+    return listed(kept + ["numbers of edges between groups"] * (network.groups is not None))
 
 
 def listed(names: list[str], most: int = 13) -> str:

@@ -16,7 +16,6 @@ import numpy as np
 from motifwalk import __version__
 from motifwalk.errors import InputError
 from motifwalk.model.settings import Settings
-from motifwalk.network.groups import grouped, groups_of
 from motifwalk.network.value import Network, fingerprint
 from motifwalk.storage.layouts import layout_of
 from motifwalk.storage.migrations import by_move_name
@@ -39,7 +38,7 @@ class _StoredNetwork:
 def _write(group: Any, name: str, value: Any) -> None:
     if isinstance(value, Network):
         labels = [str(label) for label in value.nodes]
-        value = _StoredNetwork(labels, value.pairs, value.directed, value.sides, groups_of(value))
+        value = _StoredNetwork(labels, value.pairs, value.directed, value.sides, value.groups)
     if value is None:
         return
     if is_dataclass(value):
@@ -69,8 +68,9 @@ def _read(group: Any, name: str, kind: Any) -> Any:
         )
     if kind is Network:
         stored = _read(group, name, _StoredNetwork)
-        network = Network(stored.nodes, stored.pairs, stored.directed, sides=stored.sides)
-        return network if stored.groups is None else grouped(network, stored.groups)
+        return Network(
+            stored.nodes, stored.pairs, stored.directed, sides=stored.sides, groups=stored.groups
+        )
     if isinstance(kind, type) and is_dataclass(kind):
         members, hints, values = group[name], get_type_hints(kind), {}
         # A field with a default may be newer than the file.

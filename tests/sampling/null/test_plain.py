@@ -14,7 +14,6 @@ from truth import all_graphs, key, null_of, small
 import motifwalk as mw
 from motifwalk.errors import StoppedError
 from motifwalk.model.settings import PlainRequest, plain_settings
-from motifwalk.network.groups import grouped
 from motifwalk.pipeline import stages
 from motifwalk.sampling.null import spacing
 from motifwalk.sampling.runtime.controls import Controls
@@ -199,6 +198,6 @@ def test_sides_and_groups_reach_the_walk():
     def between(each):
         return Counter(map(tuple, np.sort(groups[each.pairs]).tolist()))
 
-    (drawn,) = mw.sample(grouped(network, groups), seed=1)
+    (drawn,) = mw.sample(network.with_groups(dict(zip(network.nodes, groups, strict=True))), seed=1)
     assert between(drawn) == between(network)
     assert drawn != network

@@ -5,7 +5,6 @@ model of its own, since one side has no incoming arcs and the other no outgoing 
 """
 
 from motifwalk.kernel.nulls.groups import Groups
-from motifwalk.network.groups import groups_of
 from motifwalk.network.value import Network
 
 
@@ -14,4 +13,4 @@ class Bipartite(Groups):
 
     @classmethod
     def suits(cls, network: Network) -> bool:
-        return network.bipartite and not network.directed and groups_of(network) is None
+        return network.bipartite and not network.directed and network.groups is None

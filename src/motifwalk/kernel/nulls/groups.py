@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from motifwalk.kernel.graph.stubs import Corners
 from motifwalk.kernel.nulls.null_model import NullModel
-from motifwalk.network.groups import groups_of
 from motifwalk.network.value import Network
 from motifwalk.support.arrays import Integers
 
@@ -30,11 +29,11 @@ class Groups(NullModel, _Tables):
 
     @classmethod
     def suits(cls, network: Network) -> bool:
-        return groups_of(network) is not None
+        return network.groups is not None
 
     @classmethod
     def of(cls, network: Network) -> Self:
-        sides, groups = (0 if x is None else x for x in (network.sides, groups_of(network)))
+        sides, groups = (0 if x is None else x for x in (network.sides, network.groups))
         group = np.unique(2 * np.int64(groups) + sides, return_inverse=True)[1]
         ends = network.pairs.T.ravel()
         is_incoming = network.directed & (np.arange(len(ends)) >= network.edge_count)

@@ -5,9 +5,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.errors import InputError
 from motifwalk.kernel.nulls.null_model import NullModel
-from motifwalk.network.groups import groups_of
+from motifwalk.model.settings import check_null
 from motifwalk.network.value import Network
 from motifwalk.support.arrays import Integers
 
@@ -34,8 +33,7 @@ class Mutual(NullModel, _Tables):
 
     @classmethod
     def of(cls, network: Network) -> Self:
-        if groups_of(network) is not None:
-            raise InputError("groups cannot be kept together with the null 'mutual'; give only one")
+        check_null(cls.name, network.directed, network.groups is not None)
         return cls(int(mutual_degrees(network).sum()), np.zeros(network.node_count, dtype=np.int32))
 
     def kept(self, network: Network) -> Integers:

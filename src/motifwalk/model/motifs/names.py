@@ -1,7 +1,8 @@
 """The names and numbers of the motifs."""
 
 from motifwalk.errors import InputError
-from motifwalk.model.motifs.ids import PREFIX
+from motifwalk.model.motifs.ids import PREFIX, is_symmetric, least_id
+from motifwalk.model.motifs.listing import LISTED
 from motifwalk.support.suggestions import did_you_mean
 
 TRIANGLE = "triangle"
@@ -40,35 +41,67 @@ def motifs_of(directed: bool, size: int = 3) -> tuple[str, ...]:
     return TRIADS if directed else (TRIANGLE,)
 
 
+def default_motifs(directed: bool, bipartite: bool) -> tuple[str, ...]:
+    """Two sides form no triangle, and their degrees fix the open triads."""
+    return (BIFAN if directed else SQUARE,) if bipartite else motifs_of(directed)
+
+
 def size_of(motif: str) -> int:
     return 4 if motif.startswith(PREFIX) else 3
 
 
-def common_name(motif: str, directed: bool) -> str | None:
+def common_name(motif: str, directed: bool) -> str:
+    """Empty if it has none."""
     names = NICKNAMES | DIRECTED_NAMES if directed else UNDIRECTED_NAMES
-    return next((common for common, name in names.items() if name == motif), None)
+    return next((common for common, name in names.items() if name == motif), "")
+
+
+def _four_node_motif(text: str, directed: bool) -> str:
+    if directed and text in UNDIRECTED_NAMES:
+        raise InputError(
+            f"{text!r} is for undirected networks; this one is directed, so give an id such as "
+            f"{UNDIRECTED_NAMES[text]}, which has a mutual pair for each edge"
+        )
+    digits = (DIRECTED_NAMES | UNDIRECTED_NAMES).get(text, text).removeprefix(PREFIX)
+    number = least_id(int(digits)) if digits.isdecimal() and len(digits) < 9 else None
+    if number is None or number != int(digits):
+        hint = f" (did you mean {PREFIX}{number}, the same motif?)" if number else ""
+        raise InputError(
+            f"unknown motif {text!r}{hint}: after '{PREFIX}' comes mfinder's id of a connected "
+            "graph of 4 nodes; 'motifwalk motifs --size 4' draws them all"
+        )
+    if not directed and not is_symmetric(number):
+        raise InputError(
+            f"motif {text} is for directed networks; this one is undirected, so use one of "
+            f"{', '.join(UNDIRECTED_NAMES)}"
+        )
+    return f"{PREFIX}{number}"
 
 
 def resolve_motif(motif: str | int, directed: bool) -> str:
-    """The canonical name of a motif given by its MAN code, number, mfinder id or nickname."""
-    names = {name: name for name in (*TRIADS, TRIANGLE)} | NICKNAMES
+    """The canonical name of a motif given by its MAN code, number, mfinder id or common name."""
+    text, four_nodes = str(motif).strip().lower(), DIRECTED_NAMES | UNDIRECTED_NAMES
+    if text.startswith(PREFIX) or text in four_nodes:
+        return _four_node_motif(text, directed)
+    others = [name for names in LISTED.values() for name in names]
+    names = {name: name for name in (*TRIADS, TRIANGLE, *others)} | NICKNAMES
     names |= {f"id{number}": name for name, number in MFINDER_IDS.items()}
     known = {spelling.lower(): name for spelling, name in names.items()}
     known |= {str(number): name for number, name in enumerate(TRIADS, start=1)}
-    text = str(motif).strip().lower()
     if text not in known:
         if f"id{text}" in known:
             hint = f" (did you mean id{text}?)"
         else:
             # A number that is close in spelling is no closer in meaning.
-            hint = "" if text.removeprefix("id").isdigit() else did_you_mean(text, names)
+            is_number = text.removeprefix("id").isdigit()
+            hint = "" if is_number else did_you_mean(text, names | four_nodes)
         raise InputError(
             f"unknown motif {str(motif)!r}{hint}: give 'triangle', a number from 1 to 13, a MAN "
-            "code such as 030T, an mfinder id such as id38, 'ffl' or 'cycle'; "
-            "'motifwalk motifs' draws them all"
+            "code such as 030T, an mfinder id such as id38 or 4:204, or a name such as 'ffl' or "
+            "'bifan'; 'motifwalk motifs' draws them all"
         )
     name = known[text]
-    if name not in motifs_of(directed):
+    if name not in (*motifs_of(directed), *others):
         raise InputError(
             "'triangle' is for undirected networks; this one is directed, so name one of its "
             "13 triads"

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.degrees import Degrees, fixed_counts
+from motifwalk.analysis.degrees import Degrees
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import Graph
 from motifwalk.kernel.nulls.mutual import mutual_degrees
 from motifwalk.kernel.random import Stream
 from motifwalk.kernel.rewiring import arc_sums
-from motifwalk.model.motifs.names import motifs_of
 from motifwalk.support.arrays import Flags, Floats, Integers
 
 EDGE_PROBES = slice(-3, -1)  # their columns in a record
@@ -29,11 +28,6 @@ class Census:
 def kept_degrees(ensemble: Ensemble) -> Degrees:
     mutual = mutual_degrees(ensemble.network) if ensemble.null_model.keeps_mutual else None
     return Degrees(ensemble.directed, *ensemble.degrees, mutual)
-
-
-def three_node_census(ensemble: Ensemble) -> Census:
-    motifs = list(motifs_of(ensemble.directed))
-    return Census(motifs, ensemble.census, fixed_counts(kept_degrees(ensemble)))
 
 
 class Measurer:

@@ -7,7 +7,7 @@ NULL = {
     "PlainSnapshot": "request motifs schedule counters walkers finished",
     "PlainSamples": """
         motifs observed fixed measures effective networks network_measures burn_in spacing steps
-        seconds converged reasons
+        seconds converged reasons held round_trips
     """,
     "Significance": """
         motifs observed null_mean null_mean_error null_sd null_sd_error z log10_p log10_p_error
