@@ -138,6 +138,30 @@ MISTAKES = {
         MUTUAL,
         "excursion",
     ),
+    "field: left out of a guided swap's way back": (
+        "kernel/moves/guided_swap.py",
+        "-sign * gain) - pull",
+        "-sign * gain)",
+        "kernel/test_exact_moves.py -k undirected and guided and MovingWindow",
+    ),
+    "field: left out of a mutual guided swap's way back": (
+        "kernel/moves/link_swap.py",
+        "-sign * gain) - pull",
+        "-sign * gain)",
+        "kernel/test_exact_moves.py -k mutual and guided and MovingWindow",
+    ),
+    "sweeps: no work for the anchors": (
+        "kernel/biases/moving_window.py",
+        " + self.anchor_step * anchored",
+        " + max(self.anchor_step, 0) * anchored",
+        "sampling/sweeps/test_exact_sweeps.py::test_the_work_through_each_field_gives_the_exact_answer",
+    ),
+    "sweeps: the steps at each centre not weighted": (
+        "analysis/brackets.py",
+        " - value[node]",
+        " - value[node] / 2",
+        "sampling/sweeps/test_exact_sweeps.py::test_the_density_from_sweeps",
+    ),
     "first arrivals": (
         "sampling/draw/recorder.py",
         "            if left == 0:\n",
@@ -169,6 +193,16 @@ for null, ensembles in (("degrees", DEGREES), ("mutual", MUTUAL)):
         ),
         f"{null} handover: no ratio": in_move(
             "handover", HANDOVER_RATIO, "offered > drawn", hubs, "handover"
+        ),
+        f"{null} role exchange: no ratio": in_move(
+            "role_exchange", "fraction(next_word(stream)) >= ratio", "ratio == 0", ensembles, "role"
+        ),
+        f"{null} role exchange: no check of the way back": in_move(
+            "role_exchange",
+            "                stands = False\n",
+            "                pass\n",
+            ensembles,
+            "role",
         ),
         f"{null} birth: a mutual neighbour drawn once": in_move(
             "birth_or_death", "(1 + (p == 3)) * (1 + (q == 3))", "1", ensembles, "birth"

@@ -219,6 +219,15 @@ def regular_network(degree, nodes):
     return mw.Network.from_edges(nx.random_regular_graph(degree, nodes, seed=1).edges, False)
 
 
+def ln_graphs(degrees):
+    """ln of the number with these degrees, to within about d_max³/Σd (McKay and Wormald 1991)."""
+    m, m2, m3 = (sum(math.perm(degree, order) for degree in degrees) for order in (1, 2, 3))
+    pairings = math.lgamma(m + 1) - math.lgamma(m / 2 + 1) - m / 2 * math.log(2)
+    simple = -m2 / (2 * m) - m2**2 / (4 * m**2) - m2**2 * m3 / (2 * m**4)
+    simple += m2**4 / (4 * m**5) + m3**2 / (6 * m**3)
+    return pairings - sum(math.lgamma(degree + 1) for degree in degrees) + simple
+
+
 def ln_regular_graphs(degree, nodes):
     """ln of their number (McKay and Wormald 1991)."""
     edges = nodes * degree // 2

@@ -15,8 +15,10 @@ from scipy.stats import chisquare
 from truth import all_graphs, counts_of, examples, members, null_of, small
 
 from motifwalk.kernel.biases import BIASES
+from motifwalk.kernel.biases.bias import Bias
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import LISTS, ROWS, rebuild
+from motifwalk.kernel.moves.guided_swap import FIELD_SWAP
 from motifwalk.kernel.nulls import NULL_MODELS
 from motifwalk.kernel.statistics import STATISTICS
 from motifwalk.kernel.statistics.triads import Triad
@@ -36,6 +38,7 @@ ENSEMBLES = {
 ROOMIER = {
     ("handover", "directed-sparse"): ("two-hubs", ["210"]),
     ("handover", "mutual"): ("two-hubs-mutual", ["210"]),
+    ("role exchange", "mutual"): ("mutual-lone", ["030T", "120C"]),
     ("birth or death", "undirected"): ("undirected-lone", ["triangle"]),
     ("birth or death", "directed-sparse"): ("directed-lone", ["030T", "021C", "120C"]),
     ("birth or death", "mutual"): ("mutual-lone", ["030T", "120C"]),
@@ -56,12 +59,14 @@ def cases():
                 if statistic is Triad and motifs:
                     name, motifs = ROOMIER.get((move, usual), (usual, names))
                 # The slower statistics have one example in each layout.
-                for motif in motifs if statistic is Triad else motifs[:1]:
+                usual_motifs = [] if move == FIELD_SWAP.name else motifs
+                for motif in usual_motifs if statistic is Triad else usual_motifs[:1]:
                     yield name, motif, move, ROWS, BIASES[0]
-                for motif in motifs if statistic is Triad else motifs[-1:]:
+                for motif in usual_motifs if statistic is Triad else usual_motifs[-1:]:
                     yield name, motif, move, LISTS, BIASES[0]
                 for bias in BIASES[1:] if statistic is Triad and motifs else []:
-                    yield name, motifs[-1], move, ROWS, bias
+                    if move != FIELD_SWAP.name or bias.draw_pair is not Bias.draw_pair:
+                        yield name, motifs[-1], move, ROWS, bias
 
 
 def case(name, motif, move, layout, bias):

@@ -8,10 +8,9 @@ import motifwalk as mw
 from motifwalk.analysis.density import density_of
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.model.settings import Request, Settings
-from motifwalk.sampling.draw.constrained import constrained_sampling
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import join_world
-from motifwalk.sampling.stages import find_density
+from motifwalk.sampling.stages import find_density, find_samples
 from motifwalk.storage import store
 
 folder = Path(sys.argv[1])
@@ -31,7 +30,7 @@ for motif, observed in mw.count(network).items():
     found = find_density(world, ensemble, settings, Controls())
     final_state = world.broadcast(found and found[1])
     request = Request(observed, effective=1000, round_trips=100)
-    samples = constrained_sampling(world, ensemble, settings, final_state, request, Controls())
+    samples = find_samples(world, ensemble, settings, request, final_state, Controls())
     if found:
         store.save(
             folder / f"{motif}.h5", network, settings, density=density_of(found[0]), samples=samples

@@ -22,8 +22,20 @@ LEAST_MOVES = 200  # accepted ones, where no round trips can show that the walk 
 
 
 @dataclass
+class Swept:
+    """How well sweeps know ln ρ, by entry."""
+
+    deviations: Floats  # see `brackets.model_deviations`
+    below: Floats  # how far the bracket reaches on each side
+    above: Floats
+    routes: int
+
+
+@dataclass
 class Histograms:
     """What replica exchange measured under its last weights.
+
+    Without `windows` it was out of reach, and `estimate` is the result of `sweeps`.
 
     Entry i is the count `first_count` + i. The first and the last also hold all beyond them.
     """
@@ -47,6 +59,14 @@ class Histograms:
     faults: list[str]  # why the run cannot have converged, whatever its errors
     fixed: bool = False  # whether the degrees prove that the count cannot vary
     accepted_moves: int | None = None  # None in files from before they were counted
+    relative_tolerance: float = 0.0
+    sweeps: Swept | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def found(self) -> Integers:
+        """The counts with an entry of their own that have been seen."""
+        return self.first_count + 1 + np.flatnonzero(self.known[1:-1])
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -83,9 +103,10 @@ def describe(density: Density) -> str:
     verdict = "converged" if density.converged else f"NOT CONVERGED ({'; '.join(density.reasons)})"
     if not len(density.counts):
         return f"no counts, {verdict}"
+    method = f"{density.round_trips} round trips" if density.ln_rho_low is None else "by sweeps"
     return (
         f"counts {density.counts[0]} to {density.counts[-1]}, error {density.error.max():.3g}, "
-        f"{density.round_trips} round trips, {verdict}"
+        f"{method}, {verdict}"
     )
 
 
@@ -128,13 +149,25 @@ def _disagreements(histograms: Histograms) -> list[str]:
     return notes
 
 
-def _error_faults(error: Floats, tolerance: float) -> list[str]:
+def tolerances_of(histograms: Histograms, counts: Integers) -> Floats:
+    """The larger of the tolerance and R × (max ln ρ − ln ρ), with the maximum over all counts."""
+    estimate = histograms.estimate
+    depth = estimate[histograms.known].max() - estimate[counts - histograms.first_count]
+    return np.asarray(np.maximum(histograms.tolerance, histograms.relative_tolerance * depth))
+
+
+def _error_faults(counts: Integers, error: Floats, tolerances: Floats) -> list[str]:
     if len(error) < 2:  # ρ of a single count is 1 by its normalisation
         return []
     if not ROUNDING < error.max() < math.inf:
         return ["the error could not be measured"]
-    if error.max() > tolerance:
-        return [f"the error is {error.max():.3g}, above the tolerance of {tolerance:g}"]
+    worst = int((error / tolerances).argmax())
+    if error[worst] > tolerances[worst]:
+        where = f" at a count of {counts[worst]}" if tolerances.min() < tolerances.max() else ""
+        return [
+            f"the error is {error[worst]:.3g}{where}, "
+            f"above the tolerance of {tolerances[worst]:.3g}"
+        ]
     return []
 
 
@@ -151,19 +184,33 @@ def _travel_faults(histograms: Histograms) -> list[str]:
     return []
 
 
+def stitched(histograms: Histograms) -> Floats:
+    """Unnormalised ln ρ by entry: from the windows if they have visited every count."""
+    if histograms.windows and len(histograms.windows[0].visits):
+        measured, _ = stitch(histograms.log_weights, histograms.windows)
+        if np.isfinite(measured[histograms.known]).all():
+            return measured
+    return histograms.estimate
+
+
 def density_of(histograms: Histograms) -> Density:
     """Stitch the windows, and judge whether the result has converged."""
     all_counts = histograms.first_count + np.arange(len(histograms.known))
     low, high = histograms.span
     inside = histograms.known & (low <= all_counts) & (all_counts <= high)
     inside[[0, -1]] = False
-    counts, reasons, notes = all_counts[inside], list(histograms.faults), []
-    blocks = len(histograms.windows[0].visits)
+    counts, reasons, notes = all_counts[inside], list(histograms.faults), list(histograms.notes)
+    blocks, sweeps = (
+        len(histograms.windows[0].visits) if histograms.windows else 0,
+        histograms.sweeps,
+    )
     ln_rho, deviations = (
         np.where(histograms.known, histograms.estimate, -np.inf),
         np.zeros((0, len(inside))),
     )
-    if blocks:
+    if sweeps:
+        deviations, blocks = sweeps.deviations, len(sweeps.deviations)
+    elif blocks:
         measured, measured_deviations = stitch(histograms.log_weights, histograms.windows)
         unvisited = histograms.known & np.isinf(measured)
         if missed := _gaps(all_counts[~unvisited], all_counts[0], all_counts[-1]):
@@ -177,9 +224,18 @@ def density_of(histograms: Histograms) -> Density:
     outside -= log_sum(ln_rho[inside]) if inside.any() else 0
     ln_rho, deviations = normalised(ln_rho[inside], deviations[:, inside])
     error = np.nan_to_num(standard_error(deviations), nan=np.inf, posinf=np.inf)
+    low_bound = high_bound = None
+    if sweeps:
+        error = deviations.std(axis=0) / math.sqrt(blocks)  # these rows have no memory
+        low_bound, high_bound = ln_rho - sweeps.below[inside], ln_rho + sweeps.above[inside]
+        if log_sum(outside) > math.log(0.01):  # the span's own mass is then uncertain too
+            low_bound, high_bound = (
+                low_bound - log_sum(high_bound),
+                np.minimum(high_bound - log_sum(low_bound), 0),
+            )
 
     if len(deviations):
-        reasons += _error_faults(error, histograms.tolerance)
+        reasons += _error_faults(counts, error, tolerances_of(histograms, counts))
     reasons += _travel_faults(histograms)
     if blocks < LEAST_BLOCKS and not reasons:
         reasons.append("the run under frozen weights was too short to measure its error")
@@ -191,7 +247,8 @@ def density_of(histograms: Histograms) -> Density:
             f"{all_counts[histograms.known][0]} was found in {histograms.steps:.2g} steps"
         )
     elif gaps := _gaps(counts, low, high):
-        notes.append(f"no network was found with the counts {_runs_as_text(gaps)}")
+        finding = "the sweeps met too few networks" if sweeps else "no network was found"
+        notes.append(f"{finding} with the counts {_runs_as_text(gaps)}")
     return Density(
         motif=histograms.motif,
         counts=counts,
@@ -207,6 +264,8 @@ def density_of(histograms: Histograms) -> Density:
         _ln_outside=outside,
         _deviations=deviations,
         _fixed=histograms.fixed,
+        ln_rho_low=low_bound,
+        ln_rho_high=high_bound,
     )
 
 

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from motifwalk.errors import StoppedError
+from motifwalk.errors import InputError, StoppedError
 from motifwalk.kernel.biases.table import Table
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import rebuild
@@ -22,6 +22,13 @@ _TABLE_REACH = 4096
 _TABLE_SIZE = 4 * _TABLE_REACH
 _STEEPEST_TILT = 30.0
 _TAIL_WORK, _WORK_PAST_OBSERVED = 50.0, 25.0
+
+
+def too_wide(motif: str, low: int, high: int, centre: int) -> InputError:
+    return InputError(
+        f"the counts of {motif} to cover run from {low} to {high}, and the limit is "
+        f"{WIDEST_RANGE:,} counts: ask for a span nearer the null's {centre}"
+    )
 
 
 class Annealer:

@@ -11,6 +11,7 @@ from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.mixtures import plain_parts
 from motifwalk.sampling.runtime.streams import METROPOLIS, stream_for
+from motifwalk.sampling.windows.mobility import cannot_vary
 from motifwalk.support.arrays import Floats
 
 BLOCKS = 64
@@ -61,4 +62,5 @@ class Metropolis:
 def sweep(ensemble: Ensemble, settings: Settings, betas: Floats, steps: int) -> Sweep:
     """One chain through these β in turn, from the observed network."""
     chain = Metropolis(ensemble, settings)
-    return sweep_of(settings.motif, betas, [chain.stay(float(beta), steps) for beta in betas])
+    stays = [chain.stay(float(beta), steps) for beta in betas]
+    return sweep_of(settings.motif, betas, stays, cannot_vary(ensemble, settings.motif))

@@ -16,7 +16,9 @@ from motifwalk.model.settings import Request, Settings, for_weights
 from motifwalk.sampling.annealing import Annealer
 from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.pilot import PilotRun, pilot_run
-from motifwalk.sampling.density.replica_exchange import FinalState, ReplicaExchange
+from motifwalk.sampling.density.replica_exchange import FinalState
+from motifwalk.sampling.density.search import Search
+from motifwalk.sampling.draw.arrivals import Arrivals
 from motifwalk.sampling.draw.constrained import ConstrainedSampling
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.driver import drive
@@ -50,7 +52,7 @@ def find_density(
     """`pilot` gives a pilot run that has been made already."""
     load_kernel(world, ensemble, settings.motif)
     pilot = pilot or partial(pilot_run, ensemble, settings, controls)
-    result = drive(world, ReplicaExchange(ensemble, settings, controls, pilot))
+    result = Search(world, ensemble, settings, controls, pilot).run()
     on_first_rank(
         world, lambda: _check_span(ensemble, settings, result[0], controls) if result else None
     )
@@ -60,8 +62,7 @@ def find_density(
 def _check_span(
     ensemble: Ensemble, settings: Settings, histograms: Histograms, controls: Controls
 ) -> None:
-    found = histograms.first_count + 1 + np.flatnonzero(histograms.known[1:-1])
-    low, high = histograms.span
+    (low, high), found = histograms.span, histograms.found
     if not ((low <= found) & (found <= high)).any():
         if controls.checkpoint and not histograms.faults:
             controls.checkpoint.discard()  # it would only stand in the way of the corrected command
@@ -84,6 +85,10 @@ def find_samples(
         weights = world.broadcast(result[1] if result else None)
     else:
         load_kernel(world, ensemble, settings.motif)
+    if weights.sweeps:
+        checkpoint = controls.checkpoint and controls.checkpoint.of_sweeps
+        controls = replace(controls, checkpoint=checkpoint)
+        return drive(world, Arrivals(ensemble, settings, controls, weights, request))
     return drive(world, ConstrainedSampling(ensemble, settings, controls, weights, request))
 
 
@@ -95,7 +100,7 @@ def samples_at_each(
     settings = replace(for_weights(settings, counts[0]), span=(min(counts), max(counts)))
     result = find_density(World(), ensemble, settings, controls)
     assert result is not None
-    found = result[1].plan.estimate.found
+    found = result[0].found
     for at in counts:
         if at not in found:
             raise not_found(ensemble, settings, (at, at), found)

@@ -16,6 +16,7 @@ Value = TypeVar("Value")
 
 # These only say when to stop, so a run can go on under others.
 _TARGETS = ("tolerance", "round_trips", "relative_tolerance", "absolute_if_affordable")
+_SWEEPS = "-sweeps"
 
 
 @dataclass
@@ -28,6 +29,11 @@ class Checkpoint:
     @property
     def previous(self) -> Path:
         return self.path.with_suffix(".previous.h5")
+
+    @property
+    def of_sweeps(self) -> "Checkpoint":
+        """Sweeps come before and after replica exchange, so they have a file of their own."""
+        return Checkpoint(self.path.with_stem(self.path.stem + _SWEEPS), self.interval)
 
     def newest_whole(self) -> Path | None:
         """The file to resume from, or None if no run has been here."""
@@ -43,11 +49,13 @@ class Checkpoint:
         return None
 
     def stored_settings(self) -> Settings | None:
-        path = self.newest_whole()
+        path = self.newest_whole() or self.of_sweeps.newest_whole()
         return store.load(path, "settings", Settings) if path else None
 
     def check(self, network: Network, settings: Settings) -> Path | None:
         """The file to resume from. One that belongs to another run is refused, and left alone."""
+        if not self.path.stem.endswith(_SWEEPS):
+            self.of_sweeps.check(network, settings)
         path = self.newest_whole()
         if path is None:
             return None
@@ -84,7 +92,7 @@ class Checkpoint:
         write_atomically(self.path, image, hashlib.sha256(image).digest(), keep_old_as=keep)
 
     def discard(self) -> None:
-        for path in (self.previous, self.path):
+        for path in (self.previous, self.path, self.of_sweeps.previous, self.of_sweeps.path):
             path.unlink(missing_ok=True)
 
 

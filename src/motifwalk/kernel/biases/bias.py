@@ -6,6 +6,7 @@ import numpy as np
 
 from motifwalk.kernel.compiler import inlined, method
 from motifwalk.kernel.graph.stubs import Corners, Graph
+from motifwalk.kernel.random import Stream
 from motifwalk.network.value import Network
 
 
@@ -30,6 +31,11 @@ class Bias:
     def field(self, u: int, v: int) -> float:
         """What an arc between these nodes adds to the log-weight, whichever way it points."""
         return 0.0
+
+    @method
+    def draw_pair(self, stream: Stream) -> tuple[int, int]:
+        """Two nodes between which the field acts, whatever the graph is. They may be equal."""
+        return 0, 0
 
     @method
     def advance(self, graph: Graph, count: int) -> None:

@@ -13,6 +13,7 @@ from motifwalk.kernel.moves.handover import HANDOVER
 from motifwalk.kernel.moves.link_swap import GUIDED_LINK_SWAPS, PLAIN_LINK_SWAPS
 from motifwalk.kernel.moves.move import Move
 from motifwalk.kernel.moves.plain_swap import PLAIN_SWAPS
+from motifwalk.kernel.moves.role_exchange import ROLE_EXCHANGE
 
 MOVES: list[Move] = [
     *PLAIN_SWAPS,
@@ -22,6 +23,7 @@ MOVES: list[Move] = [
     HANDOVER,
     *GUIDED_SWAPS,
     *GUIDED_LINK_SWAPS,
+    ROLE_EXCHANGE,
     BIRTH_OR_DEATH,
     *GROUP_MOVES,
 ]

@@ -8,6 +8,7 @@ Hastings ratio of making is then (free stubs of u)(free stubs of v) / (number of
 """
 
 import math
+from dataclasses import replace
 from functools import partial
 
 from motifwalk.kernel.biases.bias import field_change
@@ -30,7 +31,6 @@ from motifwalk.kernel.moves.proposals import (
     HEAD_TABLE,
     RECIPROCAL_TABLE,
     TAIL_TABLE,
-    Proposal,
     can_draw,
     draw_arc,
     draw_node,
@@ -42,12 +42,16 @@ from motifwalk.kernel.tallies import ACCEPTED, JUDGED
 PAIR = 2  # both nodes by fixed weights
 RECIPROCAL = 3  # against an arc
 WEDGE = 4  # 4 to 7: two neighbours of a centre; bit 0 puts u, and bit 1 v, on its incoming side
+FIELD = 8  # by the bias
 _WAYS = ("pair", "reciprocal", "wedge out-out", "wedge in-out", "wedge out-in", "wedge in-in")
 
 
 @inlined
-def draw_pair(graph: Graph, proposal: Proposal, variant: int, stream: Stream) -> tuple[int, int]:
+def draw_pair(chain: Chain, variant: int) -> tuple[int, int]:
     """The tail and the head of the arc that a guided swap makes or breaks. They may be equal."""
+    graph, proposal, stream = chain.graph, chain.proposal, chain.stream
+    if variant == FIELD:
+        return chain.bias.draw_pair(stream)
     first_word, second_word = next_word(stream), next_word(stream)
     if variant == PAIR:
         u = draw_node(graph, proposal, TAIL_TABLE, first_word)
@@ -155,7 +159,7 @@ def try_guided(chain: Chain, kind: int, count: int, tail: int, head: int) -> int
 @inlined
 def _step(chain: Chain, kind: int, count: int) -> int:
     variant = int(chain.proposal.variants[kind])
-    tail, head = draw_pair(chain.graph, chain.proposal, variant, chain.stream)
+    tail, head = draw_pair(chain, variant)
     return try_guided(chain, kind, count, tail, head)
 
 
@@ -177,3 +181,12 @@ GUIDED_SWAPS = [
     )
     for variant, way in enumerate(_WAYS, start=PAIR)
 ]
+# It has parts only where a sweep gives it some.
+FIELD_SWAP = replace(
+    GUIDED_SWAPS[0],
+    name="guided by the field",
+    variant=FIELD,
+    least_parts=lambda _: 0,
+    competes=False,
+)
+GUIDED_SWAPS.append(FIELD_SWAP)

@@ -65,7 +65,7 @@ def can_swap_links(graph: Graph, corners: Corners, mutual: int) -> bool:
 def _step(chain: MutualChain, kind: int, count: int) -> int:
     graph, bias, proposal, stream = chain.graph, chain.bias, chain.proposal, chain.stream
     variant, mutual_arcs = int(proposal.variants[kind]), chain.null_model.mutual_arcs
-    back, forth, sign, gain, first_ratio = 1.0, 1.0, 0, 0, 0.0
+    back, forth, sign, gain, first_ratio, pull = 1.0, 1.0, 0, 0, 0.0, 0.0
     if variant == UNIFORM:
         out_stub, _ = draw_arc(graph, next_word(stream))
         sort = is_mutual(graph, out_stub)
@@ -74,7 +74,7 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
         out_stub, in_stub, back, forth = draw_focused(graph, proposal, stream)
         sort = is_mutual(graph, out_stub)
     else:
-        tail, head = draw_pair(graph, proposal, variant, stream)
+        tail, head = draw_pair(chain, variant)
         code = dyad(graph, tail, head)
         if tail == head or code == 2:
             return 0
@@ -84,7 +84,8 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
         free = 2 * (out_range(graph, tail)[1] - tied_out) * (in_range(graph, head)[1] - tied_in)
         arcs = mutual_arcs if sort else arc_count(graph) - mutual_arcs
         back, forth = float(arcs if code else free), float(free if code else arcs)
-        first_ratio = bias.log_ratio(count, sign * gain)
+        pull = sign * (1 + sort) * bias.field(tail, head)
+        first_ratio = bias.log_ratio(count, sign * gain) + pull
         if free * arcs == 0 or not passes(first_ratio, back, forth, stream):
             return 0
         if code:
@@ -101,7 +102,7 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
     change = chain.statistic.link_swap_change(graph, out_stub, in_stub, corners, sort)
     log_ratio = bias.log_ratio(count, change) + (1 + sort) * field_change(bias, corners)
     if sign and log_ratio > -math.inf:
-        back_ratio = bias.log_ratio(count + change, -sign * gain)
+        back_ratio = bias.log_ratio(count + change, -sign * gain) - pull
         log_ratio += delay(first_ratio, back_ratio, math.log(back / forth))
     if not passes(log_ratio, back, forth, stream):
         return 0

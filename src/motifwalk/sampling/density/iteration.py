@@ -7,12 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from motifwalk.analysis.density import Histograms, density_of
+from motifwalk.analysis.density import Histograms, density_of, tolerances_of
 from motifwalk.analysis.stitch import Blocks, pooled
 from motifwalk.kernel.tallies import COUNT, CROSSINGS, RENEWED
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
-from motifwalk.sampling.density.cores import missed_core
 from motifwalk.sampling.runtime.controls import Progress
 from motifwalk.sampling.runtime.stage import CHECK_GROWTH, Counters
 from motifwalk.sampling.windows import tuning, wang_landau
@@ -23,6 +22,7 @@ from motifwalk.sampling.windows.estimate import (
     resized,
     shortfall,
 )
+from motifwalk.sampling.windows.mobility import accepted_moves, cannot_vary
 from motifwalk.sampling.windows.plan import Plan, frozen_plan, wang_landau_plan
 from motifwalk.sampling.windows.tallies import (
     Tallies,
@@ -128,10 +128,6 @@ class Check:
             faults.append("the range does not cover the span yet")
         elif not self.iteration.burnt_in:
             faults.append("not every configuration had forgotten its start")
-        if plan.frozen or any(
-            r.wang_landau and wang_landau.is_settled(r.wang_landau) for r in self.reports
-        ):
-            faults += self._missed_core(estimate)
         tried, accepted = np.array([window.exchanges for window in self.windows])[:-1].T
         return Histograms(
             motif=self.settings.motif,
@@ -153,7 +149,11 @@ class Check:
             exchange_seconds=float(np.mean([report.exchange_seconds for report in self.reports])),
             tolerance=self.settings.tolerance,
             least_round_trips=self.settings.least_round_trips,
+            relative_tolerance=self.settings.relative_tolerance
+            * (not self.settings.absolute_if_affordable),
             faults=[interruption, *faults] if interruption else faults,
+            fixed=cannot_vary(self.ensemble, self.settings.motif),
+            accepted_moves=accepted_moves(self.ensemble, self.windows),
         )
 
     def final_plan(self) -> Plan:
@@ -161,10 +161,6 @@ class Check:
         estimate = self._estimate()
         target = self.plan.target if self.plan.frozen else np.ones(estimate.size)
         return frozen_plan(estimate, self.plan.moves, target, typical_jump(self.total))
-
-    def _missed_core(self, estimate: DensityEstimate) -> list[str]:
-        highest = (self.settings.span or estimate.inner)[1]
-        return missed_core(self.ensemble, self.settings.motif, estimate, highest)
 
     def _found_new_count(self) -> bool:
         return bool((self.known & ~self.plan.estimate.known).any())
@@ -231,14 +227,16 @@ class Check:
         return self._freeze(cut, target[cut.first_count - estimate.first_count :][: cut.size])
 
     def _check_frozen(self) -> tuple[str, Iteration, int]:
-        density = density_of(self.histograms())
-        error = float(density.error.max(initial=0))
-        self.progress.error, self.progress.tolerance = error, self.settings.tolerance
+        density = density_of(histograms := self.histograms())
+        tolerances = np.append(tolerances_of(histograms, density.counts), self.settings.tolerance)
+        errors = np.append(density.error, 0)
+        worst = (errors / np.minimum(tolerances, 1e300)).argmax()
+        error, tolerance = float(errors[worst]), float(tolerances[worst])
+        self.progress.error, self.progress.tolerance = error, tolerance
         self.progress.round_trips = self.round_trips
         self.progress.round_trips_wanted = self.settings.least_round_trips
         estimate, settings = self._estimate(), self.settings
-        # A walk that has met every other condition without growing a core would go on for ever.
-        if len(density.reasons) <= 1 and density.reasons == self._missed_core(estimate):
+        if density.converged:
             return STOP, self.iteration, self.counters.rounds
         missed = self._found_new_count() or (self.known & (self.total.visits == 0)).any()
         short = any(shortfall(estimate, self._wanted(estimate, -SLACK)))
@@ -253,7 +251,7 @@ class Check:
         ]
         done = min(
             self.round_trips / settings.least_round_trips,
-            (settings.tolerance / max(error, 1e-9)) ** 2,
+            (tolerance / max(error, 1e-9)) ** 2,
         )
         rounds = self.counters.rounds - self.iteration.first_round
         if done:

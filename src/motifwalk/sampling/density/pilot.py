@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.model.settings import Settings
-from motifwalk.sampling.annealing import WIDEST_RANGE, Annealer
+from motifwalk.sampling.annealing import WIDEST_RANGE, Annealer, too_wide
 from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.windows.estimate import DensityEstimate
@@ -41,10 +40,7 @@ def pilot_run(ensemble: Ensemble, settings: Settings, controls: Controls | None 
         raise not_found(ensemble, settings, settings.span, annealer.seen)
     low, high = min(limits[0], bulk_low, centre), max(limits[1], bulk_high, centre)
     if high - low >= WIDEST_RANGE:
-        raise InputError(
-            f"the counts of {settings.motif} to cover run from {low} to {high}, and the limit is "
-            f"{WIDEST_RANGE:,} counts: ask for a span nearer the null's {centre}"
-        )
+        raise too_wide(settings.motif, low, high, centre)
 
     estimate = DensityEstimate(
         low - 1, np.zeros(high - low + 3), np.zeros(high - low + 3, dtype=bool)

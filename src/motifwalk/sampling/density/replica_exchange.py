@@ -1,7 +1,8 @@
 """The density run: replica-exchange Wang-Landau, and then frozen weights until it has converged."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
 from motifwalk.sampling.runtime.streams import DENSITY, stream_for
+from motifwalk.sampling.sweeps.plan import SweepPlan
 from motifwalk.sampling.windows.exchange import Exchange
 from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.walker import Walker, WalkerState, begun, new_state
@@ -25,9 +27,11 @@ from motifwalk.support.arrays import Matchings
 class FinalState:
     """Where a density run ended, which is where sampling starts."""
 
-    plan: Plan
+    plan: Plan | None  # None if sweeps took the place of replica exchange
     burnt_in: bool
     matchings: Matchings  # one for each walker
+    sweeps: SweepPlan | None = None
+    faults: list[str] = field(default_factory=list)  # that would bias samples too
 
 
 @dataclass
@@ -38,7 +42,10 @@ class DensitySnapshot:
 
 
 class ReplicaExchange(Stage[Walker, tuple[Histograms, FinalState]]):
-    """It starts from the checkpoint, or else from the pilot run."""
+    """It starts from the checkpoint, or else from the pilot run.
+
+    Unlike a budget, `most_steps` holds through restarts.
+    """
 
     snapshot_kind = DensitySnapshot
 
@@ -48,9 +55,11 @@ class ReplicaExchange(Stage[Walker, tuple[Histograms, FinalState]]):
         settings: Settings,
         controls: Controls,
         pilot_run: Callable[[], PilotRun],
+        most_steps: float = math.inf,
     ) -> None:
         super().__init__(ensemble, settings, controls)
         self.kernel, self.pilot_run = Kernel(ensemble, settings.motif), pilot_run
+        self.most_steps = most_steps
 
     def start(self, stored: DensitySnapshot | None) -> DensitySnapshot:
         if stored:
@@ -90,7 +99,7 @@ class ReplicaExchange(Stage[Walker, tuple[Histograms, FinalState]]):
 
     def check(self, reports: list[Report], counters: Counters, interrupted: bool) -> Decision:
         self.last_check = Check(self.kernel, self.settings, self.iteration, counters, reports)
-        if interrupted:
+        if interrupted or counters.steps > self.most_steps:
             return Decision(None)
         order, iteration, next_check = self.last_check.decide()
         return Decision(

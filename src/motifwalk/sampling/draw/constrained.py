@@ -1,17 +1,18 @@
 """Constrained sampling: frozen weights over the whole range, and uniform graphs at one count."""
 
 import hashlib
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from motifwalk.analysis.degrees import has_one_graph
 from motifwalk.analysis.samples import Samples
 from motifwalk.analysis.series import log_sum
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.tallies import CROSSINGS
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Request, Settings
-from motifwalk.sampling.density.cores import missed_core
 from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.draw import thinning
@@ -21,10 +22,11 @@ from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.runtime.stage import CHECK_GROWTH, Counters, Decision, Stage
 from motifwalk.sampling.runtime.streams import PHASE, PROBES, SAMPLING, stream_for
 from motifwalk.sampling.windows.exchange import Exchange
+from motifwalk.sampling.windows.mobility import accepted_moves, degrees_of, fixed_with
 from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.tallies import Tallies, lowest_acceptance, slowest_window
 from motifwalk.sampling.windows.walker import WalkerState, begun, new_state
-from motifwalk.support.arrays import Floats, Integers
+from motifwalk.support.arrays import Floats, Integers, Matchings
 
 LEAST_CAPACITY = 1024
 RECORDED_STEPS = 8_000_000
@@ -57,14 +59,14 @@ def _power_of_two_below(value: float) -> int:
 
 
 def _first_recorders(
-    kernel: Kernel, settings: Settings, final_state: FinalState, request: Request
+    kernel: Kernel, settings: Settings, plan: Plan, matchings: Matchings, request: Request
 ) -> list[RecorderState]:
-    ensemble, found, at = kernel.ensemble, final_state.plan.estimate.found, request.at
+    ensemble, found, at = kernel.ensemble, plan.estimate.found, request.at
     if at not in found:
         raise not_found(ensemble, settings, (at, at), found)
-    shares = _shares_at(final_state.plan, at)
+    shares = _shares_at(plan, at)
     capacity, recorders = max(LEAST_CAPACITY, 4 * thinning.wanted(request)[0]), []
-    for number, matching in enumerate(final_state.matchings):
+    for number, matching in enumerate(matchings):
         window, stream = number // settings.walkers, stream_for(settings, SAMPLING, number)
         hits = Hits(
             tally=int(stream_for(settings, PHASE, number)[0]) >> 3,
@@ -76,7 +78,7 @@ def _first_recorders(
         state = begun(
             new_state(kernel, matching, stream),
             ensemble,
-            final_state.plan,
+            plan,
             window,
         )
         recorders.append(
@@ -92,16 +94,33 @@ class _Report:
     hits: Hits | None  # without their graphs
 
 
+def _mobility(ensemble: Ensemble, reports: list[_Report]) -> thinning.Mobility:
+    moves = accepted_moves(ensemble, [report.tallies for report in reports])
+    seen = [r.hits.relabellings for r in reports if r.hits and r.hits.relabellings]
+    edges, motifs = np.min(seen or [(1, 1)], axis=0).tolist()
+    return thinning.Mobility(
+        math.inf if has_one_graph(degrees_of(ensemble)) else moves, (edges, motifs)
+    )
+
+
 class _Check:
     """One check, on rank 0."""
 
     def __init__(
-        self, motifs: int, plan: Plan, request: Request, counters: Counters, reports: list[_Report]
+        self,
+        observables: Observables,
+        plan: Plan,
+        request: Request,
+        counters: Counters,
+        reports: list[_Report],
     ) -> None:
         self.visits: list[Integers] = [report.tallies.visits for report in reports]
         self.round_trips = sum(report.crossings // 2 for report in reports)
         self.series = thinning.in_order(
-            [report.hits for report in reports], motifs, counters.rounds
+            [report.hits for report in reports],
+            len(observables.motifs),
+            counters.rounds,
+            _mobility(observables.kernel.ensemble, reports),
         )
         lacking = thinning.shortcomings(self.series, self.round_trips, plan, request)
         self.reasons = [text for _, text in lacking]
@@ -137,6 +156,7 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
         request: Request,
     ) -> None:
         super().__init__(ensemble, settings, controls)
+        assert final_state.plan is not None
         self.final_state, self.plan, self.request = final_state, final_state.plan, request
         self.origin = hashlib.sha256(final_state.matchings.tobytes()).hexdigest()
         self.kernel = Kernel(ensemble, settings.motif)
@@ -154,7 +174,9 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
                     f"{stored.request.networks} networks "
                     f"and {stored.request.effective} effective samples asked for"
                 )
-        recorders = _first_recorders(self.kernel, self.settings, self.final_state, request)
+        recorders = _first_recorders(
+            self.kernel, self.settings, self.plan, self.final_state.matchings, request
+        )
         # Averages across the range need many records, which cost little where rounds are short.
         rounds = RECORDED_STEPS // int(self.plan.moves.steps.sum()) if request.effective else 0
         return self.snapshot(Counters(next_check=max(64, rounds)), recorders, False)
@@ -180,8 +202,9 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
         )
 
     def check(self, reports: list[_Report], counters: Counters, interrupted: bool) -> Decision:
-        motifs = len(self.observables.motifs)
-        check = self.last_check = _Check(motifs, self.plan, self.request, counters, reports)
+        check = self.last_check = _Check(
+            self.observables, self.plan, self.request, counters, reports
+        )
         return Decision(check.next_check if check.reasons else None, progress=check.progress)
 
     def state_of(self, walker: Recorder) -> RecorderState:
@@ -198,8 +221,7 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
             reasons.append(
                 "the search for weights ended before every configuration had forgotten its start"
             )
-        motif, estimate = self.settings.motif, self.plan.estimate
-        return reasons + missed_core(self.ensemble, motif, estimate, self.request.at)
+        return reasons + self.final_state.faults
 
     def result(self, snapshot: SamplingSnapshot, interruption: str | None) -> Samples:
         ensemble, motif, plan, check = (
@@ -236,4 +258,5 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
             seconds=snapshot.counters.seconds,
             converged=not reasons,
             reasons=reasons,
+            fixed=fixed_with(ensemble, motif),
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from motifwalk.analysis.degrees import edge_relabellings, node_relabellings
 from motifwalk.kernel.graph.stubs import Graph
 from motifwalk.kernel.moves.proposals import Proposal
 from motifwalk.kernel.random import Stream
@@ -15,6 +16,7 @@ from motifwalk.support.arrays import Floats, Integers, Matchings
 
 MOST_RECORDS = 8192
 PROBE_COUNT = 4
+HITS_PER_RELABELLING = 32
 
 
 @dataclass
@@ -32,6 +34,7 @@ class Hits:
     marks: list[Integers] = field(default_factory=list)  # the tally and the round of each hit
     measures: list[Floats] = field(default_factory=list)
     matchings: list[Matchings] = field(default_factory=list)
+    relabellings: tuple[int, int] | None = None  # the fewest of any hit that was looked at
 
     def keeps(self, tally: int) -> bool:
         return self.kept_every > 0 and tally % (self.stride * self.kept_every) == 0
@@ -91,6 +94,14 @@ class Observables:
         motifs = np.rint(1024 * values[4:]).reshape(2, -1) @ self.kernel.involvement(graph).ravel()
         return np.concatenate([self.basics(graph), edges, motifs])
 
+    def relabellings(self, graph: Graph) -> tuple[int, int]:
+        """At least how many values the probes of the edges, and of the motifs, must take."""
+        class_of, heads = self.kernel.ensemble.class_of, graph.neighbour[self.stubs]
+        involvement = np.rint(self.kernel.involvement(graph)).astype(np.int64)
+        return edge_relabellings(class_of, self.tails, heads), max(
+            node_relabellings(class_of, side) for side in involvement
+        )
+
 
 class Recorder(Walker):
     def __init__(
@@ -118,6 +129,10 @@ class Recorder(Walker):
             left = self.step_until(stop, countdown, proposal)
             hits.tally += countdown - left
             if left == 0:
+                if len(hits.marks) % HITS_PER_RELABELLING == 0:
+                    now = self.observables.relabellings(self.graph)
+                    before = hits.relabellings or now
+                    hits.relabellings = min(now[0], before[0]), min(now[1], before[1])
                 hits.marks.append(np.array([hits.tally, state.rounds]))
                 hits.measures.append(self.observables.with_probes(self.graph))
                 if hits.keeps(hits.tally):

@@ -37,9 +37,21 @@ class Checkpoints(Protocol):
 
     def save(self, network: Network, settings: Settings, state: Any) -> None: ...
 
+    def check(self, network: Network, settings: Settings) -> object:
+        """True if there is a snapshot. One from another run is refused."""
+
+    @property
+    def of_sweeps(self) -> "Checkpoints": ...
+
     def refusal(self, difference: str) -> InputError: ...
 
     def discard(self) -> None: ...
+
+
+@dataclass
+class Spent:
+    steps: int = 0
+    seconds: float = 0.0
 
 
 @dataclass
@@ -50,3 +62,4 @@ class Controls:
     listener: Callable[[Progress], None] = lambda _: None
     alarm: Callable[[], str | None] = lambda: None  # why the run must stop now, if it must
     checkpoint: Checkpoints | None = None
+    spent: Spent | None = None  # if given, stages in a row share the budget and book their use here

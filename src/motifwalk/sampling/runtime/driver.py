@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, Generic
 
 from motifwalk.errors import StoppedError
-from motifwalk.sampling.runtime.controls import Progress
+from motifwalk.sampling.runtime.controls import Progress, Spent
 from motifwalk.sampling.runtime.ranks import Delivery, World, on_first_rank, wait_until
 from motifwalk.sampling.runtime.stage import Counters, Result, Stage
 
@@ -40,12 +40,14 @@ class _Driver(Generic[Result]):
         self.counters: Counters = shared.counters
         self.exchange = stage.exchange(world)
         self.alarm: str | None = None
+        self.spent = self.controls.spent or Spent()
         self.clock_offset = time.monotonic() - self.counters.seconds
         self.saved_at = self.counters.seconds
         self.progress = Progress("starting")
 
     def run(self) -> Result | None:
         world, stage, counters = self.world, self.stage, self.counters
+        steps, seconds = counters.steps, counters.seconds
         while True:
             interruption = self._play(stage.steps_per_round())
             reports = world.gather({n: stage.report(w, counters) for n, w in stage.walkers.items()})
@@ -59,6 +61,8 @@ class _Driver(Generic[Result]):
                 break
             counters.next_check = decision.next_check
             stage.follow(decision.order)
+        self.spent.steps += counters.steps - steps
+        self.spent.seconds += counters.seconds - seconds
         self._renew_budget()
         snapshot = self._save(finished=not interruption)
         return stage.result(snapshot, interruption) if world.rank == 0 else None
@@ -89,7 +93,10 @@ class _Driver(Generic[Result]):
             self.alarm = self.alarm or controls.alarm()
             if self.alarm:
                 verdict = _ALARM
-            elif counters.seconds - counters.budget_seconds >= controls.budget.seconds:
+            elif (
+                counters.seconds - counters.budget_seconds + self.spent.seconds
+                >= controls.budget.seconds
+            ):
                 verdict = _OUT_OF_TIME
             elif (
                 controls.checkpoint
@@ -144,7 +151,7 @@ class _Driver(Generic[Result]):
         rounds_per_poll = max(1, STEPS_PER_POLL * self.walker_count // steps_per_round)
 
         def out_of_steps() -> bool:
-            return counters.steps - counters.budget_steps >= budget.steps
+            return counters.steps - counters.budget_steps + self.spent.steps >= budget.steps
 
         while counters.rounds < counters.next_check:
             if out_of_steps():

@@ -24,6 +24,10 @@ class Moves:
     focus: Floats  # [side, degree class]
     steps: Integers  # in a round
 
+    def of(self, windows: Integers) -> "Moves":
+        parts = {name: parts[windows] for name, parts in self.parts.items()}
+        return Moves(parts, self.focus[windows], self.steps[windows])
+
     def parts_of(self, window: int) -> dict[str, int]:
         return {name: int(parts[window]) for name, parts in self.parts.items()}
 

@@ -11,8 +11,9 @@ from motifwalk.storage.layouts.inputs import INPUTS
 from motifwalk.storage.layouts.null import NULL
 from motifwalk.storage.layouts.results import RESULTS
 from motifwalk.storage.layouts.runs import RUNS
+from motifwalk.storage.layouts.sweeps import SWEEPS
 
-LAYOUTS = INPUTS | NULL | RESULTS | RUNS
+LAYOUTS = INPUTS | NULL | RESULTS | RUNS | SWEEPS
 
 
 def layout_of(kind: type) -> dict[str, str]:

@@ -5,12 +5,13 @@ RESULTS = {
     "Histograms": """
         motif observed first_count span known guess=estimate log_weights windows edges
         exchange_acceptance round_trips steps seconds exchange_seconds tolerance least_round_trips
-        faults fixed accepted_moves
+        faults fixed accepted_moves relative_tolerance sweeps notes
     """,
     "Density": """
         motif counts ln_rho error converged reasons notes observed round_trips steps seconds
         ln_outside=_ln_outside deviations=_deviations fixed=_fixed ln_rho_low ln_rho_high
     """,
+    "Swept": "deviations below above routes",
     "Measures": "census degree_product",
     "Samples": """
         motif at hits effective effective_graphs networks network_hits networks_effective records

@@ -1,0 +1,185 @@
+"""One curve from the routes of many sweeps, and how well they agree.
+
+A sweep drags a Gaussian window of centre c along the count, and F(c) = ln Σ ρ(s) exp(−κ(s − c)²/2)
+is measured against the centre at the null's mean. By Jensen's inequality on Jarzynski's equality,
+the mean work on the way out is below F, and minus the mean work on the way back is above it. Both
+are off by half the work's variance if that is Gaussian, so their midpoint is the estimate (Crooks,
+Physical Review E 60, 2721, 1999).
+
+The lower bound always holds. The upper one holds only for the family of networks that the route has
+found, so a route whose upper bound is below another's lower bound has missed a family, and is
+refuted. Centres lie on a grid, and routes through a field end at some of its nodes, the stations.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from motifwalk.support.arrays import Flags, Floats, Integers
+
+# A bound from one direction has twice the variance of the midpoint. This is three of its errors.
+_NOISE = 3 * np.sqrt(2)
+STEEPEST_SLOPE = 40.0  # of ln ρ, that a window pushes against
+DEVIATION_ROWS = 64
+
+
+@dataclass
+class Bounds:
+    """By [route, node]. They are NaN where the route has not been measured."""
+
+    lower: Floats
+    upper: Floats
+    variance: Floats  # of the midpoint
+    reach: Flags  # where the route has been measured, or could be
+
+    @property
+    def error(self) -> Floats:
+        return standard_uncertainty(self.variance, self.upper - self.lower)
+
+    @property
+    def floor(self) -> Floats:
+        """By node: what F is above, whatever was missed."""
+        return np.asarray(np.fmax.reduce(self.lower - _NOISE * np.sqrt(self.variance)))
+
+    @property
+    def ceiling(self) -> Floats:
+        """What each route's family is below."""
+        return np.asarray(np.maximum(self.upper, self.lower) + _NOISE * np.sqrt(self.variance))
+
+    @property
+    def stands(self) -> Flags:
+        """Measured, and not refuted."""
+        return np.asarray(self.ceiling >= self.floor)
+
+
+def standard_uncertainty(variance: Floats, width: Floats) -> Floats:
+    """The statistical error, and that of a value anywhere in a bracket of this width."""
+    return np.asarray(np.sqrt(variance + width**2 / 12))
+
+
+@dataclass
+class Curve:
+    """F by node."""
+
+    lower: Floats
+    upper: Floats
+    variance: Floats
+    source: Integers  # the route that gives the lower bound
+    leaders: Integers  # [segment, end]: the best route at each of its two stations
+
+    @property
+    def value(self) -> Floats:
+        return (self.lower + self.upper) / 2
+
+    @property
+    def error(self) -> Floats:
+        return standard_uncertainty(self.variance, self.upper - self.lower)
+
+
+def combined(bounds: Bounds, stations: Integers) -> Curve:
+    """Route 0 must have been measured everywhere.
+
+    Between two stations F is the larger of the families that lead at each. A route that crosses
+    the segment also bounds F from above: it has lost no more on the way than it lacks at the end.
+    """
+    size, stands, floor = bounds.lower.shape[1], bounds.stands, bounds.floor
+    error = np.where(stands, bounds.error, np.inf)
+    at_best = bounds.upper[error.argmin(axis=0), np.arange(size)]
+    lower, upper, variance = np.zeros((3, size))
+    source, leaders = np.zeros(size, dtype=np.int64), []
+    for first, last in pairwise(stations.tolist()):
+        nodes, crosses = np.arange(first, last + 1), bounds.reach[:, first : last + 1].all(axis=1)
+        pair = [int(np.where(crosses, error[:, end], np.inf).argmin()) for end in (first, last)]
+        leaders.append(pair)
+        known = [route for route in pair if np.isfinite(bounds.lower[route, nodes]).all()] or [0]
+        best = np.array(known)[bounds.lower[known][:, nodes].argmax(axis=0)]
+        top = bounds.upper[pair][:, nodes].max(axis=0)
+        for route, near, far in zip(pair, (first, last), (last, first), strict=True):
+            if route in known and stands[route, near] and pair[0] != pair[1]:
+                lacking = max(at_best[far] - bounds.lower[route, far], 0)
+                top = np.fmin(top, bounds.lower[route, nodes] + lacking)
+        top = np.where(np.isnan(top), bounds.upper[best, nodes], top)
+        # What has been found at an end, and is lacking here, may be lacking anywhere between.
+        ends = np.where(
+            floor[[first, last]]
+            > top[[0, -1]] + _NOISE * np.sqrt(bounds.variance[best, nodes][[0, -1]]),
+            at_best[[first, last]] - top[[0, -1]],
+            0,
+        )
+        lower[nodes], variance[nodes] = bounds.lower[best, nodes], bounds.variance[best, nodes]
+        upper[nodes], source[nodes] = top + max(ends.max(), 0), best
+    # What a route has shown to be there counts, though it leads nowhere.
+    is_low = np.maximum(upper, lower) < floor
+    widest = np.fmax.reduce(np.where(stands, bounds.upper, np.nan))
+    upper = np.where(is_low, np.maximum(widest, floor), upper)
+    return Curve(np.maximum(lower, floor), upper, variance, source, np.array(leaders))
+
+
+def window_reach(stiffness: float) -> float:
+    """How far from its centre a window can hold the count."""
+    return float(8 / np.sqrt(stiffness) + 1.25 * STEEPEST_SLOPE / stiffness)
+
+
+def deconvolved(
+    centres: Floats,
+    stiffness: float,
+    value: Floats,
+    steps: Floats,
+    counts: Integers,
+    visits: Floats,
+) -> tuple[Floats, Integers]:
+    """ln ρ at each count, and the node whose window tells most about it.
+
+    With N(c) steps at the centre c, ρ(s) = H(s) / Σ_c N(c) exp(−κ(s − c)²/2 − F(c)): the weighted
+    histogram equation for known F (Hummer and Szabo, PNAS 98, 3658, 2001).
+    """
+    total, largest = np.full((2, len(counts)), -np.inf)
+    nearest = np.zeros(len(counts), dtype=np.int64)
+    reach = window_reach(stiffness)
+    for node in np.flatnonzero(steps):
+        near = slice(*np.searchsorted(counts, centres[node] + np.array([-reach, reach])))
+        term = (
+            np.log(steps[node]) - stiffness * (counts[near] - centres[node]) ** 2 / 2 - value[node]
+        )
+        total[near] = np.logaddexp(total[near], term)
+        nearest[near][term > largest[near]] = node
+        largest[near] = np.maximum(largest[near], term)
+    is_measured = (visits > 0) & np.isfinite(total)
+    ln_rho = np.full(len(counts), -np.inf)
+    ln_rho[is_measured] = np.log(visits[is_measured]) - total[is_measured]
+    return ln_rho, nearest
+
+
+def convolved(centres: Floats, stiffness: float, counts: Integers, ln_rho: Floats) -> Floats:
+    """ln Σ ρ(s) exp(−κ(s − c)²/2) at each centre."""
+    terms = (ln_rho - stiffness * (counts - centre) ** 2 / 2 for centre in centres)
+    return np.array([(top := term.max()) + np.log(np.exp(term - top).sum()) for term in terms])
+
+
+def _brownian(error: Floats, origin: int, generator: np.random.Generator) -> Floats:
+    paths = np.zeros((DEVIATION_ROWS, len(error)))
+    for side in (np.arange(origin, len(error)), np.arange(origin, -1, -1)):
+        increments = np.diff(np.maximum.accumulate(error[side] ** 2), prepend=0)
+        noise = generator.standard_normal(paths[:, side].shape)
+        paths[:, side] = np.cumsum(noise * np.sqrt(increments), axis=1)
+    return paths
+
+
+def model_deviations(curve: Curve, origin: int, nearest: Integers, local: Floats) -> Floats:
+    """[row, count]: stand-ins for the blocks of a walk, with the covariance that sweeps have.
+
+    Work adds up along a route, so its errors are those of a Brownian motion, and routes are
+    independent. Each count has the `local` error of its histogram besides.
+    """
+    generator, error = np.random.default_rng(0), curve.error
+    paths = np.zeros((DEVIATION_ROWS, len(error)))
+    for route in np.unique(curve.source):
+        is_source = curve.source == route
+        paths[:, is_source] = _brownian(error * is_source, origin, generator)[:, is_source]
+    own = generator.standard_normal((DEVIATION_ROWS, len(nearest)))
+    deviations = np.zeros(own.shape)
+    for rows, size in ((paths[:, nearest], error[nearest]), (own, local)):
+        scores = (rows - rows.mean(axis=0)) / np.maximum(rows.std(axis=0), 1e-300)
+        deviations += scores * size * np.sqrt(DEVIATION_ROWS)
+    return deviations

@@ -1,0 +1,224 @@
+"""The density by whichever method is in reach, and never called converged on one route alone.
+
+Near the null, replica exchange is all that is needed. Far from it, rough sweeps come first. If they
+show that replica exchange is affordable, it runs, and routes through a field must then confirm it.
+Otherwise the sweeps are refined to the relative tolerance.
+"""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from motifwalk.analysis.density import Histograms, density_of
+from motifwalk.errors import InputNotice
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.model.held import is_held
+from motifwalk.model.settings import Settings
+from motifwalk.sampling.annealing import Annealer
+from motifwalk.sampling.density.pilot import PilotRun
+from motifwalk.sampling.density.replica_exchange import FinalState, ReplicaExchange
+from motifwalk.sampling.runtime.controls import Controls, Spent
+from motifwalk.sampling.runtime.driver import drive
+from motifwalk.sampling.runtime.ranks import World, on_first_rank
+from motifwalk.sampling.sweeps.aims import Aim, Confirmation, Convergence, Doubts, Screening
+from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence, precision_for
+from motifwalk.sampling.sweeps.pilot import FAR, Null
+from motifwalk.sampling.sweeps.stage import Outcome, Sweeps
+
+Found = tuple[Histograms, FinalState]
+
+# Replica exchange is tried if it is expected to take fewer steps than the first, or than the
+# second if a relative tolerance was asked for.
+AFFORDABLE_STEPS, CHEAP_STEPS = 3e10, 3e8
+# It gives way to the sweeps after this many times the expected steps, within these limits.
+PATIENCE, PATIENCE_LIMITS = 10, (5e9, 2e10)
+LEAST_CONFIRMING_STEPS = 2e9
+LEAST_ROUND_TRIPS = 4  # below which an unconverged walk says less than the sweeps do
+
+
+def _null_if_far(ensemble: Ensemble, settings: Settings, controls: Controls) -> Null | None:
+    if is_held(settings.motif):
+        return None  # a distance from held counts has no cores that a field could aim at
+    edges, annealer = ensemble.network.edge_count, Annealer(ensemble, settings, controls)
+    # No count is rarer than one graph among all the matchings of the stubs.
+    stubs = np.concatenate(ensemble.degrees[: 1 + ensemble.directed])
+    ln_matchings = (
+        math.lgamma(edges + 1)
+        if ensemble.directed
+        else math.lgamma(2 * edges + 1) - math.lgamma(edges + 1) - edges * math.log(2)
+    )
+    if ln_matchings - sum(math.lgamma(degree + 1) for degree in stubs.tolist()) < FAR:
+        return None
+    observed, counts = annealer.count, annealer.null_counts()
+    null = Null(observed, float(counts.mean()), float(counts.std()), annealer.graph.mate.copy())
+    return null if max(map(null.depth, settings.span or [observed])) > FAR else None
+
+
+class Search:
+    """Every rank calls `run`. What is decided, rank 0 decides."""
+
+    def __init__(
+        self,
+        world: World,
+        ensemble: Ensemble,
+        settings: Settings,
+        controls: Controls,
+        pilot: Callable[[], PilotRun],
+    ) -> None:
+        self.world, self.ensemble, self.settings, self.pilot = world, ensemble, settings, pilot
+        self.controls = replace(controls, spent=Spent())
+        self.precision = precision_for(settings)
+        self.null: Null | None = None
+        self.outcome: Outcome | None = None
+        self.found: Found | None = None
+
+    def _decide(self, question: Callable[[], object]) -> bool:
+        return on_first_rank(self.world, lambda: bool(question()))
+
+    def _sweep(self, aim: Callable[[], Aim]) -> None:
+        checkpoint = self.controls.checkpoint
+        controls = replace(self.controls, checkpoint=checkpoint and checkpoint.of_sweeps)
+        own = aim() if self.world.rank == 0 else None
+        self.outcome = drive(
+            self.world, Sweeps(self.ensemble, self.settings, controls, own, self.null, self.outcome)
+        )
+
+    def _exchange(self, most_steps: float = math.inf) -> None:
+        stage = ReplicaExchange(self.ensemble, self.settings, self.controls, self.pilot, most_steps)
+        self.found = drive(self.world, stage)
+
+    @property
+    def _swept(self) -> Outcome:
+        assert self.outcome is not None
+        return self.outcome
+
+    def _is_far(self) -> bool:
+        checkpoint = self.controls.checkpoint
+        self.has_walked = bool(
+            checkpoint and checkpoint.check(self.ensemble.network, self.settings)
+        )
+        self.null = _null_if_far(self.ensemble, self.settings, self.controls)
+        return self.null is not None
+
+    def _exchange_steps(self) -> float:
+        plan = self._swept.plan
+        return plan.exchange_steps or Evidence(plan, self.settings, ROUGH).exchange_steps()
+
+    def _can_afford_exchange(self) -> bool:
+        settings, steps = self.settings, self._exchange_steps()
+        if settings.relative_tolerance and not settings.absolute_if_affordable:
+            return steps <= CHEAP_STEPS and not self._swept.plan.has_left_exchange
+        if settings.relative_tolerance and self._swept.plan.has_left_exchange:
+            return False
+        if self.has_walked or steps <= AFFORDABLE_STEPS:
+            return True
+        outlook = f"it gets a relative tolerance of {settings.relative_tolerance:g}"
+        if not settings.relative_tolerance:
+            outlook = f"a tolerance of {settings.tolerance:g} is out of reach: give a relative one"
+        message = f"{settings.motif} is so far from its null that {outlook}"
+        warnings.warn(message, InputNotice, stacklevel=1)
+        return False
+
+    def _confirmation(self) -> Confirmation:
+        assert self.found is not None
+        histograms = self.found[0]
+        most = max(2 * histograms.steps, LEAST_CONFIRMING_STEPS)
+        return Confirmation(self.settings, ROUGH, histograms, most)
+
+    def _doubts(self) -> Doubts:
+        return self._confirmation().doubts(Evidence(self._swept.plan, self.settings, ROUGH))
+
+    def _has_converged(self) -> bool:
+        return self.found is not None and density_of(self.found[0]).converged
+
+    def run(self) -> Found | None:
+        settings = self.settings
+        if not self._decide(self._is_far):
+            self._exchange()
+            return self._noted(self.found)
+        self._sweep(lambda: Screening(settings, ROUGH))
+        if self._decide(lambda: not self._swept.plan.generation):
+            # The budget is gone, but this gives the result its usual form.
+            self.controls = replace(self.controls, checkpoint=None)
+            self._exchange()
+            return self._with_faults(["no other route has confirmed the walk"])
+        if self._decide(lambda: self._swept.interruption):
+            return self._from_sweeps()
+
+        is_relative, is_affordable = (
+            settings.relative_tolerance > 0,
+            self._decide(self._can_afford_exchange),
+        )
+        if not is_relative and not is_affordable:
+            self._sweep(lambda: Convergence(settings, ROUGH))  # so that there will be a bracket
+        if is_affordable or not is_relative:
+            patience = np.clip(
+                PATIENCE * on_first_rank(self.world, self._exchange_steps), *PATIENCE_LIMITS
+            )
+            self._exchange(float(patience) if is_relative else math.inf)
+            if self._decide(self._has_converged):
+                self._sweep(self._confirmation)
+                if self._decide(lambda: not self._doubts().reasons):
+                    return self._noted(self.found)
+        if is_relative and self._decide(self._has_budget):
+            self.found = None
+            self._sweep(lambda: Convergence(settings, self.precision))
+        if self.world.rank > 0:
+            return None
+        if self.found is None:
+            return self._from_sweeps()
+        doubts = self._doubts()
+        faults = [*filter(None, [self._swept.interruption]), *doubts.reasons]
+        if self.found[0].round_trips >= LEAST_ROUND_TRIPS and not doubts.is_refuted:
+            return self._with_faults(faults)
+        return self._from_sweeps([*density_of(self.found[0]).reasons[:1], *faults])
+
+    def _has_budget(self) -> bool:
+        spent, budget = self.controls.spent or Spent(), self.controls.budget
+        ended = self.found is not None and any("budget" in fault for fault in self.found[0].faults)
+        return not ended and spent.steps < budget.steps and spent.seconds < budget.seconds
+
+    def _noted(self, found: Found | None) -> Found | None:
+        if (
+            found
+            and self.null
+            and self.settings.absolute_if_affordable
+            and math.isfinite(self.settings.tolerance)
+        ):
+            found[0].notes.append(
+                f"the tolerance is the absolute one of {self.settings.tolerance:g}"
+            )
+        return found
+
+    def _with_faults(self, faults: list[str]) -> Found | None:
+        if self.found:
+            self.found[0].faults += [fault for fault in faults if fault not in self.found[0].faults]
+            self.found[1].faults += faults
+        return self.found
+
+    def _from_sweeps(self, faults: list[str] | None = None) -> Found | None:
+        if self.world.rank > 0:
+            return None
+        swept, precision = self._swept, self.precision
+        evidence, counters = Evidence(swept.plan, self.settings, precision), swept.snapshot.counters
+        faults = list(dict.fromkeys([*(faults or []), *filter(None, [swept.interruption])]))
+        histograms = evidence.histograms(counters.steps, counters.seconds, faults)
+        if self.found:
+            histograms.steps += self.found[0].steps
+            histograms.seconds += self.found[0].seconds
+        tolerance = f"{precision.absolute:g}"
+        if precision.relative:
+            tolerance = (
+                f"{100 * precision.relative:g}% of max ln ρ − ln ρ, or {tolerance} if that is more"
+            )
+        histograms.notes.append(
+            f"this comes from sweeps along {len(swept.plan.routes)} routes, to a tolerance of "
+            f"{tolerance}; the errors include the width of their bracket, and so err high"
+        )
+        nobody = np.zeros((0, len(self.ensemble.owner)), dtype=np.int32)
+        return histograms, FinalState(
+            None, True, nobody, swept.plan, density_of(histograms).reasons
+        )

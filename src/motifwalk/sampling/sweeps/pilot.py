@@ -1,0 +1,161 @@
+"""Short trial walks that lay out the grid and the routes. Nothing that they see enters a result."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from motifwalk.analysis.brackets import STEEPEST_SLOPE
+from motifwalk.kernel.biases.moving_window import (
+    ANCHOR_STRENGTH,
+    CENTRE,
+    STATE_SIZE,
+    STIFFNESS,
+    STRENGTH,
+    WORK,
+    MovingWindow,
+)
+from motifwalk.kernel.moves.proposals import Proposal
+from motifwalk.kernel.random import Stream
+from motifwalk.kernel.tallies import CHANGED, COUNT, SQUARED_CHANGE, new_counts, new_track
+from motifwalk.kernel.walk import Kernel
+from motifwalk.sampling.annealing import WIDEST_RANGE, too_wide
+from motifwalk.sampling.sweeps.mixtures import first_parts
+from motifwalk.sampling.sweeps.routes import Grid
+from motifwalk.support.arrays import Floats, Integers, Matchings
+
+STRENGTHS = 0.1 * 1.25 ** np.arange(24)  # up to 17
+# Nearer the null than this in ln ρ, no barrier can be high enough to hide a family from a walk.
+FAR = 60.0
+_TAIL_WORK, _WORK_PAST_GOAL = 40.0, 25.0
+_STEEPEST_AT_A_STATION = 3.0
+_MOST_NODES = 8192
+
+
+@dataclass
+class Null:
+    """What a short plain walk shows."""
+
+    observed: int
+    mean: float
+    spread: float
+    typical: Matchings
+
+    def depth(self, count: float) -> float:
+        """A rough −ln ρ: that of a Poisson count, scaled to this mean and spread."""
+        mean = max(self.mean, 1 / 64)
+        unit, ratio = max(self.spread**2, 1 / 64) / mean, max(count, 1e-9) / mean
+        return mean / unit * (ratio * math.log(ratio) - ratio + 1)
+
+
+class _Trial:
+    def __init__(
+        self, kernel: Kernel, start: Matchings, stream: Stream, block_of: Matchings
+    ) -> None:
+        self.kernel, self.stream, self.clock = kernel, stream, 0
+        self.graph, self.parts = (
+            kernel.ensemble.graph(start),
+            first_parts(kernel, bool(block_of.any())),
+        )
+        self.proposal: Proposal = kernel.proposal(self.parts)
+        self.counts = new_counts(new_track(kernel.count(self.graph)))
+        self.bias = MovingWindow.on(block_of, np.zeros(STATE_SIZE))
+
+    def run(self, steps: int, centre: float | None = None) -> tuple[int, float]:
+        """Returns the count at the end, and the typical jump."""
+        shift = 0.0 if centre is None else centre - self.bias.state[CENTRE]
+        bias, tallies = self.bias._replace(centre_step=shift / steps), self.kernel.new_tallies()
+        for proposal, stop in self.kernel.spells(
+            self.graph, self.proposal, self.parts, self.clock, steps
+        ):
+            walk = self.graph, bias, proposal, self.counts, self.stream
+            self.clock, _ = self.kernel.walk(*walk, self.clock, stop, tallies=tallies)
+        total = tallies.sum(axis=0)
+        return int(self.counts.track[COUNT]), math.sqrt(
+            total[SQUARED_CHANGE] / max(total[CHANGED], 1)
+        )
+
+
+def _spell(kernel: Kernel) -> int:
+    return int(np.clip(5 * kernel.ensemble.network.edge_count, 4000, 100_000))
+
+
+class _Push(NamedTuple):
+    furthest: float  # the count to reach
+    slope: float  # of ln ρ there
+    needed: float  # the count that was asked for, or as near to it as there is hope to get
+    needed_slope: float
+    jump: float
+
+
+def _push(kernel: Kernel, null: Null, stream: Stream, sign: int, goal: int | None) -> _Push:
+    """Drag a window past the null's tail, and past the goal or else the observed count."""
+    trial = _Trial(
+        kernel, null.typical, stream, np.zeros(kernel.ensemble.network.node_count, dtype=np.int32)
+    )
+    count, jump = trial.run(_spell(kernel))
+    width, state = max(3.0, 2 * jump), trial.bias.state
+    state[[CENTRE, STIFFNESS]] = null.mean, width**-2
+    needed, jumps, work_there, slope_there = (
+        null.observed if goal is None else goal,
+        [jump],
+        None,
+        0.0,
+    )
+    while True:
+        stride = max(width, null.spread / 3, abs(state[CENTRE] - null.mean) / 24)
+        count, jump = trial.run(_spell(kernel), state[CENTRE] + sign * stride)
+        slope = max(sign * (state[CENTRE] - count) / width**2, 0)
+        jumps.append(jump)
+        if work_there is None and sign * (count - needed) >= 0:
+            work_there, slope_there = state[WORK], min(slope, _STEEPEST_AT_A_STATION)
+        is_past = work_there is not None and state[WORK] < min(
+            -_TAIL_WORK, work_there - _WORK_PAST_GOAL
+        )
+        if is_past or slope >= STEEPEST_SLOPE or abs(count - null.mean) > WIDEST_RANGE:
+            break
+    # Where this walk has stalled, another route may get further.
+    hope = max(sign * count + abs(count - null.mean) + 16, sign * null.observed)
+    wanted = sign * min(sign * needed, hope)
+    furthest = sign * max(sign * count, sign * wanted)
+    return _Push(
+        furthest, min(slope, STEEPEST_SLOPE), wanted, slope_there, float(np.quantile(jumps, 0.8))
+    )
+
+
+def grid_for(
+    kernel: Kernel, null: Null, span: tuple[int, int] | None, stream: Stream
+) -> tuple[Grid, Floats, Floats]:
+    """The grid, for a window a little wider than a jump, and two values for each side.
+
+    They are the furthest count, and the centre of the last station: one that holds the count asked
+    for if that is far, since it matters most. The count lags by slope × width² behind the centre.
+    """
+    signs = np.array([-1, 1])
+    pushes = [
+        _push(kernel, null, stream, sign, goal)
+        for sign, goal in zip((-1, 1), span or (None, None), strict=True)
+    ]
+    furthest, slopes, needed, needed_slopes, jumps = np.array(pushes).T
+    if np.ptp(furthest) >= WIDEST_RANGE:
+        raise too_wide(kernel.name, int(furthest[0]), int(furthest[1]), round(null.mean))
+    width = float(max(2, 1.2 * jumps.max(), 2 * np.ptp(furthest) / _MOST_NODES))
+    distances = signs * (furthest - null.mean) + slopes * width**2 + width
+    below, above = np.maximum(np.ceil(2 * distances / width), 4).astype(int).tolist()
+    is_far = (signs * (needed - null.mean) > 0) & [null.depth(count) > FAR for count in needed]
+    last = np.where(is_far, needed + signs * needed_slopes * width**2, furthest)
+    return Grid(null.mean, width, below, below + above + 1), furthest, last
+
+
+def response(
+    kernel: Kernel, null: Null, stream: Stream, block_of: Matchings, sign: int, goal: float
+) -> tuple[Floats, Integers]:
+    """Rising strengths of the field, and the count at each, until it passes the goal."""
+    trial, counts = _Trial(kernel, null.typical, stream, block_of), list[int]()
+    for strength in sign * STRENGTHS:
+        trial.bias.state[[STRENGTH, ANCHOR_STRENGTH]] = strength
+        counts.append(trial.run(_spell(kernel))[0])
+        if (counts[-1] - goal) * (goal - null.mean) >= 0:
+            break
+    return sign * STRENGTHS[: len(counts)], np.array(counts)

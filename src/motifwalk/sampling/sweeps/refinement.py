@@ -1,0 +1,229 @@
+"""What to sweep next: which legs to take more slowly, and which routes and stations to add."""
+
+import copy
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from motifwalk.analysis.stitch import Blocks
+from motifwalk.kernel.walk import Kernel
+from motifwalk.sampling import mixtures
+from motifwalk.sampling.sweeps.evidence import Evidence, lost_by_piece
+from motifwalk.sampling.sweeps.mixtures import tuned_parts
+from motifwalk.sampling.sweeps.pilot import FAR
+from motifwalk.sampling.sweeps.plan import (
+    SweepPlan,
+    add_routes,
+    field_route,
+    follow_counts,
+    leg_along,
+)
+from motifwalk.sampling.sweeps.routes import OUT, Leg, Passes
+from motifwalk.sampling.sweeps.sweeper import Pass
+
+FIRST_ROUTES = 3  # to a station
+LEAST_GROWTH, MOST_GROWTH = 1.6, 4.0  # of a route's steps from one generation to the next
+AIM = 0.75  # of the tolerance, so that noise seldom calls for another generation
+MOST_REPLICAS = 16
+LEAST_SEGMENT = 4  # nodes
+OUTSIDERS_SHARE = 1 / 8  # of the leader's steps, for each route that is behind but not refuted
+
+
+def absorb(kernel: Kernel, plan: SweepPlan, passes: list[Pass]) -> None:
+    """Put a generation's passes in place of the earlier ones, and tune the moves by them."""
+    by_leg: dict[tuple[int, int], list[Pass]] = {}
+    for each in sorted(passes, key=lambda each: each.replica):
+        by_leg.setdefault((each.route, each.leg), []).append(each)
+    for (route, number), group in by_leg.items():
+        leg = plan.routes[route].legs[number]
+        rows = np.concatenate([each.visits.visits for each in group])[:, 1:-1]
+        visits = Blocks(group[0].visits.first_entry + 1, rows)
+        plan.seen = np.union1d(
+            plan.seen, visits.first_entry + np.flatnonzero(visits.visits.any(axis=0))
+        )
+        work, counts = np.array([each.work for each in group]), [each.counts[OUT] for each in group]
+        leg.passes = Passes(leg.moves.steps.copy(), work, visits, np.mean(counts, axis=0))
+        leg.is_due = False
+        _tune(kernel, leg, group)
+    plan.generation += 1
+
+
+def _tune(kernel: Kernel, leg: Leg, group: list[Pass]) -> None:
+    moves, involvement = leg.moves, np.sum([each.involvement for each in group], axis=0)
+    tallies = {
+        name: np.sum([each.moves[name] for each in group], axis=0) for name in group[0].moves
+    }
+    tuned = []
+    for piece, steps in enumerate(2 * len(group) * moves.steps):
+        of_piece = {name: rows[piece] for name, rows in tallies.items()}
+        tuned.append(tuned_parts(kernel, moves.parts_of(piece), of_piece, steps, leg.has_field))
+        moves.focus[piece] = mixtures.focus_from(
+            kernel.ensemble, involvement[max(piece - 1, 0) : piece + 1].sum(axis=0)
+        )
+    moves.parts = {name: np.array([parts[name] for parts in tuned]) for name in tuned[0]}
+
+
+class Refinement:
+    """Changes the plan that the evidence comes from."""
+
+    def __init__(self, kernel: Kernel, evidence: Evidence) -> None:
+        self.kernel, self.evidence, self.plan = kernel, evidence, evidence.plan
+
+    def slow_down(self, number: int, node: int, error: float, most: float = MOST_GROWTH) -> None:
+        """Give the route's way to this node the steps to reach this error there.
+
+        A piece of T steps loses ζ/T, so for a given sum of losses the steps are fewest with T ∝ √ζ.
+        """
+        route = self.plan.routes[number]
+        last = route.leg_at(node)
+        legs = [route.legs[each] for each in route.legs_to(last)] if last is not None else []
+        if not legs or not all(leg.passes for leg in legs):
+            return
+        replicas = int(np.clip(2 * math.ceil(1.5 / error), 2, MOST_REPLICAS))
+        old = [leg.passes.steps for leg in legs if leg.passes]
+        lost = [lost_by_piece(leg) for leg in legs]
+        roots = [
+            np.sqrt(steps * (each + each.mean() / 8)) for steps, each in zip(old, lost, strict=True)
+        ]
+        # With n replicas a loss d each way gives the error √(d/n + d²/3).
+        allowed = 1.5 * (math.sqrt(replicas**-2 + 4 * (AIM * error) ** 2 / 3) - 1 / replicas)
+        length, total = sum(each.sum() for each in roots), sum(each.sum() for each in old)
+        new_total = np.clip(length**2 / allowed, LEAST_GROWTH * total, most * total)
+        for leg, steps, root in zip(legs, old, roots, strict=True):
+            wanted = np.maximum(root * new_total / length, steps / 2).astype(np.int64)
+            if wanted.sum() > 1.25 * steps.sum() or leg.replicas < replicas:
+                leg.moves.steps = np.maximum(wanted, leg.moves.steps if leg.is_due else 0)
+                if leg.has_field and leg.passes and not leg.is_due:
+                    follow_counts(self.plan.grid, route, leg.passes.counts)
+                leg.replicas, leg.is_due = max(leg.replicas, replicas), True
+
+    def _steps_to(self, number: int, node: int) -> int:
+        return self.plan.routes[number].steps_to_node(node)
+
+    def contenders(self, station: int) -> list[int]:
+        """The routes that stand there, the most promising first."""
+        bounds = self.evidence.bounds
+        promise = (3 * bounds.lower[:, station] + bounds.upper[:, station]) / 4
+        return [
+            int(each)
+            for each in np.argsort(-promise)
+            if np.isfinite(self.evidence.errors[each, station])
+        ]
+
+    def open(self, station: int) -> None:
+        add_routes(self.kernel, self.evidence.settings, self.plan, station, FIRST_ROUTES)
+
+    def confirm(self, station: int, contenders: list[int], needed: int, limit: float) -> None:
+        """Work towards `needed` of these routes with errors within the limit, and try others."""
+        evidence = self.evidence
+        if str(station) not in self.plan.trials:
+            self.open(station)
+            return
+        more = max(needed + 1 - len(contenders), self.plan.generation % 2)
+        add_routes(self.kernel, evidence.settings, self.plan, station, more)
+        narrow = [each for each in contenders if evidence.errors[each, station] <= limit]
+        wide = [each for each in contenders if each not in narrow]
+        chosen = wide[: max(needed - len(narrow), 0)]
+        most = max((self._steps_to(each, station) for each in narrow + chosen), default=0)
+        for number in wide:
+            if number in chosen or self._steps_to(number, station) < OUTSIDERS_SHARE * most:
+                self.slow_down(number, station, limit)
+
+    def _branch(self, number: int, first: int, last: int) -> bool:
+        """Give a field route the leg across this segment. True if that has yet to be measured."""
+        route = self.plan.routes[number]
+        far = first + last - route.station
+        if route.station not in (first, last) or number == 0:
+            return False
+        if (known := route.leg_at(far)) is not None:
+            return route.legs[known].passes is None
+        leg = leg_along(self.kernel, self.plan.grid, 0, route.station, far)
+        leg.moves.steps = np.maximum(
+            leg.moves.steps, route.steps_to(0) // 6 // len(leg.moves.steps)
+        )
+        leg.moves.focus[:] = route.legs[0].moves.focus[-1]
+        route.legs.append(leg)
+        return True
+
+    def push_to(self, end: int) -> None:
+        """Work on reaching a count at this end of the grid that the sweeps have missed."""
+        first, last = map(int, self.plan.stations[:2] if end == 0 else self.plan.stations[-2:])
+        self.confirm(end, self.contenders(end), 1, self.evidence.second_route_error(end))
+        for number in set(self.evidence.curve.leaders[0 if end == 0 else -1].tolist()):
+            if not self._branch(number, first, last):
+                self.slow_down(number, end, float(self.evidence.tolerance[end]), LEAST_GROWTH)
+
+    def sharpen(self) -> None:
+        """Work on each segment in which some count's error is too large."""
+        evidence, segments = self.evidence, pairwise(self.plan.stations.tolist())
+        for ends, pair in zip(segments, evidence.curve.leaders.tolist(), strict=True):
+            if evidence.shortfall[ends[0] : ends[1] + 1].max() > 1:
+                self._sharpen(*ends, pair)
+
+    def _sharpen(self, first: int, last: int, pair: list[int]) -> None:
+        evidence = self.evidence
+        worst = first + int(evidence.shortfall[first : last + 1].argmax())
+        ratio, error = float(evidence.shortfall[worst]), float(evidence.curve.error[worst])
+        at_ends = evidence.errors[pair, [first, last]]
+        lacking = [self._branch(number, first, last) for number in set(pair)]
+        for number, station, own in zip(pair, (first, last), at_ends, strict=True):
+            tolerance = float(evidence.tolerance[station])
+            if own > AIM * tolerance:
+                self.slow_down(number, station, tolerance)
+            # A station that only a passing route leads has to have a try of its own.
+            is_served = self.plan.routes[number].station == station
+            if own > 2 * tolerance and not is_served and evidence.depth[station] > FAR:
+                self._try_others(station, number)
+        if any(lacking):
+            return
+        # Hysteresis yields little to slower sweeps, but falls with the square of the distance.
+        is_hysteretic = pair[0] != pair[1] and error > 1.5 * at_ends.max()
+        if is_hysteretic and evidence.depth[worst] > FAR and last - first >= 2 * LEAST_SEGMENT:
+            own = math.sqrt(max(error**2 - at_ends.max() ** 2, 0)) * ratio / error
+            parts = min(math.ceil(math.sqrt(own / AIM)), 3, (last - first) // LEAST_SEGMENT)
+            if ratio > 1.3 and parts > 1:
+                self._split(np.linspace(first, last, parts + 1).round().astype(int).tolist(), pair)
+                return
+        inside = int(np.clip(worst, first + 1, max(last - 1, first + 1)))
+        by_error = sorted(set(pair), key=lambda each: evidence.errors[each, inside])
+        cost = self._steps_to(by_error[0], inside)
+        # If the histogram is what is noisy, F has to be better than the tolerance alone asks.
+        wanted = min(float(evidence.tolerance[worst]), error / ratio or math.inf)
+        for number in by_error:
+            if self._steps_to(number, inside) <= 2 * cost:
+                self.slow_down(number, inside, wanted)
+
+    def _try_others(self, station: int, leader: int) -> None:
+        own = [
+            each for each in self.contenders(station) if self.plan.routes[each].station == station
+        ]
+        if not own:
+            self.open(station)
+        elif self._steps_to(own[0], station) < self._steps_to(leader, station):
+            self.slow_down(own[0], station, float(self.evidence.tolerance[station]))
+
+    def _split(self, stations: list[int], pair: list[int]) -> None:
+        """Each new station gets routes like those that lead at the ends, and as slow."""
+        plan, settings = self.plan, self.evidence.settings
+        plan.stations = np.union1d(plan.stations, stations)
+        models = {plan.routes[each].candidate: plan.routes[each] for each in pair if each}
+        for before, station, after in zip(stations, stations[1:-1], stations[2:], strict=False):
+            plan.trials[str(station)] = 0
+            for candidate, model in models.items():
+                if route := field_route(self.kernel, settings, plan, station, candidate):
+                    route.legs[0].moves = copy.deepcopy(model.legs[0].moves)
+                    plan.routes.append(route)
+                    self._branch(len(plan.routes) - 1, before, station)
+                    self._branch(len(plan.routes) - 1, station, after)
+
+    def finish(self) -> None:
+        """A slower leg may end in another family, so what follows it is measured again."""
+        depth, stands = self.evidence.depth, self.evidence.bounds.stands
+        for route, standing in zip(self.plan.routes, stands, strict=False):
+            for number, leg in enumerate(route.legs):
+                earlier = [route.legs[each] for each in route.legs_to(number)[:-1]]
+                if standing[leg.path].any():
+                    leg.is_due |= any(
+                        each.is_due and depth[each.nodes[-1]] > FAR for each in earlier
+                    )

@@ -1,0 +1,139 @@
+"""Routes: paths of the window's centre and the field's strength, and the work along them."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from motifwalk.analysis.brackets import Bounds
+from motifwalk.analysis.stitch import Blocks
+from motifwalk.sampling.windows.plan import Moves
+from motifwalk.support.arrays import Flags, Floats, Integers, Matchings
+
+NULL = -1  # the parent of a leg that starts from a network of the null
+OUT, BACK = 0, 1
+
+
+@dataclass
+class Grid:
+    """The window's centres at which the work is noted. They are half its width apart."""
+
+    mean: float  # the centre at the origin
+    width: float  # the window's standard deviation
+    origin: int
+    size: int
+
+    @property
+    def centres(self) -> Floats:
+        return self.mean + (np.arange(self.size) - self.origin) * self.width / 2
+
+    @property
+    def stiffness(self) -> float:
+        return float(self.width**-2)
+
+    def node_at(self, centre: float) -> int:
+        return int(
+            np.clip(self.origin + round(2 * (centre - self.mean) / self.width), 0, self.size - 1)
+        )
+
+
+@dataclass
+class Passes:
+    """What the replicas measured on one leg."""
+
+    steps: Integers  # of each piece
+    work: Floats  # [replica, direction, cell], with the cells in the order of the way out
+    visits: Blocks  # a row for each replica
+    counts: Floats  # the mean at the end of each piece, on the way out
+
+
+@dataclass
+class Leg:
+    """Straight pieces between knots, which a replica takes out and a copy of it takes back.
+
+    Without a field the knots are `nodes` of the grid, and each step of the grid is a cell. With
+    one, each piece is a cell, and `nodes` has only the last.
+    """
+
+    parent: int  # the leg at whose end it starts
+    centres: Floats
+    strengths: Floats  # [knot, (in the blocks, at their anchors, ln of the window's slackening)]
+    nodes: Integers
+    moves: Moves  # by piece
+    replicas: int = 2
+    is_due: bool = True  # to be measured before the next check
+    passes: Passes | None = None
+
+    @property
+    def has_field(self) -> bool:
+        return bool(self.strengths.any())
+
+    @property
+    def cells(self) -> Integers:
+        """How many each piece has."""
+        return (
+            np.ones(len(self.moves.steps), dtype=np.int64)
+            if self.has_field
+            else np.abs(np.diff(self.nodes))
+        )
+
+    @property
+    def path(self) -> Integers:
+        """The nodes at the ends of its last cells."""
+        if self.has_field:
+            return self.nodes
+        sign = np.sign(self.nodes[-1] - self.nodes[0])
+        return np.arange(self.nodes[0] + sign, self.nodes[-1] + sign, sign)
+
+    def by_piece(self) -> tuple[Floats, Floats]:
+        """The mean work that is lost on each piece out and back, and the variance of that."""
+        assert self.passes is not None
+        work = np.add.reduceat(self.passes.work, np.cumsum(self.cells) - self.cells, axis=2)
+        return -work.mean(axis=0).sum(axis=0), work.var(axis=0, ddof=1).sum(axis=0)
+
+
+@dataclass
+class Route:
+    """A tree of legs. Route 0 goes straight along the count, and the others through a field."""
+
+    station: int  # the node at which the field is gone; the origin for route 0
+    candidate: int  # which of the station's choices of blocks it is
+    members: Matchings  # the nodes in the blocks
+    blocks: Matchings  # of each member, from 1
+    legs: list[Leg]
+
+    def block_of(self, node_count: int) -> Matchings:
+        block_of = np.zeros(node_count, dtype=np.int32)
+        block_of[self.members] = self.blocks
+        return block_of
+
+    def legs_to(self, last: int) -> list[int]:
+        return [] if last == NULL else [*self.legs_to(self.legs[last].parent), last]
+
+    def leg_at(self, node: int) -> int | None:
+        return next((n for n, leg in enumerate(self.legs) if node in leg.path), None)
+
+    def steps_to(self, last: int) -> int:
+        return sum(int(self.legs[number].moves.steps.sum()) for number in self.legs_to(last))
+
+    def steps_to_node(self, node: int) -> int:
+        last = self.leg_at(node)
+        return 0 if last is None else self.steps_to(last)
+
+
+def bounds_of(routes: list[Route], grid: Grid, stations: Integers) -> Bounds:
+    sums = np.full((3, len(routes), grid.size), np.nan)  # the work out, what is lost, the variance
+    sums[:, 0, grid.origin] = 0
+    reach: Flags = np.zeros((len(routes), grid.size), dtype=bool)
+    for number, route in enumerate(routes):
+        for first, last in pairwise(stations.tolist()):
+            reach[number, first : last + 1] |= route.station in (first, last)
+        for leg in route.legs:
+            if leg.passes is None:
+                continue
+            start = np.zeros(3) if leg.has_field else sums[:, number, leg.nodes[0]]
+            work, replicas = leg.passes.work.mean(axis=0), len(leg.passes.work)
+            variance = np.repeat(leg.by_piece()[1] / leg.cells / (4 * replicas), leg.cells)
+            totals = start[:, None] + np.cumsum([work[OUT], -work.sum(axis=0), variance], axis=1)
+            sums[:, number, leg.path] = totals[:, -len(leg.path) :]
+    return Bounds(sums[0], sums[0] + sums[1], sums[2], reach | np.isfinite(sums[0]))

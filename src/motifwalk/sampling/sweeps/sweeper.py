@@ -1,0 +1,258 @@
+"""A walker that takes replicas along routes, one after the other."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from motifwalk.analysis.brackets import window_reach
+from motifwalk.analysis.stitch import Blocks
+from motifwalk.kernel.biases.moving_window import (
+    ANCHOR_STRENGTH,
+    CENTRE,
+    STATE_SIZE,
+    STIFFNESS,
+    STRENGTH,
+    WORK,
+    MovingWindow,
+)
+from motifwalk.kernel.graph.stubs import rebuild
+from motifwalk.kernel.moves.proposals import Proposal
+from motifwalk.kernel.random import Stream
+from motifwalk.kernel.tallies import COUNT, MOVE_COLUMNS, NEVER, Counts, new_counts, new_track
+from motifwalk.kernel.walk import Kernel
+from motifwalk.sampling import mixtures
+from motifwalk.sampling.sweeps.routes import BACK, NULL, OUT, Grid, Leg, Route
+from motifwalk.support.arrays import Floats, Integers, Matchings
+
+# What a stroke does: forget the start in the null, or take a leg in one of these ways.
+SETTLE, CARRY = 2, 3  # besides OUT and BACK; CARRY goes out, but only to reach a later leg
+ROUTE, REPLICA, LEG, WAY = range(4)
+
+
+@dataclass
+class Pass:
+    """One replica's way along one leg, out and back."""
+
+    route: int
+    replica: int
+    leg: int
+    work: Floats  # [direction, cell]
+    counts: Integers  # [direction, piece], at its end
+    visits: Blocks
+    moves: dict[str, Integers]  # [piece, column]
+    involvement: Floats  # [piece, side, degree class]
+
+
+@dataclass
+class SweeperState:
+    strokes: Integers  # [stroke, (route, replica, leg, way)]
+    steps: int  # in a round
+    stream: Stream
+    matching: Matchings
+    bias: Floats = field(default_factory=lambda: np.zeros(STATE_SIZE))
+    clock: int = 0
+    stroke: int = 0
+    piece: int = 0  # of the stroke, in the order in which it takes them
+    done: int = 0  # steps of the piece
+    ends: dict[str, Matchings] = field(default_factory=dict)  # of this replica's legs, by number
+    passes: list[Pass] = field(default_factory=list)
+
+
+def settling_steps(edges: int) -> int:
+    return max(20_000, 10 * edges)
+
+
+def strokes_of(
+    number: int, route: Route, replica: int, legs: list[int], way: int
+) -> list[tuple[int, ...]]:
+    """For one replica to take these legs: out and back if `way` is OUT, or only out if CARRY."""
+    strokes = [(NULL, SETTLE)]
+    for leg in sorted({earlier for last in legs for earlier in route.legs_to(last)}):
+        strokes += [(leg, OUT), (leg, BACK)] if leg in legs and way == OUT else [(leg, CARRY)]
+    return [(number, replica, *stroke) for stroke in strokes]
+
+
+def steps_of(strokes: list[tuple[int, ...]], route: Route, edges: int) -> int:
+    return sum(
+        settling_steps(edges) if way == SETTLE else int(route.legs[leg].moves.steps.sum())
+        for _, _, leg, way in strokes
+    )
+
+
+class Sweeper:
+    def __init__(
+        self,
+        kernel: Kernel,
+        grid: Grid,
+        routes: list[Route],
+        typical: Matchings,
+        state: SweeperState,
+    ) -> None:
+        self.kernel, self.ensemble, self.grid, self.routes = kernel, kernel.ensemble, grid, routes
+        self.typical, self.state = typical, state
+        self.graph = self.ensemble.graph(state.matching)
+        state.matching = self.graph.mate
+        self.track = new_track(kernel.count(self.graph))
+        self.tables: tuple[MovingWindow, Proposal, dict[str, int]] | None = None
+
+    def drop_tables(self) -> None:
+        self.tables = None
+
+    @property
+    def is_done(self) -> bool:
+        return self.state.stroke == len(self.state.strokes)
+
+    def play_round(self) -> None:
+        stop = self.state.clock + self.state.steps
+        while self.state.clock < stop and not self.is_done:
+            self._go_on(stop - self.state.clock)
+
+    def _leg(self, route: Route, number: int) -> Leg:
+        if number != NULL:
+            return route.legs[number]
+        # Settling is a leg that stays at the origin, with the moves that leave from there.
+        first = self.routes[0].legs[0].moves
+        steps = np.array([settling_steps(self.ensemble.network.edge_count)])
+        moves = replace(first, steps=steps)
+        return Leg(NULL, np.full(2, self.grid.mean), np.zeros((2, 3)), np.arange(2), moves)
+
+    def _begin_stroke(self, leg: Leg, route: int, replica: int, number: int, way: int) -> None:
+        state = self.state
+        if way == SETTLE:
+            state.ends = {str(NULL): self.typical}
+        if way != BACK:
+            self.graph.mate[:] = state.ends[str(leg.parent)]
+            rebuild(self.graph)
+            self.track[:] = new_track(self.kernel.count(self.graph))
+        if way == OUT:
+            pieces = len(leg.moves.steps)
+            moves = {
+                move.name: np.zeros((pieces, MOVE_COLUMNS), dtype=np.int64)
+                for move in self.kernel.moves
+            }
+            visits = (
+                Blocks(0, np.zeros((1, 1), dtype=np.int64))
+                if leg.has_field
+                else self._no_visits(leg)
+            )
+            involvement = np.zeros((pieces, *self.ensemble.class_stubs.shape))
+            state.passes.append(
+                Pass(
+                    route,
+                    replica,
+                    number,
+                    np.zeros((2, leg.cells.sum())),
+                    np.zeros((2, pieces), dtype=np.int64),
+                    visits,
+                    moves,
+                    involvement,
+                )
+            )
+
+    def _no_visits(self, leg: Leg) -> Blocks:
+        """The first and the last entry hold all counts beyond them."""
+        margin = window_reach(self.grid.stiffness)
+        first = max(int(leg.centres.min() - margin), -1)
+        last = max(int(leg.centres.max() + margin), first + 2)
+        return Blocks(first, np.zeros((1, last - first + 1), dtype=np.int64))
+
+    def _tables_for(
+        self, route: Route, leg: Leg, piece: int, way: int
+    ) -> tuple[MovingWindow, Proposal, dict[str, int]]:
+        ensemble, steps, order = (
+            self.ensemble,
+            int(leg.moves.steps[piece]),
+            -1 if way == BACK else 1,
+        )
+        centres, strengths = (
+            knots[piece : piece + 2][::order] for knots in (leg.centres, leg.strengths)
+        )
+        if self.state.done == 0:
+            self.state.bias[:] = 0
+            self.state.bias[[CENTRE, STRENGTH, ANCHOR_STRENGTH]] = centres[0], *strengths[0, :2]
+            self.state.bias[STIFFNESS] = self.grid.stiffness * math.exp(-strengths[0, 2])
+        bias = MovingWindow.on(route.block_of(ensemble.network.node_count), self.state.bias)
+        # Counting the arcs in the blocks then costs about one read for each step.
+        period = max(min(int(ensemble.degrees[0][route.members].sum()), steps // 256), 1)
+        strength_step, anchor_step = (
+            (strengths[1] - strengths[0])[:2] / (steps // period)
+        ).tolist()
+        bias = bias._replace(
+            centre_step=float(centres[1] - centres[0]) / steps,
+            stiffness_growth=math.expm1((strengths[0, 2] - strengths[1, 2]) / steps),
+            strength_step=strength_step,
+            anchor_step=anchor_step,
+            period=period,
+        )
+        parts = leg.moves.parts_of(piece)
+        return (
+            bias,
+            self.kernel.proposal(parts, leg.moves.focus[piece][:, ensemble.class_of]),
+            parts,
+        )
+
+    def walk_to(
+        self,
+        stop: int,
+        bias: MovingWindow,
+        proposal: Proposal,
+        counts: Counts,
+        tallies: Integers,
+        countdown: int = NEVER,
+    ) -> int:
+        state = self.state
+        state.clock, countdown = self.kernel.walk(
+            self.graph, bias, proposal, counts, state.stream, state.clock, stop, countdown, tallies
+        )
+        return countdown
+
+    def _go_on(self, most: int) -> None:
+        """Take at most so many steps, within one piece."""
+        state, kernel = self.state, self.kernel
+        stroke = state.strokes[state.stroke].tolist()
+        route, way = self.routes[stroke[ROUTE]], stroke[WAY]
+        leg = self._leg(route, stroke[LEG])
+        pieces = len(leg.moves.steps)
+        piece = pieces - 1 - state.piece if way == BACK else state.piece
+        if state.piece == state.done == 0:
+            self._begin_stroke(leg, *stroke)
+        bias, mixture, parts = self.tables = self.tables or self._tables_for(route, leg, piece, way)
+
+        record = state.passes[-1] if way in (OUT, BACK) else None
+        steps, cells = int(leg.moves.steps[piece]), int(leg.cells[piece]) if record else 1
+        counts, tallies = new_counts(self.track), kernel.new_tallies()
+        if record:
+            counts = new_counts(
+                self.track, record.visits.first_entry, record.visits.visits.shape[1]
+            )
+            counts = counts._replace(histogram=record.visits.visits[0])
+        first_cell, start = int(leg.cells[:piece].sum()), state.clock - state.done
+        taken = min(most, steps - state.done, mixtures.steps_per_round(self.ensemble))
+        for proposal, stop in kernel.spells(self.graph, mixture, parts, state.clock, taken):
+            while state.clock < stop:
+                cell = (state.clock - start) * cells // steps
+                end = min(stop, start - (-(cell + 1) * steps // cells))
+                self.walk_to(end, bias, proposal, counts, tallies)
+                if record:
+                    record.work[way, first_cell + (cells - 1 - cell if way == BACK else cell)] += (
+                        state.bias[WORK]
+                    )
+                state.bias[WORK] = 0
+        state.done += taken
+        if record:
+            for move, row in zip(kernel.moves, tallies, strict=True):
+                record.moves[move.name][piece] += row
+        if state.done < steps:
+            return
+
+        if record:
+            record.counts[way, piece] = self.track[COUNT]
+            record.involvement[piece] += mixtures.involvement_by_class(
+                self.ensemble, kernel.involvement(self.graph)
+            )
+        self.tables, state.done, state.piece = None, 0, (state.piece + 1) % pieces
+        if state.piece == 0:
+            state.stroke += 1
+            if way != BACK:
+                state.ends[str(stroke[LEG])] = self.graph.mate.copy()

@@ -1,0 +1,42 @@
+"""Whether a walk moves, and whether it has anywhere to go."""
+
+import numpy as np
+
+from motifwalk.analysis.degrees import Degrees, fixed_counts, has_one_graph
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.nulls.mutual import mutual_degrees
+from motifwalk.kernel.tallies import ACCEPTED
+from motifwalk.model.motifs.names import motifs_of
+from motifwalk.sampling.windows.tallies import Tallies
+from motifwalk.support.arrays import Flags
+
+
+def degrees_of(ensemble: Ensemble) -> Degrees:
+    mutual = mutual_degrees(ensemble.network) if ensemble.null_model.keeps_mutual else None
+    return Degrees(ensemble.directed, *ensemble.degrees, mutual)
+
+
+def cannot_vary(ensemble: Ensemble, motif: str) -> bool:
+    """Whether the degrees prove that all graphs have one count of this motif."""
+    degrees, motifs = degrees_of(ensemble), motifs_of(ensemble.directed)
+    if motif not in motifs:
+        return has_one_graph(degrees)
+    return bool(fixed_counts(degrees)[motifs.index(motif)])
+
+
+def fixed_with(ensemble: Ensemble, held: str) -> Flags:
+    """Of the census, and after it the held statistic if that is no part of the census."""
+    fixed = fixed_counts(degrees_of(ensemble), held)
+    return fixed if held in motifs_of(ensemble.directed) else np.append(fixed, True)
+
+
+def accepted_moves(ensemble: Ensemble, tallies: list[Tallies]) -> int:
+    """How often the graphs have changed.
+
+    Cycle reversals and excursions are not tallied, and are all that moves some small graphs. A
+    walk that has drawn each of the m² swaps many times in vain is such a one, and each m² steps
+    stand for a move.
+    """
+    accepted = sum(each.of_all_moves(ACCEPTED) for each in tallies)
+    steps = sum(int(each.visits.sum()) for each in tallies)
+    return accepted or steps // ensemble.network.edge_count**2

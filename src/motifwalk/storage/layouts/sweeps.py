@@ -1,0 +1,18 @@
+"""Sweeps that are under way."""
+
+SWEEPS = {
+    "Null": "observed mean spread typical",
+    "Grid": "mean width origin size",
+    "Passes": "steps work visits counts",
+    "Leg": "parent centres strengths nodes moves replicas is_due passes",
+    "Route": "station candidate members blocks legs",
+    "SweepPlan": "null grid stations furthest routes seen generation exchange_steps "
+    "has_left_exchange trials",
+    "Pass": "route replica leg work counts visits moves involvement",
+    "SweeperState": "strokes steps stream matching bias clock stroke piece done ends passes",
+    "SweepSnapshot": "plan counters walkers steps_per_round",
+    "Arrived": "marks measures matchings tally",
+    "VisitorState": "sweeper arrived",
+    "Visit": "plan stride replicas is_far steps_per_round",
+    "ArrivalSnapshot": "origin request visit counters walkers",
+}

@@ -1,0 +1,43 @@
+"""How the routes' bounds are put together, on made-up bounds whose truth is F = −node."""
+
+import numpy as np
+
+from motifwalk.analysis.brackets import Bounds, combined, model_deviations
+
+NODES, STATIONS = np.arange(301.0), np.array([0, 100, 200, 300])
+
+
+def bounds(*routes):
+    """Each route is its lower bound by node, which is 1 below its upper one."""
+    lower = np.array(routes)
+    reach = np.isfinite(lower)
+    reach[1:, 100:] = True
+    return Bounds(lower, lower + 1, lower * 0 + 0.01, reach)
+
+
+def only_at(*nodes):
+    return np.where(np.isin(NODES, nodes), -NODES - 0.5, np.nan)
+
+
+def test_a_route_that_is_refuted_at_both_ends_does_not_vouch_for_what_lies_between():
+    straight = -NODES - 0.5 - (NODES - 100).clip(0, 50)
+    curve = combined(bounds(straight, only_at(200), only_at(300)), STATIONS)
+    assert (curve.lower <= -NODES).all()
+    assert (curve.upper >= -NODES).all()
+    assert curve.error[:100].max() < 0.5
+
+
+def test_a_route_that_crosses_without_loss_settles_its_segment():
+    straight = -NODES - 0.5 - (NODES - 100).clip(0, 50)
+    curve = combined(bounds(straight, only_at(*range(100, 301))), STATIONS)
+    assert np.abs(curve.value + NODES).max() < 0.6
+    assert curve.error.max() < 0.5
+
+
+def test_the_errors_of_two_routes_do_not_cancel():
+    curve = combined(bounds(-NODES - 0.5), STATIONS)
+    curve.source[200:] = 1
+    rows = model_deviations(curve, 0, np.array([198, 199, 200]), np.zeros(3))
+    same, different = np.diff(rows).std(axis=0) / np.sqrt(len(rows)) / curve.error[200]
+    assert same < 0.1
+    assert different > 1

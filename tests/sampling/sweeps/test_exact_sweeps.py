@@ -1,0 +1,123 @@
+"""Sweeps, their routes and their samples against enumeration and closed forms."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.stats import chisquare
+from sweep_runs import cliques, swept
+from truth import all_graphs, exact, exact_ln_rho, key, ln_rho_of_cliques, null_of, small
+
+import motifwalk as mw
+from motifwalk.analysis.brackets import convolved
+from motifwalk.analysis.density import density_of, null_moments
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.model.settings import Request, Settings
+from motifwalk.sampling.density import search
+from motifwalk.sampling.density.replica_exchange import FinalState
+from motifwalk.sampling.runtime.controls import Controls
+from motifwalk.sampling.runtime.ranks import World
+from motifwalk.sampling.stages import find_samples
+from motifwalk.sampling.sweeps import blocks
+from motifwalk.sampling.sweeps import plan as plans
+from motifwalk.sampling.sweeps.aims import Screening
+
+CASES = [
+    ("cubic-8", "triangle"),
+    pytest.param("directed", "030T", marks=pytest.mark.long),
+    pytest.param("directed", "021C", marks=pytest.mark.long),
+    pytest.param("mutual", "120C", marks=pytest.mark.long),
+]
+
+
+@pytest.mark.parametrize(("name", "motif"), CASES)
+def test_the_density_from_sweeps(name, motif):
+    counts, ln_rho = exact_ln_rho(exact(name), motif)
+    settings = Settings(motif, 1, tolerance=0.03, null=null_of(name))
+    density = density_of(swept(small(name), settings).histograms())
+    assert density.converged
+    assert density.counts.tolist() == counts.tolist()
+    assert (np.abs(density.ln_rho - ln_rho) < 4 * density.error).all()
+    assert (density.ln_rho_low - 2 * density.error < ln_rho).all()
+    assert (ln_rho < density.ln_rho_high + 2 * density.error).all()
+
+
+class EveryField(Screening):
+    """Takes many replicas through fields of every shape, to the grid's last station but one."""
+
+    def refine(self, kernel, plan, counters):
+        if plan.generation == 1:
+            station = plan.grid.node_at(plan.seen[-1])
+            plan.stations = np.union1d(plan.stations, [station])
+            plan.null.spread = -1  # so that no field is too weak to be tried
+            plans.add_routes(kernel, self.settings, plan, station, 5)
+            for route in plan.routes[1:]:
+                route.legs[0].replicas = 8
+
+
+@pytest.mark.parametrize("anchored_from", [1, 99])
+@pytest.mark.parametrize(("name", "motif"), CASES)
+def test_the_work_through_each_field_gives_the_exact_answer(
+    name, motif, anchored_from, monkeypatch
+):
+    monkeypatch.setattr(blocks, "ANCHORED_FROM", anchored_from)
+    evidence = swept(small(name), Settings(motif, 1, null=null_of(name)), EveryField)
+    grid, bounds, station = evidence.grid, evidence.bounds, evidence.plan.routes[1].station
+    truth = convolved(grid.centres, grid.stiffness, *exact_ln_rho(exact(name), motif))
+    midpoints = (bounds.lower + bounds.upper)[1:, station] / 2
+    misses = np.abs(midpoints - truth[station] + truth[grid.origin])
+    assert len(misses) >= 2
+    assert (misses < 4 * bounds.error[1:, station]).all(), "the work is biased"
+    # Errors too small to show a bias, or bounds far apart, would leave nothing to test.
+    assert np.sqrt(bounds.variance[1:, station]).min() < 0.1
+    assert (np.abs(bounds.upper - bounds.lower)[1:, station] < 2).any(), "the work is biased"
+
+
+def test_disjoint_cliques_against_the_closed_form(monkeypatch):
+    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    density = mw.density(cliques((16, 4)), "triangle", relative_tolerance=0.005, seed=1)
+    truth = ln_rho_of_cliques(3, 64)
+    assert density.converged
+    assert "0.5%" in density.notes[0]
+    assert density.counts[-1] == 64
+    assert abs(density.ln_rho[-1] - truth) < 4 * density.error[-1] < 0.02 * abs(truth)
+
+
+@pytest.mark.parametrize(
+    ("name", "motif", "at"),
+    [("undirected", "triangle", 2), pytest.param("directed-5", "030T", 1, marks=pytest.mark.long)],
+)
+def test_samples_that_come_by_sweeps_are_uniform(name, motif, at):
+    members = [edges for edges, census in all_graphs(name).items() if census[motif] == at]
+    network, settings = small(name), Settings(motif, 1)
+    final_state = FinalState(None, True, np.zeros((0, 0)), swept(network, settings).plan)
+    request = Request(at, 6 * len(members))
+    samples = find_samples(World(), Ensemble(network), settings, request, final_state, Controls())
+    drawn = Counter(key(network.with_pairs(pairs)) for pairs in samples.networks)
+    assert samples.converged
+    assert drawn.total() == request.networks
+    assert set(drawn) <= set(members)
+    assert chisquare([drawn[edges] for edges in members]).pvalue > 1e-3
+
+
+@pytest.mark.scatter
+def test_the_errors_of_sweeps_match_the_scatter_over_seeds():
+    network, settings = cliques((6, 4)), Settings("triangle", 0, tolerance=0.25)
+    runs = [
+        density_of(swept(network, replace(settings, seed=seed)).histograms()) for seed in range(100)
+    ]
+    counts = [count for count in runs[0].counts if all(count in each.counts for each in runs)]
+    rows = [np.searchsorted(each.counts, counts) for each in runs]
+    kinds = {
+        "ln ρ": [(each.ln_rho[row], each.error[row]) for each, row in zip(runs, rows, strict=True)],
+        "null mean and spread": [
+            list(zip(*(vars(m).values() for m in null_moments(each)), strict=True)) for each in runs
+        ],
+    }
+    for kind, found in kinds.items():
+        values, errors = np.swapaxes(found, 0, 1)
+        ratio = np.sqrt(((errors**2).mean(axis=0) / values.var(axis=0, ddof=1)).mean())
+        print(f"sweeps, {kind}: {ratio:.2f}")
+        # The bracket's width makes them bounds by design, which the result's note says.
+        assert 0.85 < ratio < 2

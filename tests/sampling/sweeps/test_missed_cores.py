@@ -1,0 +1,84 @@
+"""A walk that misses a dense core agrees with itself, and must not be called converged."""
+
+import math
+
+import pytest
+from commands import motifwalk, numbers, table, write_network
+from sweep_runs import cliques, hubs_in_a_sparse_network
+from truth import ln_graphs
+
+import motifwalk as mw
+from motifwalk.sampling.density import search
+from motifwalk.sampling.sweeps import mixtures, plan
+
+SPAN = (0, 120)
+
+
+def ln_share_with_a_clique():
+    """Ten of the hubs in a clique have 120 triangles, so ρ(120) is about this or more."""
+    rest = ln_graphs([10] * 20 + [1] * 10 + [3] * 1500) - ln_graphs([10] * 30 + [3] * 1500)
+    return math.log(math.comb(30, 10)) + rest - 6  # the other nodes must add no triangle
+
+
+@pytest.fixture
+def without_routes(monkeypatch):
+    monkeypatch.setattr(plan, "CANDIDATES", ())
+    monkeypatch.setattr(mixtures, "FIRST_ROLE_PARTS", 0)
+
+
+@pytest.mark.long
+def test_replica_exchange_alone_is_wrong_and_is_caught(monkeypatch):
+    network, options = hubs_in_a_sparse_network(), {"span": SPAN, "tolerance": 1.0, "seed": 1}
+    with pytest.warns(mw.NotConvergedWarning, match="outnumber those of the walk"):
+        caught = mw.density(network, "triangle", **options)
+    assert caught.ln_rho_high[-1] > ln_share_with_a_clique()
+    monkeypatch.setattr(search, "FAR", math.inf)
+    alone = mw.density(network, "triangle", **options)
+    assert alone.converged
+    assert alone.ln_rho[-1] < ln_share_with_a_clique() - 20
+
+
+def test_without_routes_and_role_exchange_the_run_does_not_converge(without_routes, monkeypatch):
+    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    with pytest.warns(mw.NotConvergedWarning, match="no two routes agree"):
+        density = mw.density(
+            hubs_in_a_sparse_network(), "triangle", SPAN, 2.0, 1, relative_tolerance=0.1
+        )
+    assert density.ln_rho[-1] < ln_share_with_a_clique() - 20 < density.ln_rho_high[-1]
+
+
+def test_routes_find_the_core(monkeypatch):
+    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    density = mw.density(
+        hubs_in_a_sparse_network(), "triangle", SPAN, 2.0, 1, relative_tolerance=0.05
+    )
+    assert density.converged
+    assert density.ln_rho[-1] + 4 * density.error[-1] > ln_share_with_a_clique()
+
+
+@pytest.mark.long
+@pytest.mark.mpi
+@pytest.mark.parametrize(
+    "words",
+    ["density --span 0:200 --tolerance 2 --relative-tolerance 0.05", "sample --at 140 -n 4"],
+)
+def test_one_seed_gives_the_same_numbers_on_any_ranks_and_after_a_stop(words, tmp_path):
+    path = write_network(tmp_path / "hubs.txt", hubs_in_a_sparse_network())
+    command = [*words.split(), path, "--undirected", "--motif", "triangle", "--seed", 1, "--out"]
+    motifwalk(*command, tmp_path / "whole", ranks=2)
+    motifwalk(*command, tmp_path / "stopped", "--max-steps", 3e7, status=3)
+    if "density" in words:
+        assert {"ln_rho_low", "converged"} < set(table(tmp_path / "stopped/density.tsv")[0])
+    motifwalk(*command, tmp_path / "stopped", ranks=3)
+    assert numbers(tmp_path / "stopped") == numbers(tmp_path / "whole")
+    assert list((tmp_path / "whole/checkpoints").glob("*-sweeps.h5"))
+
+
+def test_a_span_beyond_what_the_sweeps_reach_has_not_converged(monkeypatch):
+    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    with pytest.warns(
+        mw.NotConvergedWarning, match="if there is none beyond 64, end the span there"
+    ):
+        mw.density(
+            cliques((16, 4)), "triangle", (0, 5000), 2.0, 1, relative_tolerance=0.05, max_steps=4e7
+        )

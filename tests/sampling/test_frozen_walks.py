@@ -1,0 +1,51 @@
+"""A frozen walk never looks converged, and one that has nowhere to go does not go on for ever."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+import motifwalk as mw
+
+
+def nearly_complete(nodes=100):
+    """All edges but a hexagon, whose 70 placings a swap finds about once in a million steps."""
+    missing = {(0, 1), (1, 2), (2, 3), (3, 4), (4, 5), (0, 5)}
+    return mw.Network.from_edges(set(combinations(range(nodes), 2)) - missing, False)
+
+
+def test_a_frozen_density_has_not_converged():
+    with pytest.warns(mw.NotConvergedWarning, match="frozen"):
+        mw.density(nearly_complete(), "triangle", windows=1, seed=1, max_steps=3e6)
+
+
+def test_copies_of_one_graph_are_one_sample():
+    with pytest.warns(mw.NotConvergedWarning, match=" 1 of 50 effective"):
+        mw.sample(nearly_complete(300), "triangle", n=2, windows=1, seed=1, max_steps=7e6)
+
+
+@pytest.mark.parametrize(
+    ("edges", "directed", "null", "motif"),
+    [
+        ("01 02 12 34", False, "degrees", "triangle"),  # alone at its count only
+        ("01 02 03 12", False, "degrees", "triangle"),
+        ("01 23", False, "degrees", "triangle"),
+        ("01 10 12 21 20 03", True, "mutual", "111U"),
+        ("12 23 31", True, "mutual", "021D"),  # only a cycle reversal moves these two
+        ("10 12 20 23 30 31", True, "degrees", "120C"),
+        ("01 10 23 32 02 13", True, "mutual", "111D"),
+    ],
+)
+@pytest.mark.parametrize("windows", [1, pytest.param(64, marks=pytest.mark.long)])
+def test_tiny_ensembles_converge(edges, directed, null, motif, windows):
+    network = mw.Network.from_edges([tuple(map(int, edge)) for edge in edges.split()], directed)
+    options = {"seed": 1, "null": null, "windows": windows, "max_steps": 3e8}
+    assert len(mw.sample(network, motif, n=5, **options)) == 5
+
+
+def test_metropolis_tells_a_count_that_cannot_vary_from_a_frozen_one():
+    star = mw.Network.from_edges([(0, leaf) for leaf in range(1, 6)], False)
+    with pytest.warns(mw.CanonicalWarning, match="cannot vary"):
+        assert mw.metropolis(star, "triangle", [0], steps=1000, seed=1).mean_error == 0
+    with pytest.warns(mw.CanonicalWarning, match="too slowly"):
+        assert np.isnan(mw.metropolis(nearly_complete(), "triangle", [0], 1000, 1).mean_error)
