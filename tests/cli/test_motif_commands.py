@@ -16,6 +16,7 @@ import motifwalk as mw
 from motifwalk.cli.main import main
 from motifwalk.model.motifs.names import TRIADS, motifs_of
 from motifwalk.pipeline.choices import target_of
+from motifwalk.sampling.density import search
 
 SQUARE = "4:13260"
 
@@ -161,6 +162,17 @@ def test_a_profile_with_the_triads_held_is_that_of_the_enumeration(tmp_path):
     assert [row["motif"] for row in rows] == list(motifs_of(True, 4))
     assert all(agree(row, counts_of(name, row["motif"])[meets]) for row in rows)
     assert mw.load(tmp_path / "out/profile.h5").converged
+
+
+@pytest.mark.long
+def test_a_profile_with_one_count_held_far_from_the_null(monkeypatch):
+    monkeypatch.setattr(search, "AFFORDABLE_STEPS", 0)  # so that the weights come from sweeps
+    cubic = mw.Network.from_degrees([3] * 96)
+    with pytest.warns(mw.InputNotice, match="gets a relative tolerance"):
+        found = mw.profile(cubic, 4, {"triangle": 48}, samples=50, seed=1).table()
+    mean = dict(zip(found["motif"], found["null_mean"], strict=True))
+    # Each triangle has three further edges: a paw has one, a diamond four and a clique twelve.
+    assert mean["4:4958"] + 4 * mean["4:13278"] + 12 * mean["4:31710"] == pytest.approx(3 * 48)
 
 
 def test_held_samples_come_back_from_their_files(tmp_path):

@@ -23,6 +23,7 @@ from motifwalk.model.settings import (
     Settings,
     fresh_seed,
     plain_settings,
+    precision,
     whole_number,
 )
 from motifwalk.network.value import Network, as_network
@@ -129,7 +130,8 @@ def profile(
     note_undeclared_sides(network)
     with watched("profile", max_steps, max_seconds) as controls:
         if target:
-            settings, request = replace(settings, motif=target[0]), Request(target[1], 0, samples)
+            settings = replace(settings, motif=target[0], **precision())
+            request = Request(target[1], 0, samples)
             task = partial(_held_task, unlabelled(network), settings, request, motifs)
             plain = on_ranks(task, ranks_for(cores, settings.walker_count), controls)
         else:
@@ -208,7 +210,7 @@ def sample(
             plain = _plain(network, settings, PlainRequest(networks=n), cores, controls)
         warn_unless_converged(plain, "the samples have")
         return list(sampled_networks(network, plain))
-    settings = Settings(target[0], seed, windows=windows, walkers=walkers, null=null)
+    settings = Settings(target[0], seed, windows=windows, walkers=walkers, null=null, **precision())
     task = partial(_sampling_task, unlabelled(network), settings, Request(target[1], n))
     with watched(short_name(settings.motif), max_steps, max_seconds) as controls:
         samples = on_ranks(task, ranks_for(cores, settings.walker_count), controls)

@@ -20,6 +20,7 @@ from motifwalk.model.settings import (
     Request,
     Settings,
     plain_settings,
+    precision,
     whole_number,
 )
 from motifwalk.network.value import Network
@@ -66,17 +67,18 @@ def _held(arguments: Namespace, samples: int) -> Iterator[tuple[Started, PlainSa
         return found
 
     def settings_for(network: Network, seed: int) -> Settings:
-        return Settings(target(network)[0], seed, null=arguments.null)
+        return Settings(target(network)[0], seed, null=arguments.null, **precision())
 
     def ranks_for(_: Network) -> int:
         return min(available_cores(), WINDOWS * WALKERS) if default_launcher() else 1
 
     with started(arguments, "profile-weights", settings_for, ranks_for) as run:
-        checkpoint = checkpoint_in(arguments.out, "held-profile", run.checkpoint.interval)
+        motifs = profiled_motifs(run.network, arguments.size)
+        name = f"held-profile-of-{len(motifs)}"  # records of other motifs cannot be continued
+        checkpoint = checkpoint_in(arguments.out, name, run.checkpoint.interval)
         folder, request = OutputFolder(arguments.out), Request(target(run.network)[1], 0, samples)
         with supervised(run.world, folder, run.settings.motif, checkpoint, run.budget) as stage:
             controls = stage.controls, replace(stage.controls, checkpoint=run.checkpoint)
-            motifs = profiled_motifs(run.network, arguments.size)
             with without_scipy():
                 plain = stages.held_profile(
                     run.world, run.network, run.settings, request, *controls, motifs

@@ -13,7 +13,7 @@ from motifwalk.kernel.random import Stream
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.held import counts_at
 from motifwalk.model.settings import Request, Settings, for_weights
-from motifwalk.sampling.density.replica_exchange import FinalState
+from motifwalk.sampling.draw.arrivals import Arrivals
 from motifwalk.sampling.draw.constrained import ConstrainedSampling
 from motifwalk.sampling.draw.recorder import Observables
 from motifwalk.sampling.null.measures import Census
@@ -33,23 +33,6 @@ class _WithCensus(Observables):
     def basics(self, graph: Graph) -> Floats:
         usual = super().basics(graph)
         return np.concatenate([usual[:-1], self.census.count(graph), usual[-1:]])
-
-
-class _Profiling(ConstrainedSampling):
-    """It goes on until the slowest count of the census has its effective samples."""
-
-    def __init__(
-        self,
-        ensemble: Ensemble,
-        settings: Settings,
-        controls: Controls,
-        weights: FinalState,
-        request: Request,
-        census: Census,
-    ) -> None:
-        super().__init__(ensemble, settings, controls, weights, request)
-        self.observables = _WithCensus(self.kernel, stream_for(settings, PROBES), census)
-        self.origin += f" with {len(census.motifs)} motifs"  # other records cannot be continued
 
 
 def _as_plain(ensemble: Ensemble, census: Census, samples: Samples, wanted: int) -> PlainSamples:
@@ -86,9 +69,21 @@ def held_samples(
     weights: Controls,
     controls: Controls,
 ) -> PlainSamples | None:
-    """`weights` are the controls of the short run that comes first."""
+    """It goes on until the slowest count has its effective samples.
+
+    `weights` are the controls of the short run that comes first. A checkpoint serves one census.
+    """
     settings = for_weights(settings, request.at)
     found = find_density(world, ensemble, settings, weights)
     final_state = world.broadcast(found[1] if found else None)
-    samples = drive(world, _Profiling(ensemble, settings, controls, final_state, request, census))
+    stage: Arrivals | ConstrainedSampling
+    if final_state.sweeps:
+        controls = replace(
+            controls, checkpoint=controls.checkpoint and controls.checkpoint.of_sweeps
+        )
+        stage = Arrivals(ensemble, settings, controls, final_state, request)
+    else:
+        stage = ConstrainedSampling(ensemble, settings, controls, final_state, request)
+    stage.observables = _WithCensus(stage.observables.kernel, stream_for(settings, PROBES), census)
+    samples = drive(world, stage)
     return _as_plain(ensemble, census, samples, request.effective) if samples else None
