@@ -26,8 +26,9 @@ def _beside(kernel: Kernel, parts: Parts, has_field: bool, role_parts: int) -> d
     return {name: extra[name] if name in extra else next(shrunk) for name in parts}
 
 
-def first_parts(kernel: Kernel, has_field: bool) -> dict[str, int]:
-    return _beside(kernel, mixtures.even_parts(kernel), has_field, FIRST_ROLE_PARTS)
+def first_parts(kernel: Kernel, has_field: bool, has_cores: bool = True) -> dict[str, int]:
+    """A mixture that starts without role exchange stays without it."""
+    return _beside(kernel, mixtures.even_parts(kernel), has_field, FIRST_ROLE_PARTS * has_cores)
 
 
 def tuned_parts(

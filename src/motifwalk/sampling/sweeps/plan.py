@@ -40,15 +40,23 @@ class SweepPlan:
 
 
 def _leg(
-    kernel: Kernel, parent: int, centres: Floats, strengths: Floats, nodes: Integers, steps: int
+    kernel: Kernel,
+    parent: int,
+    centres: Floats,
+    strengths: Floats,
+    nodes: Integers,
+    steps: int,
+    has_cores: bool = True,
 ) -> Leg:
     pieces = len(centres) - 1
-    moves = first_moves(kernel, pieces, first_parts(kernel, bool(strengths.any())))
+    moves = first_moves(kernel, pieces, first_parts(kernel, bool(strengths.any()), has_cores))
     moves.steps = np.full(pieces, steps // pieces)
     return Leg(parent, centres, strengths, nodes, moves)
 
 
-def leg_along(kernel: Kernel, grid: Grid, parent: int, first: int, last: int) -> Leg:
+def leg_along(
+    kernel: Kernel, grid: Grid, parent: int, first: int, last: int, has_cores: bool = True
+) -> Leg:
     """Straight along the count, from one node to another."""
     nodes = np.linspace(first, last, min(PIECES, abs(last - first)) + 1).round().astype(np.int64)
     steps = int(np.clip(30 * kernel.ensemble.network.edge_count, 20_000, 1_000_000))
@@ -59,6 +67,7 @@ def leg_along(kernel: Kernel, grid: Grid, parent: int, first: int, last: int) ->
         np.zeros((len(nodes), 3)),
         nodes,
         max(steps, 100 * abs(last - first)),
+        has_cores,
     )
 
 
@@ -85,11 +94,9 @@ def first_plan(kernel: Kernel, settings: Settings, null: Null) -> SweepPlan:
     )
     for side in sides:
         for first, last in pairwise(side):
-            legs.append(
-                leg_along(
-                    kernel, grid, NULL if first == grid.origin else len(legs) - 1, first, last
-                )
-            )
+            parent = NULL if first == grid.origin else len(legs) - 1
+            has_cores = null.depth(grid.centres[last]) > pilot.FAR
+            legs.append(leg_along(kernel, grid, parent, first, last, has_cores))
     nobody = np.zeros(0, dtype=np.int32)
     straight = Route(grid.origin, -1, nobody, nobody, legs)
     return SweepPlan(
