@@ -52,9 +52,8 @@ test: $(VENV)/installed-test
 test-long: $(VENV)/installed-test
 	$(BIN)/pytest -m 'long or slow' -rP $(WORKERS)
 
-# Status 5 is pytest's for a selection without tests.
 test-mutants: $(VENV)/installed-test
-	$(BIN)/pytest --quiet -m 'mutant and not long' $(WORKERS) || test $$? = 5
+	$(BIN)/pytest --quiet -m 'mutant and not long' $(WORKERS)
 
 # Needs chromium on the PATH.
 test-browser: $(VENV)/installed-test

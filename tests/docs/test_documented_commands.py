@@ -167,6 +167,14 @@ def subcommand(clone, text):
     clone.check_command(text, census)
 
 
+@kind(r"motifwalk profile .*")
+def plain_profile(clone, text):
+    census = clone.add_network(text)
+    clone.type(text)
+    rows = table(clone.folder / text.split()[-1] / "profile.tsv")
+    assert {row["motif"]: int(row["observed"]) for row in rows} == census
+
+
 @kind(r"motifwalk status \S+")
 def status(clone, text):
     clone.add_network("")

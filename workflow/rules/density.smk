@@ -19,7 +19,7 @@ rule windows:
 rule replica_exchange:
     input:
         network=FOLDER.network,
-        survey=rules.windows.output,
+        pilot=rules.windows.output,
     output:
         FOLDER.exchange("{motif}"),
     log:
