@@ -44,13 +44,13 @@ MISTAKES = {
         "kernel/statistics/held.py",
         "if earlier == place:",
         "if True:",
-        "sampling/test_held.py::test_the_samples_are_uniform[mutual-motifs5]",
+        "sampling/test_held.py::test_an_excursion_that_is_undone_leaves_the_distance_as_it_was",
     ),
     "all triads held: a coordinate left out": (
         "kernel/statistics/held_coordinates.py",
         "mutual[:, [0, 3, 1, 2]]",
         "mutual[:, [0, 3, 1]]",
-        "sampling/test_held.py::test_the_distance_is_0_just_where_every_count_is_met",
+        "sampling/test_held.py::test_no_two_censuses_are_at_the_distance_0",
     ),
     "bipartite: sides not kept": (
         "kernel/nulls/bipartite.py",

@@ -68,6 +68,25 @@ def test_the_distance_is_0_just_where_every_count_is_met():
         assert (np.equal(distances, 0) == meets).all()
 
 
+def test_no_two_censuses_are_at_the_distance_0():
+    network = small("directed")
+    by_census = {held_name(census): edges for edges, census in all_graphs("directed").items()}
+    ensembles = [Ensemble(network.with_pairs(list(edges))) for edges in by_census.values()]
+    graphs = [each.graph(each.observed) for each in ensembles]
+    for own, (name, ensemble) in enumerate(zip(by_census, ensembles, strict=True)):
+        distances = list(map(Kernel(ensemble, name).count, graphs))
+        assert np.flatnonzero(np.equal(distances, 0)).tolist() == [own]
+
+
+@LONG
+def test_an_excursion_that_is_undone_leaves_the_distance_as_it_was():
+    flat = Table.frozen(np.zeros(1), 0)
+    walk = KernelWalk(small("mutual"), "030T=1,120C=1", ROWS, ["excursion"], flat, 1, null="mutual")
+    for _ in range(20):
+        walk.step(4096)
+        assert walk.counts.track[COUNT] == walk.kernel.count(walk.graph)
+
+
 @pytest.mark.parametrize("layout", [ROWS, pytest.param(LISTS, marks=LONG)])
 def test_the_running_distance_stays_right(layout):
     network = mw.Network.from_graph(nx.gnp_random_graph(24, 0.3, seed=1, directed=True))
