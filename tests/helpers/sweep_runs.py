@@ -32,7 +32,7 @@ def cliques(*numbers_and_sizes):
 
 
 def hubs_in_a_sparse_network():
-    """From about 60 triangles, most such networks have a clique of hubs, which no walk grows."""
+    """From about 60 triangles, most such networks have a clique of hubs, which is slow to grow."""
     random.seed(1)
     degrees = [10] * 30 + [3] * 1500
     graph = igraph.Graph.Degree_Sequence(degrees, method="edge_switching_simple")

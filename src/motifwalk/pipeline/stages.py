@@ -9,12 +9,9 @@ than a census or an error message takes.
 
 from __future__ import annotations
 
-import re
-from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from motifwalk.errors import InputError
-from motifwalk.model.held import held_counts, in_words, is_held
 from motifwalk.model.motifs.census import count
 from motifwalk.model.motifs.names import motifs_of, size_of
 from motifwalk.model.settings import NULL, PlainRequest, Request, Settings
@@ -103,27 +100,6 @@ def plain(
     return plain_samples(world, ensemble, settings, request, counted, controls)
 
 
-@contextmanager
-def _in_terms_of_counts(statistic: str) -> Iterator[None]:
-    """The search knows only the distance from held counts, which means nothing to the user."""
-    try:
-        yield
-    except InputError as error:
-        if not is_held(statistic) or not re.search(f"(a|counts of) {statistic} ", str(error)):
-            raise
-        budget = re.search(r" \(the budget of .*\)$", str(error))
-        counts = in_words(held_counts(statistic))
-        if "exist, but" in str(error):
-            raise InputError(
-                f"networks with {counts} exist, but the walk did not reach one: give it a larger "
-                "budget, or try another seed"
-            ) from None
-        raise InputError(
-            f"no network with these degrees and {counts} was found{budget[0] if budget else ''}; "
-            "these counts may not be possible together, so try each alone, or hold fewer"
-        ) from None
-
-
 def held_profile(
     world: World,
     network: Network,
@@ -139,8 +115,7 @@ def held_profile(
 
     ensemble = _ensemble(network, settings.null)
     counted = census_of(ensemble, motifs)
-    with _in_terms_of_counts(settings.motif):
-        return held_samples(world, ensemble, settings, request, counted, weights, controls)
+    return held_samples(world, ensemble, settings, request, counted, weights, controls)
 
 
 def windows(network: Network, settings: Settings, controls: Controls) -> PilotRun:
@@ -195,8 +170,7 @@ def sampling(
     from motifwalk.sampling.stages import find_samples
 
     ensemble = _ensemble(network, settings.null)
-    with _in_terms_of_counts(settings.motif):
-        return find_samples(world, ensemble, settings, request, weights, controls)
+    return find_samples(world, ensemble, settings, request, weights, controls)
 
 
 def report(results: Results) -> Report:

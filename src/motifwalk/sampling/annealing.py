@@ -11,6 +11,7 @@ from motifwalk.kernel.graph.stubs import rebuild
 from motifwalk.kernel.moves.move import Move
 from motifwalk.kernel.tallies import COUNT, NEVER, new_counts, new_track
 from motifwalk.kernel.walk import Kernel
+from motifwalk.model.held import held_counts, in_words, is_held
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.mixtures import even_parts
 from motifwalk.sampling.runtime.controls import Controls, Progress
@@ -25,6 +26,11 @@ _TAIL_WORK, _WORK_PAST_OBSERVED = 50.0, 25.0
 
 
 def too_wide(motif: str, low: int, high: int, centre: int) -> InputError:
+    if is_held(motif):
+        return InputError(
+            f"no network with these degrees and {in_words(held_counts(motif))} was found; "
+            "these counts are too far from the null's"
+        )
     return InputError(
         f"the counts of {motif} to cover run from {low} to {high}, and the limit is "
         f"{WIDEST_RANGE:,} counts: ask for a span nearer the null's {centre}"

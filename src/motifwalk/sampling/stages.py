@@ -10,7 +10,8 @@ from motifwalk.analysis.density import Histograms
 from motifwalk.analysis.samples import Samples
 from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.random import draw_fraction, new_stream
+from motifwalk.kernel.random import Stream, draw_fraction, new_stream
+from motifwalk.kernel.walk import Kernel
 from motifwalk.model.motifs.names import motifs_of
 from motifwalk.model.settings import Request, Settings, for_weights
 from motifwalk.sampling.annealing import Annealer
@@ -20,9 +21,11 @@ from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.density.search import Search
 from motifwalk.sampling.draw.arrivals import Arrivals
 from motifwalk.sampling.draw.constrained import ConstrainedSampling
+from motifwalk.sampling.draw.recorder import Observables
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.driver import drive
 from motifwalk.sampling.runtime.ranks import World, on_first_rank
+from motifwalk.sampling.runtime.streams import PROBES, stream_for
 
 
 def compile_kernel(ensemble: Ensemble, motif: str | None = None) -> None:
@@ -77,6 +80,7 @@ def find_samples(
     request: Request,
     weights: FinalState | Controls,
     controls: Controls,
+    measured: Callable[[Kernel, Stream], Observables] = Observables,
 ) -> Samples | None:
     """`weights` is where a density ended, or the controls for a short run that finds them first."""
     if isinstance(weights, Controls):
@@ -85,11 +89,12 @@ def find_samples(
         weights = world.broadcast(result[1] if result else None)
     else:
         load_kernel(world, ensemble, settings.motif)
+    observables = measured(Kernel(ensemble, settings.motif), stream_for(settings, PROBES))
     if weights.sweeps:
         checkpoint = controls.checkpoint and controls.checkpoint.of_sweeps
         controls = replace(controls, checkpoint=checkpoint)
-        return drive(world, Arrivals(ensemble, settings, controls, weights, request))
-    return drive(world, ConstrainedSampling(ensemble, settings, controls, weights, request))
+        return drive(world, Arrivals(observables, settings, controls, weights, request))
+    return drive(world, ConstrainedSampling(observables, settings, controls, weights, request))
 
 
 def samples_at_each(

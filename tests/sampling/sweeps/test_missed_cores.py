@@ -1,15 +1,20 @@
 """A walk that misses a dense core agrees with itself, and must not be called converged."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from commands import motifwalk, numbers, table, write_network
-from sweep_runs import cliques, hubs_in_a_sparse_network
+from sweep_runs import cliques, hubs_in_a_sparse_network, swept
 from truth import ln_graphs
 
 import motifwalk as mw
+from motifwalk.analysis.density import density_of
+from motifwalk.model.settings import Settings
 from motifwalk.sampling.density import search
 from motifwalk.sampling.sweeps import mixtures, plan
+from motifwalk.sampling.sweeps.aims import Confirmation
+from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence
 
 SPAN = (0, 120)
 
@@ -26,16 +31,22 @@ def without_routes(monkeypatch):
     monkeypatch.setattr(mixtures, "FIRST_ROLE_PARTS", 0)
 
 
-@pytest.mark.long
-def test_replica_exchange_alone_is_wrong_and_is_caught(monkeypatch):
-    network, options = hubs_in_a_sparse_network(), {"span": SPAN, "tolerance": 1.0, "seed": 1}
-    with pytest.warns(mw.NotConvergedWarning, match="outnumber those of the walk"):
-        caught = mw.density(network, "triangle", **options)
-    assert caught.ln_rho_high[-1] > ln_share_with_a_clique()
-    monkeypatch.setattr(search, "FAR", math.inf)
-    alone = mw.density(network, "triangle", **options)
-    assert alone.converged
-    assert alone.ln_rho[-1] < ln_share_with_a_clique() - 20
+def test_a_result_that_lacks_the_core_is_refuted():
+    settings = Settings("triangle", 1, SPAN, 2.0, relative_tolerance=0.05)
+    evidence = swept(hubs_in_a_sparse_network(), settings)
+    straight = replace(evidence.plan, routes=evidence.plan.routes[:1])
+    lacking = Evidence(straight, settings, ROUGH).histograms()
+    assert density_of(lacking).ln_rho[-1] < ln_share_with_a_clique() - 20
+    (reason,), is_refuted, _ = Confirmation(settings, ROUGH, lacking, 0).doubts(evidence)
+    assert is_refuted
+    assert "outnumber those of the walk" in reason
+    assert not Confirmation(settings, ROUGH, evidence.histograms(), 0).doubts(evidence).reasons
+
+
+def test_replica_exchange_needs_another_route_to_converge(without_routes):
+    with pytest.warns(mw.NotConvergedWarning, match="no other route has confirmed the walk"):
+        density = mw.density(cliques((16, 4)), "triangle", tolerance=0.25, seed=1)
+    assert len(density.reasons) == 1
 
 
 def test_without_routes_and_role_exchange_the_run_does_not_converge(without_routes, monkeypatch):

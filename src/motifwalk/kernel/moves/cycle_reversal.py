@@ -47,7 +47,6 @@ def _step(chain: Chain, kind: int, count: int) -> int:
     change = chain.statistic.cycle_change(chain.graph, cycle)
     if not passes(chain.bias.log_ratio(count, change), 1.0, 1.0, chain.stream):
         return 0
-    chain.statistic.accept()
     reverse_cycle(chain.graph, cycle)
     return change
 

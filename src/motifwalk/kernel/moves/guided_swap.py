@@ -151,7 +151,6 @@ def try_guided(chain: Chain, kind: int, count: int, tail: int, head: int) -> int
     if not passes(log_ratio, back, forth, stream):
         return 0
     tally(chain, kind, ACCEPTED, 1)
-    statistic.accept()
     swap(graph, out_stub, in_stub)
     return change
 

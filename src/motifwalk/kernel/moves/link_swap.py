@@ -107,7 +107,6 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
     if not passes(log_ratio, back, forth, stream):
         return 0
     tally(chain, kind, ACCEPTED, 1)
-    chain.statistic.accept()
     swap_links(graph, out_stub, in_stub, sort)
     return change
 

@@ -106,6 +106,5 @@ def try_swap(
     if not passes(log_ratio, back, forth, chain.stream):
         return 0
     tally(chain, kind, ACCEPTED, 1)
-    chain.statistic.accept()
     swap(graph, out_stub, in_stub)
     return change

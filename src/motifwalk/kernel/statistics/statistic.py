@@ -116,10 +116,6 @@ class Statistic:
         link(graph, out_stub, in_stub)
         return abs(gain)
 
-    @method
-    def accept(self) -> None:
-        """The swap or reversal last judged is made: for a statistic that keeps several counts."""
-
 
 @inlined
 def rejoining_change(

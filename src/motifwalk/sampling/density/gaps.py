@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from motifwalk.errors import InputError
 from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.model.held import held_counts, in_words, is_held
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.annealing import Annealer
 
@@ -31,15 +32,24 @@ def not_found(
 ) -> InputError:
     """The error for a span without any of the counts `found`, with the nearest on each side."""
     (low, high), seen = span, {*map(int, found), *_counts_around(ensemble, settings, span)}
-    counts = f"{settings.motif} count " + (f"of {low}" if low == high else f"from {low} to {high}")
+    counts = f"a {settings.motif} count " + (
+        f"of {low}" if low == high else f"from {low} to {high}"
+    )
+    if held := is_held(settings.motif):  # the distance from them means nothing to the user
+        counts = in_words(held_counts(settings.motif))
     if any(low <= count <= high for count in seen):
         return InputError(
-            f"networks with these degrees and a {counts} exist, but the walk did not reach one: "
+            f"networks with these degrees and {counts} exist, but the walk did not reach one: "
             "give it a larger budget, or try another seed"
+        )
+    if held:
+        return InputError(
+            f"no network with these degrees and {counts} was found; these counts may not be "
+            "possible together, so try each alone, or hold fewer"
         )
     below, above = sorted(c for c in seen if c < low), sorted(c for c in seen if c > high)
     nearest = below[-1:] + above[:1]
     return InputError(
-        f"no network with these degrees and a {counts} was found; the nearest found "
+        f"no network with these degrees and {counts} was found; the nearest found "
         f"{'has' if len(nearest) == 1 else 'have'} {' and '.join(map(str, nearest))}"
     )

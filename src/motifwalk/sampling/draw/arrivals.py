@@ -14,11 +14,9 @@ import numpy as np
 from motifwalk.analysis.samples import Samples
 from motifwalk.analysis.series import log_sum
 from motifwalk.kernel.biases.moving_window import MovingWindow
-from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.moves.proposals import Proposal
 from motifwalk.kernel.random import draw_fraction
 from motifwalk.kernel.tallies import Counts
-from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Request, Settings
 from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.replica_exchange import FinalState
@@ -26,7 +24,7 @@ from motifwalk.sampling.draw import thinning
 from motifwalk.sampling.draw.recorder import PROBE_COUNT, Observables
 from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
-from motifwalk.sampling.runtime.streams import ARRIVALS, PROBES, stream_for
+from motifwalk.sampling.runtime.streams import ARRIVALS
 from motifwalk.sampling.sweeps.evidence import Evidence, precision_for
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import SweepPlan, routes_to
@@ -214,18 +212,16 @@ class Arrivals(Stage[Visitor, Samples]):
 
     def __init__(
         self,
-        ensemble: Ensemble,
+        observables: Observables,
         settings: Settings,
         controls: Controls,
         final_state: FinalState,
         request: Request,
     ) -> None:
-        super().__init__(ensemble, settings, controls)
+        super().__init__(observables.kernel.ensemble, settings, controls)
         assert final_state.sweeps is not None
         self.sweeps, self.faults, self.request = final_state.sweeps, final_state.faults, request
-        self.observables = Observables(
-            Kernel(ensemble, settings.motif), stream_for(settings, PROBES)
-        )
+        self.observables = observables
 
     def _first_visit(self) -> Visit:
         evidence, at = (

@@ -20,7 +20,7 @@ from motifwalk.sampling.draw.recorder import Hits, Observables, Recorder, Record
 from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.runtime.stage import CHECK_GROWTH, Counters, Decision, Stage
-from motifwalk.sampling.runtime.streams import PHASE, PROBES, SAMPLING, stream_for
+from motifwalk.sampling.runtime.streams import PHASE, SAMPLING, stream_for
 from motifwalk.sampling.windows.exchange import Exchange
 from motifwalk.sampling.windows.mobility import accepted_moves, degrees_of, fixed_with
 from motifwalk.sampling.windows.plan import Plan
@@ -149,18 +149,17 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
 
     def __init__(
         self,
-        ensemble: Ensemble,
+        observables: Observables,
         settings: Settings,
         controls: Controls,
         final_state: FinalState,
         request: Request,
     ) -> None:
-        super().__init__(ensemble, settings, controls)
+        super().__init__(observables.kernel.ensemble, settings, controls)
         assert final_state.plan is not None
         self.final_state, self.plan, self.request = final_state, final_state.plan, request
         self.origin = hashlib.sha256(final_state.matchings.tobytes()).hexdigest()
-        self.kernel = Kernel(ensemble, settings.motif)
-        self.observables = Observables(self.kernel, stream_for(settings, PROBES))
+        self.kernel, self.observables = observables.kernel, observables
 
     def start(self, stored: SamplingSnapshot | None) -> SamplingSnapshot:
         checkpoint, request = self.controls.checkpoint, self.request

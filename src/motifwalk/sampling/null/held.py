@@ -1,6 +1,7 @@
 """The samples for a profile against the null in which some counts are held."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,16 +13,12 @@ from motifwalk.kernel.graph.stubs import Graph
 from motifwalk.kernel.random import Stream
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.held import counts_at
-from motifwalk.model.settings import Request, Settings, for_weights
-from motifwalk.sampling.draw.arrivals import Arrivals
-from motifwalk.sampling.draw.constrained import ConstrainedSampling
+from motifwalk.model.settings import Request, Settings
 from motifwalk.sampling.draw.recorder import Observables
 from motifwalk.sampling.null.measures import Census
 from motifwalk.sampling.runtime.controls import Controls
-from motifwalk.sampling.runtime.driver import drive
 from motifwalk.sampling.runtime.ranks import World
-from motifwalk.sampling.runtime.streams import PROBES, stream_for
-from motifwalk.sampling.stages import find_density
+from motifwalk.sampling.stages import find_samples
 from motifwalk.support.arrays import Floats
 
 
@@ -73,17 +70,6 @@ def held_samples(
 
     `weights` are the controls of the short run that comes first. A checkpoint serves one census.
     """
-    settings = for_weights(settings, request.at)
-    found = find_density(world, ensemble, settings, weights)
-    final_state = world.broadcast(found[1] if found else None)
-    stage: Arrivals | ConstrainedSampling
-    if final_state.sweeps:
-        controls = replace(
-            controls, checkpoint=controls.checkpoint and controls.checkpoint.of_sweeps
-        )
-        stage = Arrivals(ensemble, settings, controls, final_state, request)
-    else:
-        stage = ConstrainedSampling(ensemble, settings, controls, final_state, request)
-    stage.observables = _WithCensus(stage.observables.kernel, stream_for(settings, PROBES), census)
-    samples = drive(world, stage)
+    measured = partial(_WithCensus, census=census)
+    samples = find_samples(world, ensemble, settings, request, weights, controls, measured)
     return _as_plain(ensemble, census, samples, request.effective) if samples else None
