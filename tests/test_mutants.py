@@ -95,8 +95,8 @@ MISTAKES = {
     "birth: one order of a triangle, not six": in_move(
         "birth_or_death", "6.0 * (listed", "1.0 * (listed", "undirected", "birth"
     ),
-    "birth: the list before the birth": in_move(
-        "birth_or_death", "6.0 * (listed + 1 - dying)", "6.0 * (listed + 1)", "undirected", "birth"
+    "birth: the length of the list left out": in_move(
+        "birth_or_death", "6.0 * (listed + 1 - dying)", "6.0", "undirected", "birth"
     ),
     "mutual focused swap: no ratio": in_move(
         "link_swap",

@@ -28,6 +28,7 @@ SMALL = {
     "two-hubs": (True, "01 10 02 20 12 34 43 35 53 36"),
     "two-hubs-mutual": (True, "01 10 02 20 12 34 43 35 53 36 63"),
     "undirected-lone": (False, "01 02 12 03 14 56 57"),
+    "undirected-two-lone": (False, "01 02 12 34 35 45 67"),
     "undirected": (False, "01 02 03 04 12 13 25 36 45 56"),
     "cubic-8": (False, "01 02 03 12 13 23 45 46 47 56 57 67"),
     # A 3-cycle whose nodes all point to a fourth: no swap of two arcs is possible.

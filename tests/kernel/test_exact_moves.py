@@ -51,6 +51,8 @@ IDLE = {("guided wedge out-out", "bipartite"), ("birth or death", "bipartite")}
 
 
 def cases():
+    # Only here does the list of triangles hold more than one that can die.
+    yield "undirected-two-lone", "triangle", "birth or death", ROWS, BIASES[0]
     for usual, triads in ENSEMBLES.items():
         for statistic in STATISTICS:
             names = triads if statistic is Triad else examples(statistic, usual)

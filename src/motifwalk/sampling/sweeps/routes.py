@@ -122,7 +122,8 @@ class Route:
 
 
 def bounds_of(routes: list[Route], grid: Grid, stations: Integers) -> Bounds:
-    sums = np.full((3, len(routes), grid.size), np.nan)  # the work out, what is lost, the variance
+    # The work out, what is lost out and back, the midpoint's variance, and one replica's two ways'.
+    sums = np.full((4, len(routes), grid.size), np.nan)
     sums[:, 0, grid.origin] = 0
     reach: Flags = np.zeros((len(routes), grid.size), dtype=bool)
     for number, route in enumerate(routes):
@@ -131,9 +132,15 @@ def bounds_of(routes: list[Route], grid: Grid, stations: Integers) -> Bounds:
         for leg in route.legs:
             if leg.passes is None:
                 continue
-            start = np.zeros(3) if leg.has_field else sums[:, number, leg.nodes[0]]
+            start = np.zeros(4) if leg.has_field else sums[:, number, leg.nodes[0]]
             work, replicas = leg.passes.work.mean(axis=0), len(leg.passes.work)
-            variance = np.repeat(leg.by_piece()[1] / leg.cells / (4 * replicas), leg.cells)
-            totals = start[:, None] + np.cumsum([work[OUT], -work.sum(axis=0), variance], axis=1)
+            variance = np.repeat(leg.by_piece()[1] / leg.cells, leg.cells)
+            totals = start[:, None] + np.cumsum(
+                [work[OUT], -work.sum(axis=0), variance / (4 * replicas), variance], axis=1
+            )
             sums[:, number, leg.path] = totals[:, -len(leg.path) :]
-    return Bounds(sums[0], sums[0] + sums[1], sums[2], reach | np.isfinite(sums[0]))
+    # A few replicas can close a bracket by luck, and the narrowest is the one that gets chosen. So
+    # it is at least as wide as Gaussian work of this variance would make it.
+    out, lost, variance, scatter = sums
+    more = np.maximum(scatter / 2 - lost, 0) / 2
+    return Bounds(out - more, out + lost + more, variance, reach | np.isfinite(out))
