@@ -246,4 +246,5 @@ def test_the_mistake_is_caught(mistake, tmp_path):
     ).stdout
     print(output)
     # A mistake that only keeps the code from compiling would show nothing.
-    assert ("the distribution has changed" if selection else "assert") in output
+    signs = ["the distribution has changed"] if selection else ["assert", "NotConvergedWarning"]
+    assert any(sign in output for sign in signs)

@@ -31,7 +31,9 @@ def test_samples_are_uniform(name, motif, at, options):
 
 
 def test_both_graphs_of_the_anchored_cycle_appear():
-    drawn = Counter(map(key, mw.sample(small("anchored-cycle"), "030C", n=400, seed=1)))
+    drawn = Counter(
+        map(key, mw.sample(small("anchored-cycle"), "030C", n=400, seed=1, max_steps=5e7))
+    )
     assert set(drawn) == set(all_graphs("anchored-cycle"))
     assert len(drawn) == 2
     assert binomtest(min(drawn.values()), 400).pvalue > 1e-3

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from motifwalk.errors import InputError, StoppedError
+from motifwalk.errors import InputError
 from motifwalk.kernel.biases.table import Table
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import rebuild
@@ -72,9 +72,7 @@ class Annealer:
 
     def _walk(self, steps: int, log_weight: Floats, watched: tuple[int, int]) -> None:
         """The weights are those of the counts around the present one."""
-        self.controls.listener(Progress("pilot run", self.clock, time.monotonic() - self.start))
-        if reason := self.controls.alarm():
-            raise StoppedError(reason)
+        self.controls.watch(Progress("pilot run", self.clock, time.monotonic() - self.start))
         first_count, tilted = self.count - _TABLE_SIZE // 2, bool(log_weight.any())
         bias = Table.frozen(log_weight, first_count)
         counts = new_counts(new_track(self.count), first_count, _TABLE_SIZE)._replace(

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from motifwalk.errors import InputError
+from motifwalk.errors import InputError, StoppedError
 from motifwalk.model.settings import Budget, Settings
 from motifwalk.network.value import Network
 
@@ -63,3 +63,9 @@ class Controls:
     alarm: Callable[[], str | None] = lambda: None  # why the run must stop now, if it must
     checkpoint: Checkpoints | None = None
     spent: Spent | None = None  # if given, stages in a row share the budget and book their use here
+
+    def watch(self, progress: Progress) -> None:
+        """For work outside the driver's loop, which has nothing to save."""
+        self.listener(progress)
+        if reason := self.alarm():
+            raise StoppedError(reason)

@@ -1,6 +1,7 @@
 """Short trial walks that lay out the grid and the routes. Nothing that they see enters a result."""
 
 import math
+import time
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from motifwalk.kernel.random import Stream
 from motifwalk.kernel.tallies import CHANGED, COUNT, SQUARED_CHANGE, new_counts, new_track
 from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling.annealing import WIDEST_RANGE, too_wide
+from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.sweeps.mixtures import first_parts
 from motifwalk.sampling.sweeps.routes import Grid
 from motifwalk.support.arrays import Floats, Integers, Matchings
@@ -89,7 +91,9 @@ class _Push(NamedTuple):
     jump: float
 
 
-def _push(kernel: Kernel, null: Null, stream: Stream, sign: int, goal: int | None) -> _Push:
+def _push(
+    kernel: Kernel, null: Null, stream: Stream, sign: int, goal: int | None, controls: Controls
+) -> _Push:
     """Drag a window past the null's tail, and past the goal or else the observed count."""
     trial = _Trial(
         kernel, null.typical, stream, np.zeros(kernel.ensemble.network.node_count, dtype=np.int32)
@@ -103,7 +107,9 @@ def _push(kernel: Kernel, null: Null, stream: Stream, sign: int, goal: int | Non
         None,
         0.0,
     )
+    start = time.monotonic()
     while True:
+        controls.watch(Progress("pilot run", trial.clock, time.monotonic() - start))
         stride = max(width, null.spread / 3, abs(state[CENTRE] - null.mean) / 24)
         count, jump = trial.run(_spell(kernel), state[CENTRE] + sign * stride)
         slope = max(sign * (state[CENTRE] - count) / width**2, 0)
@@ -125,7 +131,7 @@ def _push(kernel: Kernel, null: Null, stream: Stream, sign: int, goal: int | Non
 
 
 def grid_for(
-    kernel: Kernel, null: Null, span: tuple[int, int] | None, stream: Stream
+    kernel: Kernel, null: Null, span: tuple[int, int] | None, stream: Stream, controls: Controls
 ) -> tuple[Grid, Floats, Floats]:
     """The grid, for a window a little wider than a jump, and two values for each side.
 
@@ -134,7 +140,7 @@ def grid_for(
     """
     signs = np.array([-1, 1])
     pushes = [
-        _push(kernel, null, stream, sign, goal)
+        _push(kernel, null, stream, sign, goal, controls)
         for sign, goal in zip((-1, 1), span or (None, None), strict=True)
     ]
     furthest, slopes, needed, needed_slopes, jumps = np.array(pushes).T

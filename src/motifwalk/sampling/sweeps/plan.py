@@ -9,6 +9,7 @@ import numpy as np
 
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
+from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.streams import FIELDS, GRID, stream_for
 from motifwalk.sampling.sweeps import pilot
 from motifwalk.sampling.sweeps.blocks import CANDIDATES, blocks_for, is_anchored
@@ -83,10 +84,10 @@ def _stations(null: Null, grid: Grid, end: int, furthest: float) -> list[int]:
     return [grid.origin, *stations[::-1]]
 
 
-def first_plan(kernel: Kernel, settings: Settings, null: Null) -> SweepPlan:
+def first_plan(kernel: Kernel, settings: Settings, null: Null, controls: Controls) -> SweepPlan:
     """Only the straight route, whose first sweep shows which stations are far."""
     grid, furthest, (low, high) = pilot.grid_for(
-        kernel, null, settings.span, stream_for(settings, GRID)
+        kernel, null, settings.span, stream_for(settings, GRID), controls
     )
     sides, legs = (
         [_stations(null, grid, 0, low), _stations(null, grid, grid.size - 1, high)],

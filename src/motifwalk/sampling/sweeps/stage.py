@@ -102,7 +102,9 @@ class Sweeps(Stage[Sweeper, Outcome]):
         if snapshot := self.earlier.snapshot if self.earlier else stored:
             return snapshot
         assert self.null is not None
-        return self._generation(first_plan(self.kernel, self.settings, self.null), Counters(0))
+        return self._generation(
+            first_plan(self.kernel, self.settings, self.null, self.controls), Counters(0)
+        )
 
     def set_up(self, snapshot: SweepSnapshot, states: dict[int, SweeperState]) -> None:
         plan = self.plan = snapshot.plan
