@@ -38,7 +38,7 @@ ENSEMBLES = {
 ROOMIER = {
     ("handover", "directed-sparse"): ("two-hubs", ["210"]),
     ("handover", "mutual"): ("two-hubs-mutual", ["210"]),
-    ("role exchange", "mutual"): ("mutual-lone", ["030T", "120C"]),
+    ("role exchange", "mutual"): ("mutual-lone", ["120C"]),
     ("birth or death", "undirected"): ("undirected-lone", ["triangle"]),
     ("birth or death", "directed-sparse"): ("directed-lone", ["030T", "021C", "120C"]),
     ("birth or death", "mutual"): ("mutual-lone", ["030T", "120C"]),
@@ -51,6 +51,7 @@ IDLE = {("guided wedge out-out", "bipartite"), ("birth or death", "bipartite")}
 
 
 def cases():
+    yield "mutual", "111D", "role exchange", ROWS, BIASES[0]
     # Only here does the list of triangles hold more than one that can die.
     yield "undirected-two-lone", "triangle", "birth or death", ROWS, BIASES[0]
     for usual, triads in ENSEMBLES.items():

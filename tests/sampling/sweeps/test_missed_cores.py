@@ -36,7 +36,7 @@ def test_a_result_that_lacks_the_core_is_refuted():
     evidence = swept(hubs_in_a_sparse_network(), settings)
     straight = replace(evidence.plan, routes=evidence.plan.routes[:1])
     lacking = Evidence(straight, settings, ROUGH).histograms()
-    assert density_of(lacking).ln_rho[-1] < ln_share_with_a_clique() - 20
+    assert density_of(lacking).ln_rho[-1] < ln_share_with_a_clique() - ROUGH.absolute
     (reason,), is_refuted, _ = Confirmation(settings, ROUGH, lacking, 0).doubts(evidence)
     assert is_refuted
     assert "outnumber those of the walk" in reason
