@@ -229,10 +229,8 @@ def density_of(histograms: Histograms) -> Density:
         error = deviations.std(axis=0) / math.sqrt(blocks)  # these rows have no memory
         low_bound, high_bound = ln_rho - sweeps.below[inside], ln_rho + sweeps.above[inside]
         if log_sum(outside) > math.log(0.01):  # the span's own mass is then uncertain too
-            low_bound, high_bound = (
-                low_bound - log_sum(high_bound),
-                np.minimum(high_bound - log_sum(low_bound), 0),
-            )
+            low_bound, high_bound = low_bound - log_sum(high_bound), high_bound - log_sum(low_bound)
+        high_bound = np.minimum(high_bound, 0)
 
     if len(deviations):
         reasons += _error_faults(counts, error, tolerances_of(histograms, counts))
