@@ -1,6 +1,6 @@
 """Files that a released version wrote still open, and its checkpoints still resume.
 
-`data/format-1.tar.xz` must never be made again. A new format gets an archive of its own, from
+The archives in `data/` must never be made again. A new format gets an archive of its own, from
 `PYTHONPATH=tests/helpers python tests/storage/test_stored_files.py ARCHIVE`.
 """
 
@@ -13,7 +13,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from commands import motifwalk, table, write_network
-from truth import exact, exact_ln_rho, small
+from sweep_runs import cliques
+from truth import exact, exact_ln_rho, ln_rho_of_cliques, small
 
 import motifwalk as mw
 from motifwalk.analysis.density import Histograms, density_of
@@ -28,6 +29,9 @@ RUNS = {
     "frozen": (f"density directed.txt --directed --motif 021C --tolerance 0.02 {COMMON}", 1e6),
     "sampling": (f"sample directed.txt --directed --motif 030T -n 4000 {COMMON}", 2e6),
     "workflow": (f"run undirected.txt --undirected --cores 1 --networks 2 {COMMON}", None),
+    # From format 2 on.
+    "sweeps": (f"density cliques.txt --undirected --motif triangle {COMMON}", 2e6),
+    "plain": ("profile directed.txt --directed --samples 4000 --seed 1 --ranks 1", 2e5),
 }
 
 
@@ -36,6 +40,7 @@ def make(archive):
         folder = Path(name)
         for kind in ("directed", "undirected"):
             write_network(folder / f"{kind}.txt", small(kind))
+        write_network(folder / "cliques.txt", cliques((16, 4)))
         for out, (words, steps) in RUNS.items():
             budget = ["--max-steps", steps] if steps else []
             motifwalk(*words.split(), *budget, "--out", out, cwd=folder, status=3 if steps else 0)
@@ -96,6 +101,19 @@ def test_a_density_resumes(name, stored):
 def test_sampling_resumes(stored):
     motifwalk(*RUNS["sampling"][0].split(), "--out", "sampling", cwd=stored)
     assert len(mw.load(stored / "sampling/samples.h5").networks) == 4000
+
+
+def test_sweeps_and_plain_profiles_resume(stored):
+    if not (stored / "sweeps").exists():
+        pytest.skip("this format had neither")
+    with pytest.warns(mw.NotConvergedWarning):
+        before = mw.load(stored / "sweeps/density.h5")
+    assert (before.ln_rho_low <= before.ln_rho_high).all()
+    for name in ("sweeps", "plain"):
+        motifwalk(*RUNS[name][0].split(), "--out", name, cwd=stored)
+    after = mw.load(stored / "sweeps/density.h5")
+    assert abs(after.ln_rho[-1] - ln_rho_of_cliques(3, 64)) < 4 * after.error[-1]
+    assert mw.load(stored / "plain/profile.h5").converged
 
 
 if __name__ == "__main__":
