@@ -20,9 +20,12 @@ from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Budget, Settings
+from motifwalk.sampling.density.pilot import pilot_run
+from motifwalk.sampling.density.replica_exchange import ReplicaExchange
 from motifwalk.sampling.runtime.controls import Controls
+from motifwalk.sampling.runtime.driver import drive
 from motifwalk.sampling.runtime.ranks import World
-from motifwalk.sampling.stages import compile_kernel, find_density
+from motifwalk.sampling.stages import compile_kernel
 from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.walker import Walker, new_state
 from motifwalk.storage import store
@@ -40,7 +43,8 @@ def _step_timers(
 ) -> list[Callable[[], float]]:
     """Steps a second over all windows of a flat-histogram walk: uniform swaps, then the mixture."""
     ensemble = Ensemble(network)
-    found = find_density(World(), ensemble, settings, Controls(Budget(steps=learning)))
+    controls, pilot = Controls(Budget(steps=learning)), partial(pilot_run, ensemble, settings)
+    found = drive(World(), ReplicaExchange(ensemble, settings, controls, pilot))
     assert found is not None
     final_state = found[1]
 

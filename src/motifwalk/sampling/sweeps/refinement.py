@@ -104,7 +104,9 @@ class Refinement:
     def contenders(self, station: int) -> list[int]:
         """The routes that stand there, the most promising first."""
         bounds = self.evidence.bounds
-        promise = (3 * bounds.lower[:, station] + bounds.upper[:, station]) / 4
+        lower, width = bounds.lower[:, station], (bounds.upper - bounds.lower)[:, station]
+        # A very wide bracket shows a poor route, not a likelier family.
+        promise = lower + np.minimum(width, np.abs(lower) / 10) / 4
         return [
             int(each)
             for each in np.argsort(-promise)
@@ -122,6 +124,8 @@ class Refinement:
             return
         more = max(needed + 1 - len(contenders), self.plan.generation % 2)
         add_routes(self.kernel, evidence.settings, self.plan, station, more)
+        if not evidence.is_original(station):
+            self._branch_from_neighbours(station)
         narrow = [each for each in contenders if evidence.errors[each, station] <= limit]
         wide = [each for each in contenders if each not in narrow]
         chosen = wide[: max(needed - len(narrow), 0)]
@@ -129,6 +133,21 @@ class Refinement:
         for number in wide:
             if number in chosen or self._steps_to(number, station) < OUTSIDERS_SHARE * most:
                 self.slow_down(number, station, limit)
+
+    def _branch_from_neighbours(self, station: int) -> None:
+        """The best field route at each neighbouring station may confirm this one."""
+        stations, errors = self.plan.stations.tolist(), self.evidence.errors
+        place = stations.index(station)
+        for other in stations[max(place - 1, 0) : place + 2]:
+            own = [
+                n
+                for n, route in enumerate(self.plan.routes[: len(errors)])
+                if route.station == other
+            ]
+            if other != station and own:
+                best = min(own, key=lambda number: errors[number, other])
+                if errors[best, other] <= self.evidence.second_route_error(other):
+                    self._branch(best, min(station, other), max(station, other))
 
     def _branch(self, number: int, first: int, last: int) -> bool:
         """Give a field route the leg across this segment. True if that has yet to be measured."""
