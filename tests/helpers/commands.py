@@ -61,8 +61,9 @@ def wait_for(condition, process=None, seconds=300):
 
 
 def is_walking(folder):
-    """Whether a run is past its pilot run, and so has something to save."""
-    return any("pilot run" not in path.read_text() for path in folder.glob("checkpoints/*.json"))
+    """Whether a motif is past its pilot run, and so has something to save."""
+    progress = set(folder.glob("checkpoints/*.json")) - {folder / "checkpoints/plain.json"}
+    return any("pilot run" not in path.read_text() for path in progress)
 
 
 def family(process):

@@ -5,6 +5,7 @@ rule census:
         table=FOLDER.census,
     log:
         FOLDER.log("census"),
+    retries: config["resubmissions"]
     conda:
         "../../envs/motifwalk.yaml"
     resources:

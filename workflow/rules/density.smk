@@ -5,6 +5,7 @@ rule windows:
         FOLDER.windows("{motif}"),
     log:
         FOLDER.log("windows", "{motif}"),
+    retries: config["resubmissions"]
     conda:
         "../../envs/motifwalk.yaml"
     resources:
