@@ -312,6 +312,14 @@ def test_too_many_edges_are_refused_before_any_is_read(tmp_path, monkeypatch):
             read(tmp_path / "net", text + "1 2\n" * 500)
 
 
+def test_a_notice_counts_the_lone_nodes_of_sif(tmp_path):
+    path = tmp_path / "net.sif"
+    network, notices = read_with_notices(path, "a pp b\nb\nstray\nb pp c\nEND\nstray\n")
+    assert (network.node_count, network.edge_count) == (5, 2)
+    assert re.search("line 3: kept 2 nodes that stand alone .* such as 'stray'", notices)
+    assert not read_with_notices(path, "a pp b\nb pp c\nc\n")[1]
+
+
 def test_the_shared_inputs():
     with data_file("inputs/expected.tsv").open() as file:
         expected = list(csv.DictReader(file, delimiter="\t"))

@@ -3,6 +3,7 @@
 import re
 from array import array
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -54,6 +55,23 @@ def _check_first_row(source: Source, row: Row, relations: Counter[str], recurs: 
     if not recurs and len(row[1]) > 2 and relations[row[1][1]] == 1 < relations.total():
         raise source.error(
             row[0], f"{shown(' '.join(row[1]))} may be a title or an edge; {GIVE_HEADER}"
+        )
+
+
+def _note_lone_nodes(
+    source: Source, alone: list[tuple[int, str]], index: dict[str, int], ends: Sequence[int]
+) -> None:
+    """SIF declares a node by a line with just its name, and a stray word looks the same."""
+    if not alone:
+        return
+    linked = np.zeros(len(index), dtype=bool)
+    linked[np.asarray(ends)] = True
+    if lone := [(number, label) for number, label in alone if not linked[index[label]]]:
+        (number, label), count = lone[0], len({label for _, label in lone})
+        source.note(
+            f"kept {count} nodes that stand alone on a line and have no edge, such as "
+            f"{shown(label)}; if a line is a note, start it with '#'",
+            number,
         )
 
 
@@ -110,6 +128,7 @@ def read(source: Source, options: Options) -> RawNetwork:
         _check_first_row(source, first, relations, not set(ends[:own]).isdisjoint(ends[own:]))
     for doubt in doubts(index):
         source.note(doubt)
+    _note_lone_nodes(source, alone, index, ends)
     if len(relations) > 1:
         source.note(f"merged {len(relations)} relations, such as {shown(next(iter(relations)))}")
     raw = RawNetwork(list(index), ends, None, format="SIF", columns="from source to targets")
