@@ -3,6 +3,7 @@
 import random
 import re
 import warnings
+from itertools import product
 
 import networkx as nx
 import pytest
@@ -122,6 +123,58 @@ def test_a_time_or_id_among_numbered_nodes_is_never_taken_for_one(tmp_path, seed
         # Behind the ends, the same column is no reason to ask.
         text = "".join(f"{u} {v} {first}\n" for first, (u, v) in zip(firsts, edges, strict=True))
         assert read(tmp_path / "net.txt", text).edges == [(str(u), str(v)) for u, v in edges]
+
+
+def written(rows, mark=" "):
+    return "".join(mark.join(map(str, row)) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize(("tails", "heads", "size"), [(3, 9, 20), (6, 22, 50), (20, 60, 140)])
+def test_two_sides_numbered_in_turn_are_the_edge(tmp_path, tails, heads, size):
+    chance = random.Random(size)
+    pairs = list(product(range(1, tails + 1), range(tails + 1, tails + heads + 1)))
+    for mark in " \t,;":
+        edges = chance.sample(pairs, size)
+        weights = [chance.randint(1, tails + heads) for _ in edges]
+        ids = chance.sample(range(1, size + 1), size)
+        for further in ([weights], [ids], [[1] * size, ids]):
+            rows = zip(*zip(*edges, strict=True), *further, strict=True)
+            network, notices = read_with_notices(tmp_path / "net.txt", written(rows, mark))
+            assert network.edges == [(str(u), str(v)) for u, v in edges]
+            assert "from column 1 to column 2" in notices
+
+
+@pytest.mark.parametrize("front", ["rank", "weight"])
+def test_small_numbers_in_front_of_later_nodes_are_no_side(tmp_path, front):
+    """Each node from 4 on cites three earlier ones, so 1 to 3 are never a tail."""
+    chance = random.Random(2)
+    rows = [
+        (rank if front == "rank" else chance.randint(1, 3), tail, head)
+        for tail in range(4, 30)
+        for rank, head in enumerate(chance.sample(range(1, tail), 3), start=1)
+    ]
+    with pytest.raises(mw.InputError, match=r"columns 2,3 .*--columns"):
+        read(tmp_path / "net.txt", written(rows))
+
+
+@pytest.mark.parametrize("form", ["{0} {1} {f} {g}", "{0} {1} {w} 0", "{0} {1} 0 0"])
+def test_zeros_behind_the_edges_make_no_matrix(tmp_path, form):
+    chance = random.Random(3)
+    edges = list(nx.gnm_random_graph(20, 100, chance, directed=True).edges)
+    lines = [
+        form.format(*edge, f=int(n % 3 == 0), g=n % 2, w=chance.randint(1, 5)) + "\n"
+        for n, edge in enumerate(edges)
+    ]
+    network, notices = read_with_notices(tmp_path / "net.txt", "".join(lines))
+    assert network.edges == [(str(u), str(v)) for u, v in edges]
+    assert "from column 1 to column 2" in notices
+
+
+def test_zeros_behind_edges_with_a_number_in_front_still_ask(tmp_path):
+    chance = random.Random(3)
+    edges = nx.gnm_random_graph(20, 100, chance, directed=True).edges
+    with pytest.raises(mw.InputError, match="--columns"):
+        read(tmp_path / "net.txt", written((chance.randrange(20), *edge, 0, 0) for edge in edges))
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from motifwalk.network.formats.table.labels import ARROWS, MISSING, is_number
 
 _WIDEST = 24
 _FEWEST_ROWS = 4
+_WIDEST_GAP = 3  # between the numbers of two sides, since a node may have no edge
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}\b|\d\d?/\d\d?/\d\d\b|\d\d?:\d\d(:|$)")
 _FRACTION = re.compile(r"[-+]?\d*[.,]\d*[1-9]\d*([eE][-+]?\d+)?")
 
@@ -81,6 +82,46 @@ class Evidence:
         rows = zip(*map(self.column, columns), strict=True)
         return [index.setdefault(label, len(index)) for row in rows for label in row]
 
+    def is_simple(self, pair: tuple[int, int]) -> bool:
+        """Whether the two columns, as edges, would have no loop and no repeat."""
+        rows = zip(*map(self.column, pair), strict=True)
+        return len({(tail, head) for tail, head in rows if tail != head}) == self.size
+
+    def _chance_repeats(self, pair: tuple[int, int]) -> float:
+        """How many pairs of rows would be alike, if the two columns were independent."""
+        one, other = (sum(math.comb(n, 2) for n in self.counts(each).values()) for each in pair)
+        return one * other / math.comb(self.size, 2)
+
+    def _numbers(self, column: int) -> list[int]:
+        """The values in rising order, if they are all whole numbers."""
+        values = self.counts(column)
+        whole = all(value.isdecimal() and len(value) < 30 for value in values)
+        return sorted(map(int, values)) if whole else []
+
+    def _numbers_two_sides(self, pair: tuple[int, int], later: int) -> bool:
+        """Whether one end's numbers go on where the other's stop, and `later` is no end.
+
+        The two sides of a network share no label, so any weight shares more with one of them.
+        """
+        tails, heads = map(self._numbers, pair)
+        low, high = sorted((tails, heads))
+        recur = all(1 < len(side) < self.size for side in (low, high))
+        if not recur or self.size < 2 * _FEWEST_ROWS:
+            return False
+        filled = 4 * (len(low) + len(high)) > 3 * (high[-1] - low[0])
+        values = self._numbers(later)
+        beyond = sum(not heads[0] <= value <= heads[-1] for value in values)
+        if not (0 < high[0] - low[-1] <= _WIDEST_GAP and filled and beyond > 1):
+            return False
+        if min(len(low), len(high)) >= 2 * _FEWEST_ROWS:
+            return True
+        # A few small weights in front may end by chance where the tails start. But they would
+        # come twice with some tail, unless they rank its edges and so come once with each.
+        ranks = len(low) * len(high) == self.size
+        telling = self._chance_repeats(pair) > 2 and not ranks
+        telling |= sum(value > high[-1] for value in values) > 2  # too large for the nodes
+        return self.is_simple(pair) and (telling or not self.is_simple((pair[1], later)))
+
     def _steps(self, column: int) -> list[int]:
         """The differences from row to row, in a column of whole numbers."""
         cells = self.column(column)
@@ -106,6 +147,8 @@ class Evidence:
         others = [column for column in others if not self.counts_rows(column)]
         for rival in combinations(sorted([*filter(self.could_be_labels, pair), *others]), 2):
             if set(rival) == set(pair):
+                continue
+            if rival[0] == pair[1] and not own.shared and self._numbers_two_sides(pair, rival[1]):
                 continue
             found, touches = self.overlap(*rival), bool(set(rival) & set(pair))
             plenty = found.shared > 7 and found.share > 0.5 and 2 * found.loops < self.size

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from motifwalk.network.formats.source.text import Source
+from motifwalk.network.formats.table.evidence import Evidence
 from motifwalk.network.formats.table.header import comment_cells, filled
 from motifwalk.network.formats.table.headings import is_property, paired_columns
 from motifwalk.network.formats.table.labels import MISSING, is_number
@@ -157,6 +158,20 @@ def is_named_rectangle(table: list[Row], header: bool | None) -> bool:
     return zeros > 0.1 or cornered
 
 
+def _starts_with_edges(body: list[list[str]]) -> bool:
+    """Whether the first two columns are plainly edges, however many zeros follow them."""
+    evidence = Evidence(body)
+    ends, later = evidence.overlap(0, 1), range(2, evidence.width)
+    flags = all(evidence.counts(column).keys() <= {"-1", "0", "1"} for column in later)
+    return (
+        ends.shared > 3
+        and (flags or ends.chance > 3)
+        and len(evidence.counts(0)) < evidence.size  # a matrix's rows have a name each
+        and evidence.is_simple((0, 1))
+        and all(evidence.overlap(1, column).share < ends.share for column in later)
+    )
+
+
 def looks_like_a_matrix(table: list[Row]) -> bool:
     """Whether the first two columns would be no edge list."""
     body = [cells for _, cells in table[1:]]
@@ -168,6 +183,8 @@ def looks_like_a_matrix(table: list[Row]) -> bool:
     numbers = sum(cell in numeric for cell in entries)
     wide = width >= _WIDE and numbers > 0.9 * filled(entries) and not entries.count("")
     sparse = width > _WIDEST_EDGE_LIST and 3 * zeros > len(entries) + entries.count("") * 3
+    if sparse and width < _WIDE and _starts_with_edges(body):
+        return False
     binary = len(body) > 2 and width > _WIDEST_EDGE_LIST and values.keys() <= {"0", "1"}
     # Names that the first two columns share are those of edges, whatever follows them.
     tails, heads = ({cells[n] for cells in body if len(cells) > n} for n in (0, 1))
