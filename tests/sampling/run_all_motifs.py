@@ -16,7 +16,7 @@ from motifwalk.storage import store
 folder = Path(sys.argv[1])
 job, world = json.loads((folder / "job.json").read_text()), join_world()
 network = mw.Network.from_edges(job["edges"], job["directed"])
-ensemble = Ensemble(network, job["null"], job["layout"], longest_list=4)
+ensemble = Ensemble(network, job["null"], job["layout"], longest_list=4, most_rows=2)
 for motif, observed in mw.count(network).items():
     settings = Settings(
         motif,

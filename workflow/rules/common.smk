@@ -1,5 +1,6 @@
 import hashlib
 import json
+import os
 import shlex
 import sys
 import warnings
@@ -10,6 +11,7 @@ from snakemake.exceptions import WorkflowError
 from snakemake.utils import validate
 
 from motifwalk.cli.reading import named_network
+from motifwalk.cli.stage_server import STAGE_COMMAND
 from motifwalk.cli.workflow_paths import resolved, workflow_folders
 from motifwalk.errors import InputError
 from motifwalk.model.settings import chosen_motifs, config_defaults, configured_settings
@@ -53,7 +55,8 @@ UNSET = [key for key in ("columns", "bipartite", "relative_tolerance") if config
 LIMITS = ["max_steps", "max_seconds", "checkpoint_seconds"]
 
 # The command is a resource: as a param, another number of ranks would make Snakemake run it again.
-LOCAL = {"motifwalk": f"{shlex.quote(sys.executable)} -m motifwalk"}
+MOTIFWALK = f"{shlex.quote(sys.executable)} -m motifwalk"
+LOCAL = {"motifwalk": os.environ.get(STAGE_COMMAND, MOTIFWALK)}
 # Only a cluster's executor reads the others. A job of one rank must not name a launcher.
 ONE_RANK = LOCAL | {"cpus_per_task": 1, "mem_mb_per_cpu": config["memory_mb"]}
 ONE_RANK |= {"runtime": config["minutes"]}
@@ -61,8 +64,8 @@ ONE_RANK |= {f"slurm_{key}": config[key] for key in ("partition", "account") if 
 LAUNCHER = named_launcher(config["launcher"], START) or "mpiexec"
 if workflow.is_main_process and in_allocation() and is_srun(LAUNCHER):
     # The allocation's cores may be on other nodes, and only a step gets one of its own.
-    ONE_RANK["motifwalk"] = f"{in_shell(LAUNCHER)} -n 1 {LOCAL['motifwalk']}"
-LAUNCH = f"{in_shell(LAUNCHER)} -n {RANKS} {LOCAL['motifwalk']}"
+    ONE_RANK["motifwalk"] = f"{in_shell(LAUNCHER)} -n 1 {MOTIFWALK}"
+LAUNCH = f"{in_shell(LAUNCHER)} -n {RANKS} {MOTIFWALK}"
 ALL_RANKS = ONE_RANK | ({"mpi": LAUNCHER, "tasks": RANKS, "motifwalk": LAUNCH} if RANKS > 1 else {})
 
 

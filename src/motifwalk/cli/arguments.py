@@ -248,7 +248,7 @@ def parser() -> Parser:
         "--ranks",
         type=int,
         metavar="R",
-        help="MPI ranks for each motif (default: one a core, up to one a walker)",
+        help="MPI ranks for each motif (default: by the numbers of cores and of motifs)",
     )
     run.add_argument(
         "--networks",

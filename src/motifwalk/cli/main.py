@@ -21,7 +21,7 @@ def main(argv: list[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else argv
     try:
         arguments = parser().parse_args(words)
-        arguments.words = words
+        arguments.words, arguments.main = words, main
         module, function = arguments.handler.split(":")
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputNotice)

@@ -5,7 +5,7 @@ import re
 import signal
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -72,7 +72,9 @@ def _watch(
     display.close()
 
 
-def run_snakemake(folder: OutputFolder, cores: int, motifs: Sequence[str], lock: int) -> None:
+def run_snakemake(
+    folder: OutputFolder, cores: int, motifs: Sequence[str], lock: int, variables: Mapping[str, str]
+) -> None:
     stages, log_file = _outputs(motifs), folder.log("snakemake")
     command = [
         sys.executable,
@@ -93,6 +95,7 @@ def run_snakemake(folder: OutputFolder, cores: int, motifs: Sequence[str], lock:
         "--show-failed-logs",
         "--printshellcmds",
     ]
+    command += ["--scheduler", "greedy"]  # the default starts a solver before each job
     # Snakemake would take the outputs of stages that a budget cut short for done.
     names = [each["name"] for each in records(folder.root) if each["state"] == "NOT CONVERGED"]
     if unfinished := [str(stages[name]) for name in names if name in stages]:
@@ -104,7 +107,7 @@ def run_snakemake(folder: OutputFolder, cores: int, motifs: Sequence[str], lock:
         snakemake = subprocess.Popen(
             command,
             cwd=folder.root,
-            env={**os.environ, STOP_FILE: str(folder.stop)},
+            env={**os.environ, **variables, STOP_FILE: str(folder.stop)},
             stdout=log,
             stderr=log,
             pass_fds=[lock],

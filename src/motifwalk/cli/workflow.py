@@ -7,6 +7,8 @@ import os
 import warnings
 from argparse import Namespace
 from contextlib import suppress
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,8 @@ from motifwalk.cli.checks import check_output_folder, folder_lock, required_laun
 from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
 from motifwalk.cli.reading import configured_network, named_network
 from motifwalk.cli.snakemake_process import run_snakemake
+from motifwalk.cli.stage_server import stage_server
+from motifwalk.cli.start_up import without_scipy
 from motifwalk.errors import InputError, InputNotice, OutputError, StoppedError
 from motifwalk.model.motifs.ids import PREFIX
 from motifwalk.model.motifs.names import TRIADS, TRIANGLE
@@ -30,13 +34,15 @@ from motifwalk.model.settings import (
 )
 from motifwalk.network.options import READING_OPTIONS
 from motifwalk.network.writing import check_writable
-from motifwalk.pipeline import outputs
+from motifwalk.pipeline import outputs, stages
 from motifwalk.pipeline.choices import chosen_motif, note_undeclared_sides
 from motifwalk.pipeline.cores import available_cores
 from motifwalk.pipeline.paths import OutputFolder, table_beside
 from motifwalk.sampling.runtime.launcher import launched, named_launcher
 from motifwalk.storage.checkpoint import Checkpoint
 from motifwalk.support.files import write_atomically
+
+MOTIFS_PER_TURN = 4  # that follow each other on one set of cores, where there are enough
 
 
 def _earlier_config(folder: OutputFolder) -> dict[str, Any]:
@@ -53,6 +59,13 @@ def _tolerances(arguments: Namespace, earlier: dict[str, Any]) -> dict[str, Any]
     if was_absolute and set(given.values()) == {None}:
         given["tolerance"] = TOLERANCE
     return given
+
+
+def _default_ranks(cores: int, motifs: int, walkers: int) -> int:
+    """Motifs side by side never wait for each other, but the slowest must not be left alone."""
+    if not named_launcher():
+        return 1
+    return min(cores, walkers, 1 << max(MOTIFS_PER_TURN * cores // motifs, 1).bit_length() - 1)
 
 
 def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
@@ -77,7 +90,7 @@ def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
     settings = configured_settings(motifs[0], chosen)
     budget = Budget(arguments.max_steps, arguments.max_seconds)
     if arguments.ranks is None:
-        ranks = min(cores, settings.walker_count) if named_launcher() else 1
+        ranks = _default_ranks(cores, len(motifs), settings.walker_count)
     else:
         ranks = whole_number("--ranks", arguments.ranks, 1)
     if ranks > 1:
@@ -114,6 +127,13 @@ def check_earlier_runs(config: dict[str, Any], folder: Path) -> None:
     Checkpoint(paths.checkpoint("plain"), 0).check(network, plain)
 
 
+def _load_stages(config: dict[str, Any]) -> None:
+    with without_scipy():
+        stages.compile_kernel(configured_network(config), config["null_model"])
+    for module in ("cli.stages", "report.page"):
+        import_module(f"motifwalk.{module}")
+
+
 def run(arguments: Namespace) -> int:
     if launched()[1] > 1:
         raise InputError("'run' starts its own ranks, so call it without a launcher")
@@ -125,7 +145,8 @@ def run(arguments: Namespace) -> int:
         check_earlier_runs(config, folder.root)
         write_atomically(folder.config, json.dumps(config, indent=2).encode())
         try:
-            run_snakemake(folder, cores, motifs, lock)
+            with stage_server(partial(_load_stages, config), arguments.main) as variables:
+                run_snakemake(folder, cores, motifs, lock, variables)
         except StoppedError:
             with suppress(InputError, OutputError):  # the stop is what must be reported
                 outputs.write_results_so_far(folder, motifs)

@@ -18,11 +18,17 @@ from numba.core.caching import FunctionCache
 from numba.extending import intrinsic as _numba_intrinsic
 from numba.extending import overload_method
 
+from motifwalk.kernel.pipelines import ForCalling, ForInlining
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without numba's runtime, code that would allocate does not compile and nothing is ref-counted.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_INLINED = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
+_INLINED = _OPTIONS | {
+    "forceinline": True,
+    "no_cpython_wrapper": True,
+    "pipeline_class": ForInlining,
+}
 
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
 _DIGEST = hashlib.sha256(_SOURCES + bytes([bool(numba.config.BOUNDSCHECK)]))
@@ -67,7 +73,7 @@ def entry_point(function: Function, parts: Iterable[Any] = (), **names: Any) -> 
     scope = function.__globals__ | names if names else function.__globals__
     own = FunctionType(function.__code__, scope, function.__name__)
     own.__qualname__ += f"_{digest.hexdigest()[:12]}"
-    compiled = numba.njit(**_OPTIONS)(own)
+    compiled = numba.njit(pipeline_class=ForCalling, **_OPTIONS)(own)
     compiled._cache = _RepairingCache(own)
     return cast(Function, compiled)
 
@@ -79,9 +85,9 @@ def _widened(kind: Any) -> Any:
     return types.int64 if isinstance(kind, types.Integer) and kind != types.uint64 else kind
 
 
-def inlined(function: Function) -> Function:
+def inlined(function: Function, pipeline: type = ForInlining) -> Function:
     """Compile a function that only other compiled functions call."""
-    compiled = numba.njit(**_INLINED)(function)
+    compiled = numba.njit(**_INLINED | {"pipeline_class": pipeline})(function)
     # numba would compile it again for each constant argument, and each width of an integer.
     template_for = compiled.get_call_template
     compiled.get_call_template = lambda kinds, named: template_for([*map(_widened, kinds)], named)
@@ -108,6 +114,17 @@ def method(function: Function) -> Function:
         choose.__signature__ = inspect.signature(function)  # type: ignore[attr-defined]
         overload_method(types.BaseNamedTuple, name, jit_options=_INLINED, strict=False)(choose)
     return function
+
+
+def either(is_first: Callable[[Any], bool], first: Function, second: Function) -> Function:
+    """One of two functions, by the class of their first argument. The other is not compiled."""
+
+    class Choosing(ForInlining):
+        def compile_extra(self, _: Any) -> Any:
+            chosen = first if is_first(self.state.args[0].instance_class) else second
+            return super().compile_extra(chosen)
+
+    return inlined(first, Choosing)
 
 
 def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
@@ -195,6 +212,16 @@ def unchecked(typing_context: Any, record: Any) -> Any:
 def population(typing_context: Any, word: Any) -> Any:
     """How many bits are set."""
     return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
+
+
+@intrinsic
+def lowest_bit(typing_context: Any, word: Any) -> Any:
+    """The place of the lowest bit that is set, of which there must be one."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(1))
+
+    return types.int64(types.int64), generate
 
 
 @intrinsic

@@ -16,6 +16,7 @@ from motifwalk.network.value import Network
 Matching = NDArray[np.int32]
 
 LARGEST_BIT_MATRIX_BYTES = 8 << 20
+WORDS_PER_STUB = 32  # at most, in the row of a hub
 
 
 def _aligned_words(size: int) -> NDArray[np.int64]:
@@ -33,6 +34,7 @@ class Ensemble:
         null: str = NULL,
         layout: int | None = None,
         longest_list: int = stubs.LONGEST_LIST,
+        most_rows: int | None = None,
     ) -> None:
         if not network.edge_count:
             raise InputError("the network has no edges, so there is nothing to sample")
@@ -53,9 +55,12 @@ class Ensemble:
 
         self.words = -(-size // BLOCK_NODES) * BLOCK_WORDS * (1 + self.directed)
         self.layout = self._best_layout(degree) if layout is None else layout
+        rowed = self._with_rows(degree, longest_list)[:most_rows]
+        self.row_count = size if self.layout == ROWS else len(rowed)
         # Tables at most half full keep the probes short.
         slots = 1 << np.ceil(np.log2(np.maximum(2 * degree, 1))).astype(np.int64)
         slots *= degree > longest_list
+        slots[rowed] = 0
         self.slot_count = int(slots.sum()) if self.layout == LISTS else 0
         self.nodes = np.zeros((size, stubs.NODE_COLUMNS), dtype=np.int32)
         self.nodes[:, stubs.FIRST_STUB] = np.cumsum(degree) - degree
@@ -63,6 +68,8 @@ class Ensemble:
         self.nodes[:, stubs.DEGREE] = degree
         self.nodes[:, stubs.FIRST_SLOT] = np.cumsum(slots) - slots
         self.nodes[:, stubs.SLOT_MASK] = slots - 1
+        self.nodes[:, stubs.ROW] = -1
+        self.nodes[rowed, stubs.ROW] = self.words * np.arange(len(rowed))
         self.largest_degree = int(degree.max(initial=0))
         # Nodes of one class are interchangeable, so what is learnt of one holds for all.
         kind, base = self.null_model.node_kinds(network), self.largest_degree + 1
@@ -77,6 +84,12 @@ class Ensemble:
         neighbour_degree = degree @ degree / max(degree.sum(), 1)
         return ROWS if len(degree) <= 1024 * neighbour_degree else LISTS
 
+    def _with_rows(self, degree: NDArray[np.int64], longest_list: int) -> NDArray[np.int64]:
+        """The hubs for whom a row of bits is worth its memory, the largest first."""
+        (hubs,) = np.nonzero((degree > longest_list) & (WORDS_PER_STUB * degree >= self.words))
+        hubs = hubs[np.argsort(-degree[hubs], kind="stable")]
+        return hubs[: LARGEST_BIT_MATRIX_BYTES // (8 * self.words)]
+
     def graph(self, matching: Matching) -> Graph:
         """A graph for the kernel to work on, with its own copy of the matching."""
         short = self.layout == ROWS and len(self.nodes) <= BLOCK_NODES
@@ -87,14 +100,13 @@ class Ensemble:
             == (self.directed, self.layout, short)
         )
         size = len(self.nodes)
-        bit_words = 0 if self.layout == LISTS else size * self.words
         graph = variant(
             nodes=self.nodes.ravel().copy(),
             owner=self.owner,
             out_stubs=self.out_stubs,
             mate=np.array(matching, dtype=np.int32),
             neighbour=np.zeros(len(self.owner) + stubs.LONGEST_LIST, dtype=np.int32),
-            bits=_aligned_words(bit_words),
+            bits=_aligned_words(self.row_count * self.words),
             slots=np.empty(self.slot_count, dtype=np.int32),
             node_count=size,
             stub_count=len(self.owner),

@@ -67,5 +67,5 @@ def follow(counts: Counts, count: int, entry: int) -> None:
         counts.track[LAST_END] = end
     distance = count - counts.track[MILESTONE]
     if abs(distance) >= counts.stride:
-        counts.travel[entry] += float(distance) ** 2
+        counts.travel[entry] += distance * distance
         counts.track[MILESTONE] = count

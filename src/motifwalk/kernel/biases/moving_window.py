@@ -79,7 +79,7 @@ class MovingWindow(Bias, _Tables):
         state[WORK] += state[STIFFNESS] * step * (count - state[CENTRE] - 0.5 * step)
         state[CENTRE] += step
         growth = self.stiffness_growth * state[STIFFNESS]
-        state[WORK] -= 0.5 * growth * (count - state[CENTRE]) ** 2
+        state[WORK] -= 0.5 * growth * (count - state[CENTRE]) * (count - state[CENTRE])
         state[STIFFNESS] += growth
         if self.strength_step == 0 and self.anchor_step == 0:
             return

@@ -3,20 +3,22 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.compiler import inlined, population
+from motifwalk.kernel.compiler import either, inlined, lowest_bit
+from motifwalk.kernel.graph import vectors
 from motifwalk.kernel.graph.stubs import (
     DEGREE,
     FIRST_STUB,
     MUTUAL_DEGREE,
     OUT_DEGREE,
-    ROWS,
     UNLINKED,
     Corners,
     Graph,
+    code_in,
     dyad,
+    has_row,
+    has_table,
     is_directed,
-    is_hub,
-    layout_of,
+    is_matrix,
     maybe_linked,
     node_field,
     row_of,
@@ -31,15 +33,20 @@ from motifwalk.kernel.graph.vectors import (
     swap_overlap,
 )
 
+Gains = NDArray[np.int8]
+Sums = tuple[int, int, int]
+Starts = tuple[int, int, int, int]
+
 # The table for `sum_over_shared` that counts every shared neighbour once.
 EACH_ONCE = np.pad(np.ones((3, 3), dtype=np.int8), (1, 0)).ravel()
 
 
-@inlined
-def mutual_degree(graph: Graph, node: int) -> int:
-    if layout_of(graph) == ROWS:
-        return int(mutual_codes(graph.bits, (row_of(graph, node),), row_words(graph)))
-    if is_hub(graph, node):
+def _mutual_in_row(graph: Graph, node: int) -> int:
+    return int(mutual_codes(graph.bits, (row_of(graph, node),), row_words(graph)))
+
+
+def _mutual_in_list(graph: Graph, node: int) -> int:
+    if has_row(graph, node) or has_table(graph, node):
         return node_field(graph, node, MUTUAL_DEGREE)
     first, mutual = node_field(graph, node, FIRST_STUB), 0
     for stub in range(first, first + node_field(graph, node, OUT_DEGREE)):
@@ -47,34 +54,75 @@ def mutual_degree(graph: Graph, node: int) -> int:
     return mutual
 
 
+mutual_degree = either(is_matrix, _mutual_in_row, _mutual_in_list)
+
+
+def _has_vectors(variant: type[Graph]) -> bool:
+    return not variant.directed or vectors.table_instruction() is not None
+
+
+def _sums_by_vectors(graph: Graph, u: int, v: int, table: Gains, start: int) -> Sums:
+    rows = row_of(graph, u), row_of(graph, v)
+    if is_directed(graph):
+        sums: Sums = directed_overlap(graph.bits, rows, row_words(graph), table, start)
+        return sums
+    shared = overlap(graph.bits, rows, row_words(graph))
+    return shared, shared, shared
+
+
+def _sums_by_words(graph: Graph, u: int, v: int, table: Gains, start: int) -> Sums:
+    """Of directed rows, on a processor that cannot look bytes up in a vector."""
+    total, tied_out, tied_in = 0, 0, 0
+    for word in range(row_words(graph)):
+        left, right = graph.bits[row_of(graph, u) + word], graph.bits[row_of(graph, v) + word]
+        shared = (left | left >> 1) & (right | right >> 1) & 0x5555555555555555
+        while shared:
+            p, q = left >> lowest_bit(shared) & 3, right >> lowest_bit(shared) & 3
+            shared &= shared - 1
+            total += table[start + 4 * p + q]
+            tied_out, tied_in = tied_out + (p & 1), tied_in + (q >> 1)
+    return total, tied_out, tied_in
+
+
+_sums_of_rows = either(_has_vectors, _sums_by_vectors, _sums_by_words)
+
+
+def _sums_of_matrix(graph: Graph, u: int, v: int, table: Gains, start: int) -> Sums:
+    return _sums_of_rows(graph, u, v, table, start)
+
+
 @inlined
-def sum_over_shared(
-    graph: Graph, u: int, v: int, table: NDArray[np.int8], start: int
-) -> tuple[int, int, int]:
-    """Three sums over the neighbours w that u and v share.
+def _in_row(graph: Graph, first: int, end: int, row: int) -> int:
+    """A mask of which of at most MATCH_LANES stubs may lead to a node that is in the row."""
+    found = 0
+    for stub in range(first, end):
+        found |= int(code_in(graph, row, max(graph.neighbour[stub], 0)) != 0) << stub - first
+    return found
 
-    They are Σ table[start + 4 dyad(u, w) + dyad(v, w)], the number of arcs u→w, and the number
-    of arcs w→v. In an undirected graph all three are the number of shared neighbours.
-    """
-    if layout_of(graph) == ROWS:
-        rows = row_of(graph, u), row_of(graph, v)
-        if is_directed(graph):
-            total, tied_out, tied_in = directed_overlap(
-                graph.bits, rows, row_words(graph), table, start
-            )
-            return total, tied_out, tied_in
-        shared = overlap(graph.bits, rows, row_words(graph))
-        return shared, shared, shared
 
+def _sums_of_lists(graph: Graph, u: int, v: int, table: Gains, start: int) -> Sums:
     u_is_small = node_field(graph, u, DEGREE) <= node_field(graph, v, DEGREE)
     small, large = (u, v) if u_is_small else (v, u)
-    first = node_field(graph, small, FIRST_STUB)
+    first, degree = node_field(graph, small, FIRST_STUB), node_field(graph, small, DEGREE)
+    # A look at one neighbour costs about as much as two words of the rows.
+    if 2 * degree > row_words(graph) and has_row(graph, u) and has_row(graph, v):
+        return _sums_of_rows(graph, u, v, table, start)
     first_in = first + node_field(graph, small, OUT_DEGREE)
-    end, total, tied_out, tied_in = first + node_field(graph, small, DEGREE), 0, 0, 0
+    end, total, tied_out, tied_in = first + degree, 0, 0, 0
+    if has_row(graph, large) and not is_directed(graph):
+        for stub in range(first, end):
+            w = int(graph.neighbour[stub])
+            if w != UNLINKED:
+                total += code_in(graph, row_of(graph, large), w)
+        return total, total, total
     for chunk in range(first, end, MATCH_LANES):
-        candidates = maybe_linked(graph, chunk, large) & (1 << min(end - chunk, MATCH_LANES)) - 1
+        last = min(end, chunk + MATCH_LANES)
+        if is_directed(graph) and has_row(graph, large):
+            candidates = _in_row(graph, chunk, last, row_of(graph, large))
+        else:
+            candidates = maybe_linked(graph, chunk, large) & (1 << last - chunk) - 1
         while candidates:
-            stub = chunk + population((candidates & -candidates) - 1)
+            stub = chunk + lowest_bit(candidates)
             candidates &= candidates - 1
             w = int(graph.neighbour[stub])
             large_code = 0 if w == UNLINKED else dyad(graph, large, w)
@@ -91,18 +139,29 @@ def sum_over_shared(
     return (total, tied_out, tied_in) if is_directed(graph) else (total, total, total)
 
 
-@inlined
-def swap_over_shared(
-    graph: Graph, corners: Corners, table: NDArray[np.int8], starts: tuple[int, int, int, int]
-) -> int:
-    """The first `sum_over_shared` of the pairs uv and yx, less that of ux and yv."""
+# Three sums over the neighbours w that u and v share: Σ table[start + 4 dyad(u, w) + dyad(v, w)],
+# the number of arcs u→w, and the number of arcs w→v. In an undirected graph all three are the
+# number of shared neighbours.
+sum_over_shared = either(is_matrix, _sums_of_matrix, _sums_of_lists)
+
+
+def _swap_at_once(graph: Graph, corners: Corners, table: Gains, starts: Starts) -> int:
     u, v, x, y = corners
-    if layout_of(graph) == ROWS:
-        rows = row_of(graph, u), row_of(graph, v), row_of(graph, x), row_of(graph, y)
-        if is_directed(graph):
-            return int(directed_swap_overlap(graph.bits, rows, row_words(graph), table, starts))
-        return int(swap_overlap(graph.bits, rows, row_words(graph)))
+    rows = row_of(graph, u), row_of(graph, v), row_of(graph, x), row_of(graph, y)
+    if is_directed(graph):
+        return int(directed_swap_overlap(graph.bits, rows, row_words(graph), table, starts))
+    return int(swap_overlap(graph.bits, rows, row_words(graph)))
+
+
+def _swap_by_pairs(graph: Graph, corners: Corners, table: Gains, starts: Starts) -> int:
+    u, v, x, y = corners
     made = sum_over_shared(graph, u, v, table, starts[0])[0]
     made += sum_over_shared(graph, y, x, table, starts[1])[0]
     broken = sum_over_shared(graph, u, x, table, starts[2])[0]
     return made - broken - sum_over_shared(graph, y, v, table, starts[3])[0]
+
+
+# The first `sum_over_shared` of the pairs uv and yx, less that of ux and yv.
+swap_over_shared = either(
+    lambda variant: is_matrix(variant) and _has_vectors(variant), _swap_at_once, _swap_by_pairs
+)

@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.compiler import class_constant, entry_point, inlined, unchecked
+from motifwalk.kernel.compiler import class_constant, either, entry_point, inlined, unchecked
 from motifwalk.kernel.graph.vectors import (
     BLOCK_WORDS,
     MATCH_LANES,
@@ -22,11 +22,13 @@ from motifwalk.kernel.graph.vectors import (
 
 # How linked pairs are stored, and how common neighbours are found.
 ROWS = 0  # a bit matrix, whose rows are intersected
-LISTS = 1  # the smaller node's neighbours are sought in the other's list, or a hub's hash table
+# The smaller node's neighbours are sought in the other's list. A hub has a hash table instead, and
+# the largest hubs a row of bits.
+LISTS = 1
 LONGEST_LIST = 2 * MATCH_LANES
 
-# The columns of `Graph.nodes`. Only hubs with a hash table use the last three.
-FIRST_STUB, OUT_DEGREE, DEGREE, FIRST_SLOT, SLOT_MASK, MUTUAL_DEGREE = range(6)
+# The columns of `Graph.nodes`. Only hubs use the last four, and ROW is -1 without a row.
+FIRST_STUB, OUT_DEGREE, DEGREE, FIRST_SLOT, SLOT_MASK, MUTUAL_DEGREE, ROW = range(7)
 NODE_COLUMNS = 8
 
 UNLINKED = -1  # the neighbour of a stub between `unlink` and `link`
@@ -41,7 +43,7 @@ class _Arrays(NamedTuple):
     out_stubs: NDArray[np.int32]  # empty if undirected
     mate: NDArray[np.int32]
     neighbour: NDArray[np.int32]  # owner[mate], padded for vector loads
-    bits: NDArray[np.int64]  # each node's row of dyad codes, which take two bits if directed
+    bits: NDArray[np.int64]  # rows of dyad codes, which take two bits if directed
     slots: NDArray[np.int32]  # 4 × neighbour + dyad code, or 0
     node_count: int
     stub_count: int
@@ -109,9 +111,18 @@ def in_range(graph: Graph, node: int) -> tuple[int, int]:
     return first, degree
 
 
+def is_matrix(variant: type[Graph]) -> bool:
+    return variant.layout == ROWS
+
+
 @inlined
-def is_hub(graph: Graph, node: int) -> bool:
+def has_table(graph: Graph, node: int) -> bool:
     return node_field(graph, node, SLOT_MASK) > 0
+
+
+@inlined
+def has_row(graph: Graph, node: int) -> bool:
+    return node_field(graph, node, ROW) >= 0
 
 
 @inlined
@@ -131,9 +142,9 @@ def _listed_dyad(graph: Graph, u: int, v: int) -> int:
 def maybe_linked(graph: Graph, first_stub: int, node: int) -> int:
     """A mask of the MATCH_LANES stubs from this one on that may lead to the node's neighbours.
 
-    It has all that do. Reading past the end of the node's list may add a few.
+    The node has no row. The mask has all that do. Reading past the end of its list may add a few.
     """
-    if is_hub(graph, node):
+    if has_table(graph, node):
         return (1 << MATCH_LANES) - 1
     first, found = node_field(graph, node, FIRST_STUB), 0
     for wanted in range(first, first + node_field(graph, node, DEGREE), WANTED_AT_ONCE):
@@ -168,15 +179,14 @@ def _find_slot(graph: Graph, node: int, neighbour: int) -> int:
 
 
 @inlined
-def _toggle_slot(graph: Graph, node: int, neighbour: int, bit: int) -> None:
-    """Flip this bit of the dyad code in a hub's table."""
+def _toggle_slot(graph: Graph, node: int, neighbour: int, bit: int) -> int:
+    """Flip this bit of the dyad code in a hub's table, and return the code as it was."""
     slot = _find_slot(graph, node, neighbour)
-    old_code = graph.slots[slot] & 3
+    old_code = int(graph.slots[slot]) & 3
     code = old_code ^ bit
-    graph.nodes[node * NODE_COLUMNS + MUTUAL_DEGREE] += int(code == 3) - int(old_code == 3)
     if code:
         graph.slots[slot] = 4 * neighbour + code
-        return
+        return old_code
     # Move later entries back into the hole, so that probing needs no tombstones.
     first, mask = node_field(graph, node, FIRST_SLOT), node_field(graph, node, SLOT_MASK)
     hole = slot - first
@@ -188,45 +198,66 @@ def _toggle_slot(graph: Graph, node: int, neighbour: int, bit: int) -> None:
             hole = position
         position = (position + 1) & mask
     graph.slots[first + hole] = 0
+    return old_code
 
 
 @inlined
 def row_of(graph: Graph, node: int) -> int:
-    return node * row_words(graph)
+    return node * row_words(graph) if layout_of(graph) == ROWS else node_field(graph, node, ROW)
 
 
 @inlined
-def _place(graph: Graph, u: int, v: int) -> tuple[int, int]:
-    """The word and the bit at which dyad(u, v) starts."""
-    position = v << int(is_directed(graph))
-    return row_of(graph, u) + (position >> 6), position & 63
+def code_in(graph: Graph, row: int, node: int) -> int:
+    position = node << int(is_directed(graph))
+    return int(graph.bits[row + (position >> 6)] >> (position & 63) & 1 + 2 * is_directed(graph))
 
 
 @inlined
-def dyad(graph: Graph, u: int, v: int) -> int:
-    """Bit 0 is the arc u→v, or the undirected edge; bit 1 is the arc v→u."""
-    if layout_of(graph) == LISTS:
-        if is_hub(graph, u):
-            return int(graph.slots[_find_slot(graph, u, v)] & 3)
-        return _listed_dyad(graph, u, v)
-    word, bit = _place(graph, u, v)
-    return int(graph.bits[word] >> bit & (3 if is_directed(graph) else 1))
+def _toggle_in(graph: Graph, row: int, node: int, bit: int) -> None:
+    position = node << int(is_directed(graph))
+    graph.bits[row + (position >> 6)] ^= bit << (position & 63)
 
 
 @inlined
-def toggle(graph: Graph, u: int, v: int) -> None:
-    """Enter the arc u→v in the index if it is absent, and remove it if it is present."""
-    directed = is_directed(graph)
-    if layout_of(graph) == ROWS:
-        word, bit = _place(graph, u, v)
-        graph.bits[word] ^= 1 << bit
-        word, bit = _place(graph, v, u)
-        graph.bits[word] ^= (1 + directed) << bit
+def _toggle_at_hub(graph: Graph, node: int, neighbour: int, bit: int) -> None:
+    """Flip this bit of the dyad code, if the node is a hub."""
+    if has_row(graph, node):
+        old_code = code_in(graph, row_of(graph, node), neighbour)
+        _toggle_in(graph, row_of(graph, node), neighbour, bit)
+    elif has_table(graph, node):
+        old_code = _toggle_slot(graph, node, neighbour, bit)
+    else:
         return
-    if is_hub(graph, u):
-        _toggle_slot(graph, u, v, 1)
-    if is_hub(graph, v):
-        _toggle_slot(graph, v, u, 1 + directed)
+    if is_directed(graph):
+        graph.nodes[node * NODE_COLUMNS + MUTUAL_DEGREE] += (old_code ^ bit == 3) - (old_code == 3)
+
+
+def _dyad_by_matrix(graph: Graph, u: int, v: int) -> int:
+    return code_in(graph, row_of(graph, u), v)
+
+
+def _dyad_by_lists(graph: Graph, u: int, v: int) -> int:
+    if has_row(graph, u):
+        return code_in(graph, row_of(graph, u), v)
+    if has_table(graph, u):
+        return int(graph.slots[_find_slot(graph, u, v)] & 3)
+    return _listed_dyad(graph, u, v)
+
+
+def _toggle_in_matrix(graph: Graph, u: int, v: int) -> None:
+    _toggle_in(graph, row_of(graph, u), v, 1)
+    _toggle_in(graph, row_of(graph, v), u, 1 + is_directed(graph))
+
+
+def _toggle_at_hubs(graph: Graph, u: int, v: int) -> None:
+    _toggle_at_hub(graph, u, v, 1)
+    _toggle_at_hub(graph, v, u, 1 + is_directed(graph))
+
+
+# Bit 0 is the arc u→v, or the undirected edge; bit 1 is the arc v→u.
+dyad = either(is_matrix, _dyad_by_matrix, _dyad_by_lists)
+# Enter the arc u→v in the index if it is absent, and remove it if it is present.
+toggle = either(is_matrix, _toggle_in_matrix, _toggle_at_hubs)
 
 
 @inlined
@@ -330,12 +361,6 @@ def rebuild(arrays: Graph) -> None:
         graph.neighbour[stub] = graph.owner[graph.mate[stub]]
     for node in range(graph.node_count):
         first, out_degree = out_range(graph, node)
-        if layout_of(graph) == ROWS:
-            for stub in range(first, first + out_degree):
-                if is_directed(graph) or node < graph.neighbour[stub]:
-                    toggle(graph, node, int(graph.neighbour[stub]))
-        elif is_hub(graph, node):
-            for place in range(node_field(graph, node, DEGREE)):
-                _toggle_slot(
-                    graph, node, int(graph.neighbour[first + place]), 1 + (place >= out_degree)
-                )
+        for stub in range(first, first + out_degree):
+            if is_directed(graph) or node < graph.neighbour[stub]:
+                toggle(graph, node, int(graph.neighbour[stub]))

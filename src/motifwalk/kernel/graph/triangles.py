@@ -42,4 +42,4 @@ def tally_triangles(
                         listing[row], listing[row + 1], listing[row + 2] = u, v, w
                 scratch[higher] = 4 * v + code
                 higher += 1
-    listing[0] = min(listed, 2**30)
+    listing[0] = min(listed, 1 << 30)

@@ -12,6 +12,7 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.registry import cpu_target
 
 from motifwalk.kernel.compiler import intrinsic
 
@@ -27,6 +28,24 @@ _WORDS, _BYTES = ir.VectorType(_WORD, BLOCK_WORDS), ir.VectorType(_BYTE, 8 * BLO
 _TABLE = ir.VectorType(_BYTE, 16)
 # By 4 dyad(u, w) + dyad(v, w), for a shared neighbour w: the arc u→w, and 16 × the arc w→v.
 _TIES = [(p & 1) + 16 * (q >> 1) if p and q else 0 for p in range(4) for q in range(4)]
+
+
+_AVX2, _SSSE3, _NEON = "x86.avx2.pshuf.b", "x86.ssse3.pshuf.b.128", "aarch64.neon.tbl1.v16i8"
+
+
+def target() -> tuple[str, str, str]:
+    """The triple, the processor and the features that numba compiles for."""
+    triple, processor, features = cpu_target.target_context.codegen().magic_tuple()
+    return triple, processor, features
+
+
+def table_instruction() -> str | None:
+    """The one that looks each byte of a vector up in a table of 16, for which LLVM has no word."""
+    triple, _, features = target()
+    if triple.startswith(("aarch64", "arm64")):
+        return _NEON
+    has = features.split(",")
+    return _AVX2 if "+avx2" in has else _SSSE3 if "+ssse3" in has else None
 
 
 def _filled(kind: Any, value: int) -> Any:
@@ -80,19 +99,17 @@ class _Vectors:
         return self.builder.and_(self.builder.bitcast(moved, _BYTES), _filled(_BYTES, mask))
 
     def look_up(self, table: Any, keys: Any) -> Any:
-        """table[key] for each byte, which is one instruction on most processors."""
-        builder = self.builder
-        if "+avx2" in self.context.codegen().magic_tuple()[2].split(","):
+        """table[key] for each byte. Without an instruction for it, this must be dead code."""
+        builder, instruction = self.builder, table_instruction()
+        if instruction is None:
+            return _BYTES(ir.Undefined)
+        if instruction == _AVX2:
             doubled = builder.shuffle_vector(table, table, _lanes(range(_BYTES.count)))
-            return self.call("x86.avx2.pshuf.b", _BYTES, doubled, keys)
+            return self.call(instruction, _BYTES, doubled, keys)
         halves = []
         for first in (0, _TABLE.count):
             half = builder.shuffle_vector(keys, keys, _lanes(range(first, first + _TABLE.count)))
-            found = _TABLE(None)
-            for lane in map(_LANE, range(_TABLE.count)):
-                value = builder.extract_element(table, builder.extract_element(half, lane))
-                found = builder.insert_element(found, value, lane)
-            halves.append(found)
+            halves.append(self.call(instruction, _TABLE, table, half))
         return builder.shuffle_vector(*halves, _lanes(range(_BYTES.count)))
 
     def sums(self, words: Any, step: int, zeros: list[Any], terms: Callable[[Any], Any]) -> Any:

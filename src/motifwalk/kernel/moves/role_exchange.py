@@ -85,11 +85,9 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
         return 0
     # Nodes of unlike degrees can seldom exchange, and hubs take long, so few of those are tried.
     degrees = node_field(graph, u, DEGREE), node_field(graph, v, DEGREE)
-    chance = (
-        (min(degrees) / max(degrees)) ** 3
-        * _AFFORDABLE_STUBS
-        / max(degrees[0] + degrees[1], _AFFORDABLE_STUBS)
-    )
+    likeness = min(degrees) / max(degrees)
+    chance = likeness * likeness * likeness * _AFFORDABLE_STUBS
+    chance /= max(degrees[0] + degrees[1], _AFFORDABLE_STUBS)
     if fraction(next_word(stream)) >= chance:
         return 0
     sorts, end = 1 + is_directed(graph) + keeps_mutual(chain.null_model), _LISTS
