@@ -163,7 +163,7 @@ MISTAKES = {
         "sampling/sweeps/test_exact_sweeps.py::test_the_density_from_sweeps",
     ),
     "first arrivals": (
-        "sampling/draw/recorder.py",
+        "sampling/windows/recorder.py",
         "            if left == 0:\n",
         "            if left == 0:\n"
         "                while self.count == self.at:\n"

@@ -10,7 +10,7 @@ from motifwalk.analysis.stitch import Blocks, overlap_disagreement
 from motifwalk.analysis.sweep import sweep_of
 from motifwalk.analysis.transitions import transitions_of
 from motifwalk.sampling.draw import thinning
-from motifwalk.sampling.draw.recorder import Hits
+from motifwalk.sampling.windows.recorder import Hits
 
 
 def test_windows_that_agree_have_converged():

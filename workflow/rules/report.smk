@@ -11,10 +11,11 @@ rule report:
     localrule: True
     conda:
         "../../envs/motifwalk.yaml"
+    threads: 8
     resources:
         **LOCAL,
     params:
         options=options(motifs=MOTIFS),
     shell:
-        "{resources.motifwalk} stage report {input.network:q}"
+        "{resources.motifwalk} stage report {input.network:q} --cores {threads}"
         " --options {params.options:q} > {log:q} 2>&1"

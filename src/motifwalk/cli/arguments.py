@@ -270,6 +270,7 @@ def parser() -> Parser:
     stage.add_argument("stage", choices=STAGES)
     stage.add_argument("network", type=Path, help="the run's network.h5")
     stage.add_argument("--motif")
+    stage.add_argument("--cores", type=int, default=1)
     stage.add_argument("--options", default="{}", help="JSON")
 
     paper = command("paper-stage", "paper:run", "one rule of 'make paper'; it may change too")

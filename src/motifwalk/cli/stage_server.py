@@ -19,6 +19,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NoReturn
 
+from motifwalk.support.forks import CAN_FORK
+
+LONGEST_ADDRESS = 100  # bytes, of a socket
 STAGE_COMMAND = "MOTIFWALK_STAGE_COMMAND"
 Command = Callable[[list[str]], int]
 
@@ -78,8 +81,7 @@ def stage_server(load: Callable[[], None], command: Command) -> Iterator[dict[st
     # Only this user can enter the folder, and so reach the socket.
     with tempfile.TemporaryDirectory(prefix="motifwalk-") as folder:
         address = os.path.join(folder, "stages")
-        # macOS's libraries do not survive a fork, and a socket's path must be short.
-        if sys.platform != "linux" or len(os.fsencode(address)) > 100:
+        if not CAN_FORK or len(os.fsencode(address)) > LONGEST_ADDRESS:
             yield {}
             return
         sys.stdout.flush()

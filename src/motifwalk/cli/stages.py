@@ -87,7 +87,8 @@ def exchange(motif: str, options: Options) -> None:
     settings = replace(outputs.read_settings(source), **wanted)
     world, pilot_run = join_world(), partial(outputs.read_windows, source)
     with _supervised(world, motif, "density", options) as stage:
-        if found := stages.density(world, network, settings, stage.controls, pilot_run):
+        found = stages.density(world, network, settings, stage.controls, pilot_run, records=True)
+        if found:
             outputs.write_exchange(FOLDER.exchange(motif), network, settings, *found)
             stage.converged = stages.stitch(found[0]).converged
 
@@ -120,11 +121,13 @@ def correlate(_: str, options: Options) -> None:
 
 
 def report(_: str, options: Options) -> None:
-    outputs.write_report(FOLDER, stages.report(outputs.read_results(FOLDER, options.get("motifs"))))
+    results = outputs.read_results(FOLDER, options.get("motifs"))
+    outputs.write_report(FOLDER, stages.report(results), options.get("cores", 1))
 
 
 def run(arguments: Namespace) -> int:
     os.chdir(arguments.network.parent)  # as a module, the workflow may be under a prefix
+    options = json.loads(arguments.options) | {"cores": arguments.cores}
     with without_scipy() if arguments.stage in WALKING else nullcontext():
-        globals()[arguments.stage](arguments.motif, json.loads(arguments.options))
+        globals()[arguments.stage](arguments.motif, options)
     return DONE

@@ -196,11 +196,11 @@ def write_correlations(folder: OutputFolder, results: Results) -> None:
         _write_tables(folder, tables.correlation_tables(results))
 
 
-def write_report(folder: OutputFolder, report: Report) -> None:
+def write_report(folder: OutputFolder, report: Report, cores: int = 1) -> None:
     from motifwalk.report.page import write_page
 
     _write_tables(folder, report.tables)
-    write_page(folder.page, folder.figures, report)
+    write_page(folder.page, folder.figures, report, cores)
 
 
 def write_results_so_far(folder: OutputFolder, motifs: Sequence[str] | None = None) -> None:

@@ -131,14 +131,17 @@ def density(
     settings: Settings,
     controls: Controls,
     pilot_run: Callable[[], PilotRun] | None = None,
+    records: bool = False,
 ) -> tuple[Histograms, FinalState] | None:
     """Replica-exchange Wang-Landau, and then frozen weights until the density has converged.
 
-    It starts from the checkpoint, or else from `pilot_run`, or else finds its own windows.
+    It starts from the checkpoint, or else from `pilot_run`, or else finds its own windows. If it
+    `records`, `sampling` at the observed count goes on from what the walk has seen there.
     """
     from motifwalk.sampling.stages import find_density
 
-    return find_density(world, _ensemble(network, settings.null), settings, controls, pilot_run)
+    ensemble = _ensemble(network, settings.null)
+    return find_density(world, ensemble, settings, controls, pilot_run, records)
 
 
 def stitch(histograms: Histograms) -> Density:

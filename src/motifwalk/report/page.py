@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
@@ -27,6 +28,7 @@ from motifwalk.report.results import Results
 from motifwalk.report.tables import Columns
 from motifwalk.report.wording import listed
 from motifwalk.support.files import write_atomically
+from motifwalk.support.forks import side_by_side
 from motifwalk.support.text import printable
 
 
@@ -73,13 +75,16 @@ def report_of(results: Results) -> Report:
     return Report(results, {name: table(results) for name, table in tables.items()}, drawn)
 
 
-def write_page(path: Path, figure_folder: Path, report: Report) -> None:
+def write_page(path: Path, figure_folder: Path, report: Report, cores: int = 1) -> None:
     """Save the figures, and the page with a copy of each inside it."""
-    results, images = report.results, {}
+    results, figures = report.results, report.figures
+    saves = [partial(canvas.save, figure, figure_folder / name) for name, figure in figures.items()]
     with matplotlib.style.context(canvas.STYLE):
-        for name, figure in report.figures.items():
-            data = base64.b64encode(canvas.save(figure, figure_folder / name)).decode()
-            images[name] = Image(name, data, round(100 * figure.get_figwidth()))
+        saved = zip(figures.items(), side_by_side(saves, cores), strict=True)
+    images = {
+        name: Image(name, base64.b64encode(png).decode(), round(100 * figure.get_figwidth()))
+        for (name, figure), png in saved
+    }
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

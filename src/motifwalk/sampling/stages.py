@@ -21,11 +21,11 @@ from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.density.search import Search
 from motifwalk.sampling.draw.arrivals import Arrivals
 from motifwalk.sampling.draw.constrained import ConstrainedSampling
-from motifwalk.sampling.draw.recorder import Observables
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.driver import drive
 from motifwalk.sampling.runtime.ranks import World, on_first_rank
 from motifwalk.sampling.runtime.streams import PROBES, stream_for
+from motifwalk.sampling.windows.recorder import Observables
 
 
 def compile_kernel(ensemble: Ensemble, motif: str | None = None) -> None:
@@ -51,11 +51,12 @@ def find_density(
     settings: Settings,
     controls: Controls,
     pilot: Callable[[], PilotRun] | None = None,
+    records: bool = False,
 ) -> tuple[Histograms, FinalState] | None:
-    """`pilot` gives a pilot run that has been made already."""
+    """`pilot` gives a pilot run that has been made already. For `records`, see ReplicaExchange."""
     load_kernel(world, ensemble, settings.motif)
     pilot = pilot or partial(pilot_run, ensemble, settings, controls)
-    result = Search(world, ensemble, settings, controls, pilot).run()
+    result = Search(world, ensemble, settings, controls, pilot, records).run()
     on_first_rank(
         world, lambda: _check_span(ensemble, settings, result[0], controls) if result else None
     )

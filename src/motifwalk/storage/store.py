@@ -14,6 +14,7 @@ import h5py
 import numpy as np
 
 from motifwalk import __version__
+from motifwalk.analysis.stitch import Blocks
 from motifwalk.errors import InputError
 from motifwalk.model.settings import Settings
 from motifwalk.network.value import Network, fingerprint
@@ -35,6 +36,19 @@ class _StoredNetwork:
     groups: np.ndarray[Any, Any] | None = None
 
 
+def _write_end_to_end(group: Any, parts: list[Blocks]) -> None:
+    """A group for each of a run's hundreds of histograms would take longer than a small run."""
+    group["first_entry"] = [part.first_entry for part in parts]
+    group["shape"] = [part.visits.shape for part in parts]
+    group["visits"] = np.concatenate([part.visits.ravel() for part in parts])
+
+
+def _read_end_to_end(group: Any) -> list[Blocks]:
+    firsts, shapes, visits = (group[key][()] for key in ("first_entry", "shape", "visits"))
+    parts = zip(firsts, shapes, np.split(visits, np.cumsum(shapes.prod(axis=1))[:-1]), strict=True)
+    return [Blocks(int(first), part.reshape(shape)) for first, shape, part in parts]
+
+
 def _write(group: Any, name: str, value: Any) -> None:
     if isinstance(value, Network):
         labels = [str(label) for label in value.nodes]
@@ -51,6 +65,8 @@ def _write(group: Any, name: str, value: Any) -> None:
             _write(members, key, item)
     elif isinstance(value, list) and value and isinstance(value[0], str):
         group.create_dataset(name, data=value, dtype=h5py.string_dtype())
+    elif isinstance(value, list) and value and isinstance(value[0], Blocks):
+        _write_end_to_end(group.create_group(name), value)
     elif isinstance(value, list) and value and is_dataclass(value[0]):
         members = group.create_group(name)
         for number, item in enumerate(value):
@@ -89,6 +105,8 @@ def _read(group: Any, name: str, kind: Any) -> Any:
         return {key: _read(stored, key, get_args(kind)[1]) for key in [*stored, *stored.attrs]}
     if get_origin(kind) is list:
         stored, item = group[name], get_args(kind)[0]
+        if isinstance(stored, h5py.Group) and "shape" in stored:
+            return _read_end_to_end(stored)
         if isinstance(stored, h5py.Group):
             return [_read(stored, str(number), item) for number in range(len(stored))]
         return list(stored.asstr()[()] if item is str and len(stored) else stored[()])

@@ -60,6 +60,10 @@ def _triangle_census() -> NDArray[np.int64]:
 # Indexed like TRIAD_OF, then by triad.
 TRIANGLE_CENSUS = _triangle_census()
 
+# The two links of each open triad at its centre: single out (0), single in (1) or mutual (2).
+_FIRST, _SECOND = np.array([(0, 0), (1, 1), (0, 1), (2, 1), (2, 0), (2, 2)]).T
+_ALIKE = (_FIRST == _SECOND).astype(np.int64)
+
 
 def wedge_census(
     out_degree: NDArray[np.int64], in_degree: NDArray[np.int64], mutual: NDArray[np.int64]
@@ -69,15 +73,8 @@ def wedge_census(
     The full census is this plus `TRIANGLE_CENSUS` summed over the triangles. Nodes run along
     the last axis.
     """
-    single_out, single_in = out_degree - mutual, in_degree - mutual
-    wedges = [
-        single_out * (single_out - 1) // 2,
-        single_in * (single_in - 1) // 2,
-        single_out * single_in,
-        mutual * single_in,
-        mutual * single_out,
-        mutual * (mutual - 1) // 2,
-    ]
-    census = np.zeros((*single_out.shape[:-1], len(TRIADS)), dtype=np.int64)
-    census[..., :6] = np.stack([wedge.sum(axis=-1) for wedge in wedges], axis=-1)
+    stubs = np.stack(np.broadcast_arrays(out_degree - mutual, in_degree - mutual, mutual), axis=-2)
+    pairs = (stubs @ stubs.swapaxes(-1, -2))[..., _FIRST, _SECOND]
+    census = np.zeros((*pairs.shape[:-1], len(TRIADS)), dtype=np.int64)
+    census[..., :6] = (pairs - _ALIKE * stubs.sum(axis=-1)[..., _FIRST]) >> _ALIKE
     return census

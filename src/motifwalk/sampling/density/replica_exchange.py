@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from motifwalk.analysis.density import Histograms
+from motifwalk.analysis.density import Histograms, density_of
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
@@ -15,11 +15,18 @@ from motifwalk.sampling.density.pilot import PilotRun
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
-from motifwalk.sampling.runtime.streams import DENSITY, stream_for
+from motifwalk.sampling.runtime.streams import DENSITY, PROBES, stream_for
 from motifwalk.sampling.sweeps.plan import SweepPlan
 from motifwalk.sampling.windows.exchange import Exchange
 from motifwalk.sampling.windows.plan import Plan
-from motifwalk.sampling.windows.walker import Walker, WalkerState, begun, new_state
+from motifwalk.sampling.windows.recorder import (
+    Observables,
+    Recorder,
+    RecorderState,
+    Recording,
+    new_recordings,
+)
+from motifwalk.sampling.windows.walker import WalkerState, begun, new_state
 from motifwalk.support.arrays import Matchings
 
 
@@ -32,6 +39,7 @@ class FinalState:
     matchings: Matchings  # one for each walker
     sweeps: SweepPlan | None = None
     faults: list[str] = field(default_factory=list)  # that would bias samples too
+    recorders: list[RecorderState] = field(default_factory=list)  # at the observed count
 
 
 @dataclass
@@ -39,12 +47,14 @@ class DensitySnapshot:
     iteration: Iteration
     counters: Counters
     walkers: list[WalkerState]
+    recordings: list[Recording] = field(default_factory=list)  # for each walker, or for none
 
 
-class ReplicaExchange(Stage[Walker, tuple[Histograms, FinalState]]):
+class ReplicaExchange(Stage[Recorder, tuple[Histograms, FinalState]]):
     """It starts from the checkpoint, or else from the pilot run.
 
-    Unlike a budget, `most_steps` holds through restarts.
+    Unlike a budget, `most_steps` holds through restarts. If it `records`, the walk that measures
+    the density also draws samples at the observed count, from which sampling can go on.
     """
 
     snapshot_kind = DensitySnapshot
@@ -56,10 +66,11 @@ class ReplicaExchange(Stage[Walker, tuple[Histograms, FinalState]]):
         controls: Controls,
         pilot_run: Callable[[], PilotRun],
         most_steps: float = math.inf,
+        records: bool = False,
     ) -> None:
         super().__init__(ensemble, settings, controls)
         self.kernel, self.pilot_run = Kernel(ensemble, settings.motif), pilot_run
-        self.most_steps = most_steps
+        self.most_steps, self.records = most_steps, records
 
     def start(self, stored: DensitySnapshot | None) -> DensitySnapshot:
         if stored:
@@ -73,13 +84,16 @@ class ReplicaExchange(Stage[Walker, tuple[Histograms, FinalState]]):
         return DensitySnapshot(iteration, Counters(next_check=16), walkers)
 
     def set_up(self, snapshot: DensitySnapshot, states: dict[int, WalkerState]) -> None:
-        self.iteration = snapshot.iteration
-        self.walkers = {
-            number: Walker(self.kernel, self.iteration.bulk, number // self.settings.walkers, state)
-            for number, state in states.items()
-        }
-        for walker in self.walkers.values():
-            walker.follow(self.iteration.plan)
+        iteration = self.iteration = snapshot.iteration
+        observables = Observables(self.kernel, stream_for(self.settings, PROBES))
+        self.walkers = {}
+        for number, state in states.items():
+            window = number // self.settings.walkers
+            recording = snapshot.recordings[number] if snapshot.recordings else None
+            self.walkers[number] = Recorder(
+                observables, iteration.bulk, window, iteration.observed, state, recording
+            )
+            self.walkers[number].follow(iteration.plan)
 
     def exchange(self, world: World) -> Exchange:
         return Exchange(world, self.walkers, self.settings)
@@ -87,7 +101,7 @@ class ReplicaExchange(Stage[Walker, tuple[Histograms, FinalState]]):
     def steps_per_round(self) -> int:
         return int(self.iteration.plan.moves.steps.sum()) * self.settings.walkers
 
-    def report(self, walker: Walker, counters: Counters) -> Report:
+    def report(self, walker: Recorder, counters: Counters) -> Report:
         state = walker.state
         return Report(
             state.track,
@@ -109,20 +123,35 @@ class ReplicaExchange(Stage[Walker, tuple[Histograms, FinalState]]):
     def follow(self, order: tuple[str, Iteration]) -> None:
         action, self.iteration = order
         if action in (BEGIN, CLEAR):
-            for walker in self.walkers.values():
+            recordings = self._new_recordings()
+            for number, walker in self.walkers.items():
                 walker.begin(self.iteration.plan, keep_wang_landau=action == CLEAR)
+                walker.recording = recordings[number] if recordings else None
 
-    def state_of(self, walker: Walker) -> WalkerState:
-        return walker.state
+    def _new_recordings(self) -> list[Recording]:
+        plan, at = self.iteration.plan, self.iteration.observed
+        if self.records and plan.frozen and self.iteration.burnt_in and at in plan.estimate.found:
+            return new_recordings(self.settings, plan, self.ensemble.network.edge_count, at)
+        return []
+
+    def state_of(self, walker: Recorder) -> tuple[WalkerState, Recording | None]:
+        return walker.state, walker.recording
 
     def snapshot(
-        self, counters: Counters, states: list[WalkerState], finished: bool
+        self, counters: Counters, states: list[tuple[WalkerState, Recording | None]], finished: bool
     ) -> DensitySnapshot:
-        return DensitySnapshot(self.iteration, counters, states)
+        walkers, recordings = [each for each, _ in states], [each for _, each in states if each]
+        return DensitySnapshot(self.iteration, counters, walkers, recordings)
 
     def result(
         self, snapshot: DensitySnapshot, interruption: str | None
     ) -> tuple[Histograms, FinalState]:
         matchings = np.array([state.matching for state in snapshot.walkers])
         final_state = FinalState(self.last_check.final_plan(), self.iteration.burnt_in, matchings)
-        return self.last_check.histograms(interruption), final_state
+        histograms = self.last_check.histograms(interruption)
+        if snapshot.recordings and density_of(histograms).converged:
+            final_state.recorders = [
+                RecorderState(replace(state, totals=[]), recording)
+                for state, recording in zip(snapshot.walkers, snapshot.recordings, strict=True)
+            ]
+        return histograms, final_state

@@ -67,10 +67,11 @@ class Search:
         settings: Settings,
         controls: Controls,
         pilot: Callable[[], PilotRun],
+        records: bool,
     ) -> None:
         self.world, self.ensemble, self.settings, self.pilot = world, ensemble, settings, pilot
         self.controls = replace(controls, spent=Spent())
-        self.precision = precision_for(settings)
+        self.precision, self.records = precision_for(settings), records
         self.null: Null | None = None
         self.outcome: Outcome | None = None
         self.found: Found | None = None
@@ -87,7 +88,9 @@ class Search:
         )
 
     def _exchange(self, most_steps: float = math.inf) -> None:
-        stage = ReplicaExchange(self.ensemble, self.settings, self.controls, self.pilot, most_steps)
+        stage = ReplicaExchange(
+            self.ensemble, self.settings, self.controls, self.pilot, most_steps, self.records
+        )
         self.found = drive(self.world, stage)
 
     @property

@@ -21,7 +21,6 @@ from motifwalk.model.settings import Request, Settings
 from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.draw import thinning
-from motifwalk.sampling.draw.recorder import PROBE_COUNT, Observables
 from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
 from motifwalk.sampling.runtime.streams import ARRIVALS
@@ -39,6 +38,7 @@ from motifwalk.sampling.sweeps.sweeper import (
     strokes_of,
 )
 from motifwalk.sampling.windows.mobility import fixed_with
+from motifwalk.sampling.windows.recorder import PROBE_COUNT, Observables
 from motifwalk.support.arrays import Flags, Floats, Integers, Matchings
 
 LEAST_REPLICAS = 24

@@ -1,5 +1,6 @@
 """Constrained sampling: frozen weights over the whole range, and uniform graphs at one count."""
 
+import copy
 import hashlib
 import math
 from dataclasses import dataclass, replace
@@ -8,7 +9,6 @@ import numpy as np
 
 from motifwalk.analysis.degrees import has_one_graph
 from motifwalk.analysis.samples import Samples
-from motifwalk.analysis.series import log_sum
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.tallies import CROSSINGS
 from motifwalk.kernel.walk import Kernel
@@ -16,26 +16,30 @@ from motifwalk.model.settings import Request, Settings
 from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.draw import thinning
-from motifwalk.sampling.draw.recorder import Hits, Observables, Recorder, Recording
 from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.runtime.stage import CHECK_GROWTH, Counters, Decision, Stage
-from motifwalk.sampling.runtime.streams import PHASE, SAMPLING, stream_for
+from motifwalk.sampling.runtime.streams import SAMPLING, stream_for
+from motifwalk.sampling.sweeps.mixtures import beside
+from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.windows.exchange import Exchange
 from motifwalk.sampling.windows.mobility import accepted_moves, degrees_of, fixed_with
 from motifwalk.sampling.windows.plan import Plan
+from motifwalk.sampling.windows.recorder import (
+    LEAST_CAPACITY,
+    Hits,
+    Observables,
+    Recorder,
+    RecorderState,
+    hitting_windows,
+    new_recordings,
+)
 from motifwalk.sampling.windows.tallies import Tallies, lowest_acceptance, slowest_window
-from motifwalk.sampling.windows.walker import WalkerState, begun, new_state
-from motifwalk.support.arrays import Floats, Integers, Matchings
+from motifwalk.sampling.windows.walker import begun, new_state
+from motifwalk.support.arrays import Integers
 
-LEAST_CAPACITY = 1024
 RECORDED_STEPS = 8_000_000
-
-
-@dataclass
-class RecorderState:
-    state: WalkerState
-    recording: Recording
+ROLE_PARTS = 8  # of the menu, in the windows that sample far from the null
 
 
 @dataclass
@@ -47,43 +51,39 @@ class SamplingSnapshot:
     finished: bool
 
 
-def _shares_at(plan: Plan, at: int) -> Floats:
-    """How much of its time each window spends at this count."""
-    ln_occupancy = (plan.log_weights() + plan.estimate.ln_rho)[:, plan.estimate.known]
-    column = int(plan.estimate.known[: plan.estimate.entry(at)].sum())
-    return np.exp(ln_occupancy[:, column] - log_sum(ln_occupancy))
-
-
-def _power_of_two_below(value: float) -> int:
-    return 1 << max(int(value), 1).bit_length() - 1
+def _with_role_exchange(kernel: Kernel, plan: Plan, at: int) -> Plan:
+    """Far from the null, samples are as far apart as the members of their cores take to change."""
+    ln_rho = plan.estimate.ln_rho
+    if at not in plan.estimate.found or ln_rho.max() - ln_rho[plan.estimate.entry(at)] < FAR:
+        return plan
+    by_window = [
+        beside(kernel, plan.moves.parts_of(window), False, ROLE_PARTS * int(is_hitting))
+        for window, is_hitting in enumerate(hitting_windows(plan, at)[0])
+    ]
+    parts = {name: np.array([each[name] for each in by_window]) for name in by_window[0]}
+    return replace(plan, moves=replace(plan.moves, parts=parts))
 
 
 def _first_recorders(
-    kernel: Kernel, settings: Settings, plan: Plan, matchings: Matchings, request: Request
+    kernel: Kernel, settings: Settings, plan: Plan, final_state: FinalState, request: Request
 ) -> list[RecorderState]:
     ensemble, found, at = kernel.ensemble, plan.estimate.found, request.at
     if at not in found:
         raise not_found(ensemble, settings, (at, at), found)
-    shares = _shares_at(plan, at)
-    capacity, recorders = max(LEAST_CAPACITY, 4 * thinning.wanted(request)[0]), []
-    for number, matching in enumerate(matchings):
-        window, stream = number // settings.walkers, stream_for(settings, SAMPLING, number)
-        hits = Hits(
-            tally=int(stream_for(settings, PHASE, number)[0]) >> 3,
-            # A graph takes longer than this to change, and about as long to measure.
-            stride=_power_of_two_below(shares.max() * max(16 * ensemble.network.edge_count, 1000)),
-            capacity=capacity,
-            kept_every=request.networks and _power_of_two_below(capacity / 4 / request.networks),
-        )
-        state = begun(
-            new_state(kernel, matching, stream),
-            ensemble,
-            plan,
-            window,
-        )
-        recorders.append(
-            RecorderState(state, Recording(hits if 8 * shares[window] >= shares.max() else None))
-        )
+    capacity = max(LEAST_CAPACITY, 4 * thinning.wanted(request)[0])
+    # The density's walk kept no graphs, only their measures.
+    observed = kernel.count(ensemble.graph(ensemble.observed))
+    if final_state.recorders and at == observed and not request.networks:
+        recorders = copy.deepcopy(final_state.recorders)
+        for hits in filter(None, (each.recording.hits for each in recorders)):
+            hits.capacity = capacity
+        return recorders
+    edges, recorders = ensemble.network.edge_count, []
+    recordings = new_recordings(settings, plan, edges, at, capacity, request.networks)
+    for number, matching in enumerate(final_state.matchings):
+        state = new_state(kernel, matching, stream_for(settings, SAMPLING, number))
+        state = begun(state, ensemble, plan, number // settings.walkers)
+        recorders.append(RecorderState(state, recordings[number]))
     return recorders
 
 
@@ -157,7 +157,8 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
     ) -> None:
         super().__init__(observables.kernel.ensemble, settings, controls)
         assert final_state.plan is not None
-        self.final_state, self.plan, self.request = final_state, final_state.plan, request
+        self.final_state, self.request = final_state, request
+        self.plan = _with_role_exchange(observables.kernel, final_state.plan, request.at)
         self.origin = hashlib.sha256(final_state.matchings.tobytes()).hexdigest()
         self.kernel, self.observables = observables.kernel, observables
 
@@ -174,17 +175,22 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
                     f"and {stored.request.effective} effective samples asked for"
                 )
         recorders = _first_recorders(
-            self.kernel, self.settings, self.plan, self.final_state.matchings, request
+            self.kernel, self.settings, self.plan, self.final_state, request
         )
         # Averages across the range need many records, which cost little where rounds are short.
         rounds = RECORDED_STEPS // int(self.plan.moves.steps.sum()) if request.effective else 0
-        return self.snapshot(Counters(next_check=max(64, rounds)), recorders, False)
+        played = recorders[0].state.rounds
+        steps = played * self.steps_per_round()
+        counters = Counters(max(64, rounds, played), played, steps, budget_steps=steps)
+        return self.snapshot(counters, recorders, False)
 
     def set_up(self, snapshot: SamplingSnapshot, states: dict[int, RecorderState]) -> None:
         self.walkers = {}
         for number, each in states.items():
             window = number // self.settings.walkers
-            walker = Recorder(self.observables, window, self.request.at, each.state, each.recording)
+            walker = Recorder(
+                self.observables, None, window, self.request.at, each.state, each.recording
+            )
             walker.follow(self.plan)
             self.walkers[number] = walker
 
@@ -195,7 +201,7 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
         return int(self.plan.moves.steps.sum()) * self.settings.walkers
 
     def report(self, walker: Recorder, counters: Counters) -> _Report:
-        hits, state = walker.recording.hits, walker.state
+        hits, state = walker.hits, walker.state
         return _Report(
             int(state.track[CROSSINGS]), state.tallies, hits and replace(hits, matchings=[])
         )
@@ -207,6 +213,7 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
         return Decision(check.next_check if check.reasons else None, progress=check.progress)
 
     def state_of(self, walker: Recorder) -> RecorderState:
+        assert walker.recording is not None
         return RecorderState(walker.state, walker.recording)
 
     def snapshot(

@@ -8,8 +8,8 @@ import numpy as np
 from motifwalk.analysis.samples import Measures
 from motifwalk.analysis.series import inefficiency, standard_error
 from motifwalk.model.settings import Request
-from motifwalk.sampling.draw.recorder import PROBE_COUNT, Hits, Recording
 from motifwalk.sampling.windows.plan import Plan
+from motifwalk.sampling.windows.recorder import PROBE_COUNT, Hits, Recording
 from motifwalk.support.arrays import Floats, Integers
 
 LEAST_EFFECTIVE = 50  # below which a correlation time cannot be measured

@@ -14,11 +14,11 @@ from motifwalk.kernel.random import Stream
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.held import counts_at
 from motifwalk.model.settings import Request, Settings
-from motifwalk.sampling.draw.recorder import Observables
 from motifwalk.sampling.null.measures import Census
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.stages import find_samples
+from motifwalk.sampling.windows.recorder import Observables
 from motifwalk.support.arrays import Floats
 
 

@@ -63,8 +63,10 @@ def begun(state: WalkerState, ensemble: Ensemble, plan: Plan, window: int) -> Wa
 
 
 class Walker:
+    """Without the null's `bulk` it only walks, and keeps nothing for a density."""
+
     def __init__(
-        self, kernel: Kernel, bulk: tuple[int, int], window: int, state: WalkerState
+        self, kernel: Kernel, bulk: tuple[int, int] | None, window: int, state: WalkerState
     ) -> None:
         self.kernel, self.bulk, self.window, self.state = kernel, bulk, window, state
         self.ensemble = kernel.ensemble
@@ -167,6 +169,8 @@ class Walker:
         state = self.state
         self.take_steps()
         state.rounds += 1
+        if self.bulk is None:
+            return
         if self.bulk[0] <= self.count <= self.bulk[1]:
             state.track[RENEWED] = 1
         if state.rounds % ROUNDS_PER_INVOLVEMENT == 0:

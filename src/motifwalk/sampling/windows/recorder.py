@@ -5,18 +5,22 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from motifwalk.analysis.degrees import edge_relabellings, node_relabellings
+from motifwalk.analysis.series import log_sum
 from motifwalk.kernel.graph.stubs import Graph
 from motifwalk.kernel.moves.proposals import Proposal
 from motifwalk.kernel.random import Stream
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.motifs.names import motifs_of
+from motifwalk.model.settings import Settings
+from motifwalk.sampling.runtime.streams import PHASE, stream_for
 from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.walker import Walker, WalkerState
-from motifwalk.support.arrays import Floats, Integers, Matchings
+from motifwalk.support.arrays import Flags, Floats, Integers, Matchings
 
 MOST_RECORDS = 8192
 PROBE_COUNT = 4
 HITS_PER_RELABELLING = 32
+LEAST_CAPACITY = 1024
 
 
 @dataclass
@@ -57,6 +61,46 @@ class Recording:
     hits: Hits | None  # only in the windows that often come to the target
     every: int = 1  # rounds between records
     records: list[Floats] = field(default_factory=list)  # of the whole range, whatever the count
+
+
+@dataclass
+class RecorderState:
+    state: WalkerState
+    recording: Recording
+
+
+def _power_of_two_below(value: float) -> int:
+    return 1 << max(int(value), 1).bit_length() - 1
+
+
+def hitting_windows(plan: Plan, at: int) -> tuple[Flags, float]:
+    """The windows that often come to this count, and the largest share of time that one is there."""
+    ln_occupancy = (plan.log_weights() + plan.estimate.ln_rho)[:, plan.estimate.known]
+    column = int(plan.estimate.known[: plan.estimate.entry(at)].sum())
+    shares = np.exp(ln_occupancy[:, column] - log_sum(ln_occupancy))
+    return 8 * shares >= shares.max(), float(shares.max())
+
+
+def new_recordings(
+    settings: Settings,
+    plan: Plan,
+    edges: int,
+    at: int,
+    capacity: int = LEAST_CAPACITY,
+    networks: int = 0,
+) -> list[Recording]:
+    """One for each walker."""
+    (is_hitting, share), recordings = hitting_windows(plan, at), []
+    for number in range(settings.walker_count):
+        hits = Hits(
+            tally=int(stream_for(settings, PHASE, number)[0]) >> 3,
+            # A graph takes longer than this to change, and about as long to measure.
+            stride=_power_of_two_below(share * max(16 * edges, 1000)),
+            capacity=capacity,
+            kept_every=networks and _power_of_two_below(capacity / 4 / networks),
+        )
+        recordings.append(Recording(hits if is_hitting[number // settings.walkers] else None))
+    return recordings
 
 
 class Observables:
@@ -104,23 +148,30 @@ class Observables:
 
 
 class Recorder(Walker):
+    """Recording draws no random numbers, so the walk is the same without it."""
+
     def __init__(
         self,
         observables: Observables,
+        bulk: tuple[int, int] | None,
         window: int,
         at: int,
         state: WalkerState,
-        recording: Recording,
+        recording: Recording | None,
     ) -> None:
-        super().__init__(observables.kernel, (0, 0), window, state)
+        super().__init__(observables.kernel, bulk, window, state)
         self.observables, self.at, self.recording = observables, at, recording
+
+    @property
+    def hits(self) -> Hits | None:
+        return self.recording.hits if self.recording else None
 
     def follow(self, plan: Plan) -> None:
         super().follow(plan)
         self.counts = self.counts._replace(watched_low=self.at, watched_high=self.at)
 
     def run_to(self, stop: int, proposal: Proposal) -> None:
-        hits, state = self.recording.hits, self.state
+        hits, state = self.hits, self.state
         if hits is None:
             super().run_to(stop, proposal)
             return
@@ -141,10 +192,9 @@ class Recorder(Walker):
                     hits.thin()
 
     def play_round(self) -> None:
-        self.take_steps()
-        self.state.rounds += 1
+        super().play_round()
         recording = self.recording
-        if self.state.rounds % recording.every == 0:
+        if recording and self.state.rounds % recording.every == 0:
             if len(recording.records) == MOST_RECORDS:
                 del recording.records[::2]
                 recording.every *= 2
