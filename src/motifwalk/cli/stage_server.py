@@ -66,7 +66,7 @@ def _serve(
             os.dup2(nowhere, stream)
         load()
         gc.freeze()  # a collection in a copy would have to copy every page
-        while parent not in select.select([listener, parent], [], [])[0]:
+        while parent not in select.select([listener.fileno(), parent], [], [])[0]:
             with listener.accept()[0] as client:
                 if os.fork() == 0:
                     listener.close()

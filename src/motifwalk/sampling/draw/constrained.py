@@ -1,6 +1,5 @@
 """Constrained sampling: frozen weights over the whole range, and uniform graphs at one count."""
 
-import copy
 import hashlib
 import math
 from dataclasses import dataclass, replace
@@ -11,35 +10,24 @@ from motifwalk.analysis.degrees import has_one_graph
 from motifwalk.analysis.samples import Samples
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.tallies import CROSSINGS
-from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Request, Settings
-from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.draw import thinning
+from motifwalk.sampling.draw.beginning import Beginning
 from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.runtime.stage import CHECK_GROWTH, Counters, Decision, Stage
-from motifwalk.sampling.runtime.streams import SAMPLING, stream_for
-from motifwalk.sampling.sweeps.mixtures import beside
-from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.windows.exchange import Exchange
 from motifwalk.sampling.windows.mobility import accepted_moves, degrees_of, fixed_with
 from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.recorder import (
-    LEAST_CAPACITY,
     Hits,
     Observables,
     Recorder,
     RecorderState,
-    hitting_windows,
-    new_recordings,
 )
 from motifwalk.sampling.windows.tallies import Tallies, lowest_acceptance, slowest_window
-from motifwalk.sampling.windows.walker import begun, new_state
 from motifwalk.support.arrays import Integers
-
-RECORDED_STEPS = 8_000_000
-ROLE_PARTS = 8  # of the menu, in the windows that sample far from the null
 
 
 @dataclass
@@ -49,42 +37,6 @@ class SamplingSnapshot:
     counters: Counters
     walkers: list[RecorderState]
     finished: bool
-
-
-def _with_role_exchange(kernel: Kernel, plan: Plan, at: int) -> Plan:
-    """Far from the null, samples are as far apart as the members of their cores take to change."""
-    ln_rho = plan.estimate.ln_rho
-    if at not in plan.estimate.found or ln_rho.max() - ln_rho[plan.estimate.entry(at)] < FAR:
-        return plan
-    by_window = [
-        beside(kernel, plan.moves.parts_of(window), False, ROLE_PARTS * int(is_hitting))
-        for window, is_hitting in enumerate(hitting_windows(plan, at)[0])
-    ]
-    parts = {name: np.array([each[name] for each in by_window]) for name in by_window[0]}
-    return replace(plan, moves=replace(plan.moves, parts=parts))
-
-
-def _first_recorders(
-    kernel: Kernel, settings: Settings, plan: Plan, final_state: FinalState, request: Request
-) -> list[RecorderState]:
-    ensemble, found, at = kernel.ensemble, plan.estimate.found, request.at
-    if at not in found:
-        raise not_found(ensemble, settings, (at, at), found)
-    capacity = max(LEAST_CAPACITY, 4 * thinning.wanted(request)[0])
-    # The density's walk kept no graphs, only their measures.
-    observed = kernel.count(ensemble.graph(ensemble.observed))
-    if final_state.recorders and at == observed and not request.networks:
-        recorders = copy.deepcopy(final_state.recorders)
-        for hits in filter(None, (each.recording.hits for each in recorders)):
-            hits.capacity = capacity
-        return recorders
-    edges, recorders = ensemble.network.edge_count, []
-    recordings = new_recordings(settings, plan, edges, at, capacity, request.networks)
-    for number, matching in enumerate(final_state.matchings):
-        state = new_state(kernel, matching, stream_for(settings, SAMPLING, number))
-        state = begun(state, ensemble, plan, number // settings.walkers)
-        recorders.append(RecorderState(state, recordings[number]))
-    return recorders
 
 
 @dataclass
@@ -156,9 +108,9 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
         request: Request,
     ) -> None:
         super().__init__(observables.kernel.ensemble, settings, controls)
-        assert final_state.plan is not None
         self.final_state, self.request = final_state, request
-        self.plan = _with_role_exchange(observables.kernel, final_state.plan, request.at)
+        self.beginning = Beginning(observables, settings, final_state, request)
+        self.plan = self.beginning.plan
         self.origin = hashlib.sha256(final_state.matchings.tobytes()).hexdigest()
         self.kernel, self.observables = observables.kernel, observables
 
@@ -174,14 +126,10 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
                     f"{stored.request.networks} networks "
                     f"and {stored.request.effective} effective samples asked for"
                 )
-        recorders = _first_recorders(
-            self.kernel, self.settings, self.plan, self.final_state, request
-        )
-        # Averages across the range need many records, which cost little where rounds are short.
-        rounds = RECORDED_STEPS // int(self.plan.moves.steps.sum()) if request.effective else 0
+        recorders = self.beginning.recorders()
         played = recorders[0].state.rounds
-        steps = played * self.steps_per_round()
-        counters = Counters(max(64, rounds, played), played, steps, budget_steps=steps)
+        steps, first_check = played * self.steps_per_round(), self.beginning.least_rounds
+        counters = Counters(max(first_check, played), played, steps, budget_steps=steps)
         return self.snapshot(counters, recorders, False)
 
     def set_up(self, snapshot: SamplingSnapshot, states: dict[int, RecorderState]) -> None:

@@ -14,7 +14,7 @@ FIRST_ROLE_PARTS, MOST_ROLE_PARTS = 4, 24
 ROLE_COST = 0.7  # of all role exchanges, for each step of any kind, in judged swaps
 
 
-def beside(kernel: Kernel, parts: Parts, has_field: bool, role_parts: int) -> dict[str, int]:
+def _beside(kernel: Kernel, parts: Parts, has_field: bool, role_parts: int) -> dict[str, int]:
     """The parts, shrunk to make room. No move loses its last one."""
     wanted = {FIELD_SWAP.name: FIELD_PARTS * bool(has_field), ROLE_EXCHANGE.name: role_parts}
     extra = {name: part for name, part in wanted.items() if name in parts}
@@ -28,7 +28,7 @@ def beside(kernel: Kernel, parts: Parts, has_field: bool, role_parts: int) -> di
 
 def first_parts(kernel: Kernel, has_field: bool, has_cores: bool = True) -> dict[str, int]:
     """A mixture that starts without role exchange stays without it."""
-    return beside(kernel, mixtures.even_parts(kernel), has_field, FIRST_ROLE_PARTS * has_cores)
+    return _beside(kernel, mixtures.even_parts(kernel), has_field, FIRST_ROLE_PARTS * has_cores)
 
 
 def tuned_parts(
@@ -41,4 +41,4 @@ def tuned_parts(
         is_useful = role[ACCEPTED] >= mixtures.LEAST_REARRANGEMENTS * changes
         affordable = used * ROLE_COST * steps / max(role[JUDGED], 1)
         role_parts = int(np.clip(affordable, 1, MOST_ROLE_PARTS)) if is_useful else 1
-    return beside(kernel, tuned, has_field, role_parts)
+    return _beside(kernel, tuned, has_field, role_parts)

@@ -15,7 +15,7 @@ from motifwalk.model.settings import Settings
 from motifwalk.sampling.runtime.streams import PHASE, stream_for
 from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.walker import Walker, WalkerState
-from motifwalk.support.arrays import Flags, Floats, Integers, Matchings
+from motifwalk.support.arrays import Floats, Integers, Matchings
 
 MOST_RECORDS = 8192
 PROBE_COUNT = 4
@@ -73,12 +73,11 @@ def _power_of_two_below(value: float) -> int:
     return 1 << max(int(value), 1).bit_length() - 1
 
 
-def hitting_windows(plan: Plan, at: int) -> tuple[Flags, float]:
-    """The windows that often come to this count, and the largest share of time that one is there."""
+def _shares_at(plan: Plan, at: int) -> Floats:
+    """How much of its time each window spends at this count."""
     ln_occupancy = (plan.log_weights() + plan.estimate.ln_rho)[:, plan.estimate.known]
     column = int(plan.estimate.known[: plan.estimate.entry(at)].sum())
-    shares = np.exp(ln_occupancy[:, column] - log_sum(ln_occupancy))
-    return 8 * shares >= shares.max(), float(shares.max())
+    return np.exp(ln_occupancy[:, column] - log_sum(ln_occupancy))
 
 
 def new_recordings(
@@ -90,16 +89,17 @@ def new_recordings(
     networks: int = 0,
 ) -> list[Recording]:
     """One for each walker."""
-    (is_hitting, share), recordings = hitting_windows(plan, at), []
+    shares, recordings = _shares_at(plan, at), []
     for number in range(settings.walker_count):
         hits = Hits(
             tally=int(stream_for(settings, PHASE, number)[0]) >> 3,
             # A graph takes longer than this to change, and about as long to measure.
-            stride=_power_of_two_below(share * max(16 * edges, 1000)),
+            stride=_power_of_two_below(shares.max() * max(16 * edges, 1000)),
             capacity=capacity,
             kept_every=networks and _power_of_two_below(capacity / 4 / networks),
         )
-        recordings.append(Recording(hits if is_hitting[number // settings.walkers] else None))
+        comes_often = 8 * shares[number // settings.walkers] >= shares.max()
+        recordings.append(Recording(hits if comes_often else None))
     return recordings
 
 
