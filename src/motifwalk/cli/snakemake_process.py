@@ -5,7 +5,8 @@ import re
 import signal
 import subprocess
 import sys
-from collections.abc import Mapping, Sequence
+import time
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -19,6 +20,10 @@ from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.report.progress_text import RUNNING, in_words, share_done
 from motifwalk.report.summary import summary
 from motifwalk.support.files import write_atomically
+
+# A restart takes a few seconds, and a stage that has run this long is likely to run as long again.
+SECONDS_BEFORE_RESTART = 8.0
+RESTART = "a change of ranks"
 
 
 def _snakefile() -> Path:
@@ -38,20 +43,36 @@ def _outputs(motifs: Sequence[str]) -> dict[str, Path]:
     return {checkpoint.stem: output for checkpoint, output in outputs.items()}
 
 
+def cut_short(folder: OutputFolder, motifs: Sequence[str]) -> list[str]:
+    """The outputs of stages whose budget ran out, which Snakemake would take for done."""
+    names = [each["name"] for each in records(folder.root) if each["state"] == "NOT CONVERGED"]
+    return [str(output) for name, output in _outputs(motifs).items() if name in names]
+
+
 def _show_plain_profile(folder: OutputFolder, display: Display) -> None:
     with suppress(InputError):  # the rule has started again, and taken its file away
         results = replace(read_results_so_far(folder), motifs=[], pending={})
         display.write(f"{summary(results, advice=False)}\nRefining it now.")
 
 
+def _only_walks(folder: OutputFolder, motifs: Sequence[str]) -> bool:
+    """Whether all is done that has no checkpoint, and that a restart would lose."""
+    return folder.plain.exists() and all(folder.windows(motif).exists() for motif in motifs)
+
+
 def _watch(
     snakemake: "subprocess.Popen[bytes]",
     folder: OutputFolder,
-    stages: dict[str, Path],
+    motifs: Sequence[str],
     alarm: Alarm,
-) -> None:
-    """Show progress and a new plain profile until Snakemake ends, and pass an alarm on."""
-    has_plain = folder.plain.exists()
+    is_worth_a_restart: Callable[[int], bool],
+) -> int:
+    """Show progress and a new plain profile until Snakemake ends, and pass an alarm on.
+
+    Returns how many stages it stopped for a restart.
+    """
+    stopped, since = 0, time.monotonic()
+    stages, has_plain = _outputs(motifs), folder.plain.exists()
     display = Display()
     while True:
         with suppress(subprocess.TimeoutExpired):
@@ -63,6 +84,11 @@ def _watch(
             _show_plain_profile(folder, display)
         found = [record for record in records(folder.root) if record["name"] in stages]
         running = [record for record in found if record["state"] == RUNNING]
+        if not (running and is_worth_a_restart(len(running)) and _only_walks(folder, motifs)):
+            since = time.monotonic()
+        elif time.monotonic() - since > SECONDS_BEFORE_RESTART and not folder.stop.exists():
+            write_atomically(folder.stop, RESTART.encode(), durable=False)
+            stopped = len(running)
         done = sum(record["state"].lower().endswith("converged") for record in found)
         texts = [
             f"{done} of {len(stages)} stages",
@@ -70,12 +96,20 @@ def _watch(
         ]
         display.show((done + sum(map(share_done, running))) / len(stages), "; ".join(texts))
     display.close()
+    return stopped
 
 
 def run_snakemake(
-    folder: OutputFolder, cores: int, motifs: Sequence[str], lock: int, variables: Mapping[str, str]
-) -> None:
-    stages, log_file = _outputs(motifs), folder.log("snakemake")
+    folder: OutputFolder,
+    cores: int,
+    motifs: Sequence[str],
+    again: Sequence[str],
+    lock: int,
+    variables: Mapping[str, str],
+    is_worth_a_restart: Callable[[int], bool],
+) -> int:
+    """Returns 0 when all is done, or else how many running stages were worth a restart."""
+    log_file = folder.log("snakemake")
     command = [
         sys.executable,
         "-m",
@@ -96,10 +130,7 @@ def run_snakemake(
         "--printshellcmds",
     ]
     command += ["--scheduler", "greedy"]  # the default starts a solver before each job
-    # Snakemake would take the outputs of stages that a budget cut short for done.
-    names = [each["name"] for each in records(folder.root) if each["state"] == "NOT CONVERGED"]
-    if unfinished := [str(stages[name]) for name in names if name in stages]:
-        command += ["--forcerun", *unfinished]
+    command += ["--forcerun", *again] if again else []
     folder.stop.unlink(missing_ok=True)
     log_file.parent.mkdir(exist_ok=True)
     alarm = Alarm(watch_job=True)
@@ -117,7 +148,7 @@ def run_snakemake(
             ],
         )
     try:
-        _watch(snakemake, folder, stages, alarm)
+        stopped = _watch(snakemake, folder, motifs, alarm, is_worth_a_restart)
     except KeyboardInterrupt:
         snakemake.kill()
         raise
@@ -125,7 +156,11 @@ def run_snakemake(
         raise StoppedError(reason)
     if snakemake.returncode:
         text = log_file.read_text(errors="replace")
-        if stopped := re.search(r"motifwalk: stopped by (.*), NOT", text):
-            raise StoppedError(stopped[1])
+        reasons = set(re.findall(r"motifwalk: stopped by (.*), NOT", text))
+        if reasons - {RESTART}:
+            raise StoppedError(min(reasons - {RESTART}))
         cause = re.search(r"motifwalk[^:\n]*: error: (.*)", text)
+        if reasons and stopped and not cause:
+            return stopped
         raise WorkflowError(f"{cause[1] if cause else 'the workflow failed'}; see {log_file}")
+    return 0

@@ -57,14 +57,14 @@ def _serve(
     listener: socket.socket, parent: int, load: Callable[[], None], command: Command
 ) -> NoReturn:
     try:
-        # Stages save before they stop, and an ignored SIGCHLD leaves no zombies.
-        for number in (signal.SIGINT, signal.SIGUSR1, signal.SIGCHLD):
+        for number in (signal.SIGINT, signal.SIGUSR1):  # the stages must save before they stop
             signal.signal(number, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         nowhere = os.open(os.devnull, os.O_RDWR)
         for stream in range(3):
             os.dup2(nowhere, stream)
         load()
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # which leaves no zombies
         gc.freeze()  # a collection in a copy would have to copy every page
         while parent not in select.select([listener.fileno(), parent], [], [])[0]:
             with listener.accept()[0] as client:

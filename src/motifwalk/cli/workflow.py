@@ -15,7 +15,7 @@ from typing import Any
 from motifwalk.cli.checks import check_output_folder, folder_lock, required_launcher
 from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
 from motifwalk.cli.reading import configured_network, named_network
-from motifwalk.cli.snakemake_process import run_snakemake
+from motifwalk.cli.snakemake_process import cut_short, run_snakemake
 from motifwalk.cli.stage_server import stage_server
 from motifwalk.cli.start_up import without_scipy
 from motifwalk.errors import InputError, InputNotice, OutputError, StoppedError
@@ -38,11 +38,9 @@ from motifwalk.pipeline import outputs, stages
 from motifwalk.pipeline.choices import chosen_motif, note_undeclared_sides
 from motifwalk.pipeline.cores import available_cores
 from motifwalk.pipeline.paths import OutputFolder, table_beside
-from motifwalk.sampling.runtime.launcher import launched, named_launcher
+from motifwalk.sampling.runtime.launcher import in_allocation, is_srun, launched, named_launcher
 from motifwalk.storage.checkpoint import Checkpoint
 from motifwalk.support.files import write_atomically
-
-MOTIFS_PER_TURN = 4  # that follow each other on one set of cores, where there are enough
 
 
 def _earlier_config(folder: OutputFolder) -> dict[str, Any]:
@@ -62,10 +60,13 @@ def _tolerances(arguments: Namespace, earlier: dict[str, Any]) -> dict[str, Any]
 
 
 def _default_ranks(cores: int, motifs: int, walkers: int) -> int:
-    """Motifs side by side never wait for each other, but the slowest must not be left alone."""
-    if not named_launcher():
+    """Motifs side by side do not wait for each other, nor for MPI to start."""
+    launcher = named_launcher()
+    if not launcher:
         return 1
-    return min(cores, walkers, 1 << max(MOTIFS_PER_TURN * cores // motifs, 1).bit_length() - 1)
+    if in_allocation() and is_srun(launcher):  # there even a stage of one rank is a step
+        motifs = 1
+    return min(max(cores // motifs, 1), walkers)
 
 
 def _config(arguments: Namespace, cores: int) -> dict[str, Any]:
@@ -127,11 +128,35 @@ def check_earlier_runs(config: dict[str, Any], folder: Path) -> None:
     Checkpoint(paths.checkpoint("plain"), 0).check(network, plain)
 
 
-def _load_stages(config: dict[str, Any]) -> None:
+def _load_stages(config: dict[str, Any], cores: int) -> None:
     with without_scipy():
-        stages.compile_kernel(configured_network(config), config["null_model"])
+        stages.compile_kernel(configured_network(config), config["null_model"], cores)
     for module in ("cli.stages", "report.page"):
         import_module(f"motifwalk.{module}")
+
+
+def _run_workflow(
+    arguments: Namespace, config: dict[str, Any], folder: OutputFolder, cores: int, lock: int
+) -> None:
+    """When the last motifs leave cores idle, they save and go on with more ranks."""
+    motifs = chosen_motifs(config["motifs"], config["directed"])
+    walkers = configured_settings(motifs[0], config).walker_count
+
+    again = cut_short(folder, motifs)
+
+    def is_worth_a_restart(running: int) -> bool:
+        is_ours = arguments.ranks is None
+        return is_ours and _default_ranks(cores, running, walkers) >= 2 * config["ranks"]
+
+    with stage_server(partial(_load_stages, config, cores), arguments.main) as variables:
+        while True:
+            write_atomically(folder.config, json.dumps(config, indent=2).encode())
+            running = run_snakemake(folder, cores, motifs, again, lock, variables, is_worth_a_restart)
+            if not running:
+                return
+            ranks, again = _default_ranks(cores, running, walkers), []
+            config = config | {"ranks": ranks, "launcher": named_launcher()}
+            say(f"going on with {ranks} ranks for each motif that is left")
 
 
 def run(arguments: Namespace) -> int:
@@ -143,10 +168,8 @@ def run(arguments: Namespace) -> int:
     motifs = chosen_motifs(config["motifs"], config["directed"])
     with folder_lock(folder.root) as lock:
         check_earlier_runs(config, folder.root)
-        write_atomically(folder.config, json.dumps(config, indent=2).encode())
         try:
-            with stage_server(partial(_load_stages, config), arguments.main) as variables:
-                run_snakemake(folder, cores, motifs, lock, variables)
+            _run_workflow(arguments, config, folder, cores, lock)
         except StoppedError:
             with suppress(InputError, OutputError):  # the stop is what must be reported
                 outputs.write_results_so_far(folder, motifs)

@@ -119,7 +119,7 @@ def method(function: Function) -> Function:
 def either(is_first: Callable[[Any], bool], first: Function, second: Function) -> Function:
     """One of two functions, by the class of their first argument. The other is not compiled."""
 
-    class Choosing(ForInlining):
+    class Choosing(ForInlining):  # type: ignore[misc]
         def compile_extra(self, _: Any) -> Any:
             chosen = first if is_first(self.state.args[0].instance_class) else second
             return super().compile_extra(chosen)

@@ -86,7 +86,7 @@ class Ensemble:
 
     def _with_rows(self, degree: NDArray[np.int64], longest_list: int) -> NDArray[np.int64]:
         """The hubs for whom a row of bits is worth its memory, the largest first."""
-        (hubs,) = np.nonzero((degree > longest_list) & (WORDS_PER_STUB * degree >= self.words))
+        (hubs,) = np.nonzero((2 * degree > longest_list) & (WORDS_PER_STUB * degree >= self.words))
         hubs = hubs[np.argsort(-degree[hubs], kind="stable")]
         return hubs[: LARGEST_BIT_MATRIX_BYTES // (8 * self.words)]
 

@@ -5,9 +5,13 @@ from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import Any
 
+import numba
+from llvmlite import binding
 from numba.core import typed_passes, untyped_passes
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import CompilerBase, DefaultPassBuilder
+from numba.core.compiler import Compiler, CompilerBase, DefaultPassBuilder
+
+NEWEST_TESTED = (0, 68)
 
 # For what the kernel does not use: closures, `with`, array expressions and numba's own inlining.
 _IDLE_PASSES = (
@@ -53,6 +57,15 @@ def _callees(library: Any, seen: set[Any]) -> Iterator[Any]:
 
 
 class _Linked(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout  # the module's passes will do it all again
+
+    def _optimize_final_module(self) -> None:
+        """Once. numba does it twice, to prune reference counts in between, and we have none."""
+        options = binding.create_pipeline_tuning_options(speed_level=3)
+        builder = binding.create_pass_builder(self._codegen._tm, options)
+        builder.getModulePassManager().run(self._final_module, builder)
+
     def finalize(self) -> None:
         # The linker drops a function that nothing calls yet, so callers must come first.
         self._linking_libraries = [*_callees(self, set())][::-1]
@@ -67,13 +80,13 @@ class _Lean(CompilerBase):  # type: ignore[misc]
         return [manager]
 
 
-class ForInlining(_Lean):
+class _ForInlining(_Lean):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _Unoptimised(self.state.targetctx.codegen(), function.__qualname__)
         return super().compile_extra(function)
 
 
-class ForCalling(_Lean):
+class _ForCalling(_Lean):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _Linked(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
@@ -84,3 +97,9 @@ class ForCalling(_Lean):
         finally:
             if was_collecting:
                 gc.enable()
+
+
+# The cuts reach into numba's private parts, so a newer numba compiles in its own way.
+_IS_TESTED = numba.version_info.short <= NEWEST_TESTED
+ForInlining: Any = _ForInlining if _IS_TESTED else Compiler
+ForCalling: Any = _ForCalling if _IS_TESTED else Compiler

@@ -40,10 +40,7 @@ class Rewiring(Kernel):
     def __init__(self, ensemble: Ensemble) -> None:
         super().__init__(ensemble, motifs_of(ensemble.directed)[0])
         self.name, self.statistic = "nothing", Uncounted()
-        self.moves = [move for move in self.moves if move.name in ensemble.null_model.connecting]
-        self.possible = [move for move in self.possible if move in self.moves]
-        self._steps = tuple(move.step for move in self.moves)
-        self._kinds = {move.name: kind for kind, move in enumerate(self.moves)}
+        self._use([move for move in self.moves if move.name in ensemble.null_model.connecting])
 
 
 @entry_point

@@ -86,7 +86,8 @@ def _add_involvement(
 @cache
 def _compiled_walk(classes: tuple[type, ...], steps: tuple[Any, ...]) -> Callable[..., Any]:
     branches = {step: [kind for kind, each in enumerate(steps) if each is step] for step in steps}
-    return entry_point(_walk, [*classes, *steps], _take_step=switch(branches))
+    branches.pop(None, None)
+    return entry_point(_walk, [*classes, *branches], _take_step=switch(branches))
 
 
 @cache
@@ -99,9 +100,14 @@ class Kernel:
 
     def __init__(self, ensemble: Ensemble, name: str) -> None:
         self.ensemble, self.name, self.statistic = ensemble, name, statistic_of(name, ensemble)
-        self.moves = [move for move in MOVES if move.serves(ensemble, self.statistic)]
-        self.possible = [move for move in self.moves if move.is_possible(ensemble)]
+        self._use([move for move in MOVES if move.serves(ensemble, self.statistic)])
+
+    def _use(self, moves: list[Move]) -> None:
+        self.moves = moves
+        self.possible = [move for move in self.moves if move.is_possible(self.ensemble)]
         self._steps = tuple(move.step for move in self.moves)
+        self._usual_steps = tuple(None if move.for_sweeps else move.step for move in self.moves)
+        self._unusual = {kind for kind, move in enumerate(self.moves) if move.for_sweeps}
         self._kinds = {move.name: kind for kind, move in enumerate(self.moves)}
 
     def count(self, graph: Graph) -> int:
@@ -138,9 +144,9 @@ class Kernel:
         if sum(parts.values()) != MENU_SIZE:
             raise ValueError(f"the parts of a mixture must add up to {MENU_SIZE}")
         listed = [0 if move.prepare else parts.get(move.name, 0) for move in self.moves]
-        kinds = np.repeat(np.arange(len(listed), dtype=np.uint8), listed)
-        spread = np.concatenate([(np.arange(part) + 0.5) / max(part, 1) for part in listed])
-        return np.resize(kinds[np.argsort(spread, kind="stable")], MENU_SIZE)
+        places = [((n + 0.5) / part, kind) for kind, part in enumerate(listed) for n in range(part)]
+        kinds = [kind for _, kind in sorted(places)]
+        return np.array((kinds * (MENU_SIZE // len(kinds) + 1))[:MENU_SIZE], dtype=np.uint8)
 
     def shares(self, parts: Parts) -> dict[str, float]:
         """The share of all steps that each move gets."""
@@ -204,6 +210,8 @@ class Kernel:
         tallies = self.new_tallies() if tallies is None else tallies
         self.statistic.begin(self.ensemble, graph, int(counts.track[COUNT]))
         chain = Chain(*records, proposal, tallies.reshape(-1), stream)
-        walk = _compiled_walk(tuple(map(type, records)), self._steps)
+        is_usual = not bias.sweeps and self._unusual.isdisjoint(proposal.menu.tobytes())
+        steps = self._usual_steps if is_usual else self._steps
+        walk = _compiled_walk(tuple(map(type, records)), steps)
         clock, countdown = walk(chain, counts, clock, stop, countdown)
         return clock, countdown

@@ -9,6 +9,8 @@ than a census or an error message takes.
 
 from __future__ import annotations
 
+from contextlib import nullcontext
+from functools import partial
 from typing import TYPE_CHECKING
 
 from motifwalk.errors import InputError
@@ -16,6 +18,7 @@ from motifwalk.model.motifs.census import count
 from motifwalk.model.motifs.names import motifs_of, size_of
 from motifwalk.model.settings import NULL, PlainRequest, Request, Settings
 from motifwalk.network.graph import distinct_labels
+from motifwalk.support.forks import meanwhile
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -41,11 +44,14 @@ def _ensemble(network: Network, null: str) -> Ensemble:
     return Ensemble(network, null)
 
 
-def compile_kernel(network: Network, null: str) -> None:
+def compile_kernel(network: Network, null: str, cores: int = 1) -> None:
     """Compile once, so that the processes of the later stages do not each do it."""
     from motifwalk.sampling import stages
 
-    stages.compile_kernel(_ensemble(network, null))
+    ensemble = _ensemble(network, null)
+    ensemble.graph(ensemble.observed)  # numba's first call is slow, and a copy need not repeat it
+    with meanwhile(partial(stages.compile_for_sweeps, ensemble)) if cores > 1 else nullcontext():
+        stages.compile_kernel(ensemble)
 
 
 def census(network: Network, size: int = 3) -> dict[str, int]:

@@ -18,13 +18,14 @@ from motifwalk.sampling.annealing import Annealer
 from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.pilot import PilotRun, pilot_run
 from motifwalk.sampling.density.replica_exchange import FinalState
-from motifwalk.sampling.density.search import Search
+from motifwalk.sampling.density.search import Search, can_be_far
 from motifwalk.sampling.draw.arrivals import Arrivals
 from motifwalk.sampling.draw.constrained import ConstrainedSampling
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.driver import drive
 from motifwalk.sampling.runtime.ranks import World, on_first_rank
 from motifwalk.sampling.runtime.streams import PROBES, stream_for
+from motifwalk.sampling.sweeps.pilot import compile_sweeps
 from motifwalk.sampling.windows.recorder import Observables
 
 
@@ -36,10 +37,18 @@ def compile_kernel(ensemble: Ensemble, motif: str | None = None) -> None:
     draw_fraction(annealer.stream)
 
 
+def compile_for_sweeps(ensemble: Ensemble, motif: str | None = None) -> None:
+    """Their loop takes as long to compile as the walk's, so a free core does it meanwhile."""
+    if can_be_far(ensemble, motif := motif or motifs_of(ensemble.directed)[0]):
+        compile_sweeps(Kernel(ensemble, motif))
+
+
 def load_kernel(world: World, ensemble: Ensemble, motif: str) -> None:
     """Rank 0 compiles if need be. The others then load it while rank 0 sets up the walkers."""
     if world.size > 1:
         draw_fraction(new_stream(0))  # numba's first call is slow, so all ranks make it together
+        if world.rank == 1:
+            compile_for_sweeps(ensemble, motif)
         on_first_rank(world, lambda: compile_kernel(ensemble, motif))
     if world.rank > 0:
         compile_kernel(ensemble, motif)

@@ -1,6 +1,6 @@
 """What a bias is: the log-weight of a graph, as a term in its count and a term for each arc."""
 
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from motifwalk.network.value import Network
 
 class Bias:
     """A subclass is also a named tuple of its tables. It must define the first three methods."""
+
+    sweeps: ClassVar[bool] = False
 
     @classmethod
     def example(cls, network: Network, highest: int, generator: np.random.Generator) -> Self:

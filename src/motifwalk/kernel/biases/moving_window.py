@@ -39,6 +39,8 @@ class _Tables(NamedTuple):
 
 
 class MovingWindow(Bias, _Tables):
+    sweeps = True
+
     @classmethod
     def on(cls, block_of: NDArray[np.int32], state: Floats) -> Self:
         members = np.argsort(block_of, kind="stable")[(block_of == 0).sum() :].astype(np.int32)

@@ -110,10 +110,12 @@ def _sums_of_lists(graph: Graph, u: int, v: int, table: Gains, start: int) -> Su
     first_in = first + node_field(graph, small, OUT_DEGREE)
     end, total, tied_out, tied_in = first + degree, 0, 0, 0
     if has_row(graph, large) and not is_directed(graph):
-        for stub in range(first, end):
-            w = int(graph.neighbour[stub])
-            if w != UNLINKED:
-                total += code_in(graph, row_of(graph, large), w)
+        # Four at a time, so that for most nodes the loop's end is no surprise to the processor.
+        for chunk in range(first, end, 4):
+            for lane in range(4):
+                w = int(graph.neighbour[chunk + lane])
+                counts = int((chunk + lane < end) & (w != UNLINKED))
+                total += code_in(graph, row_of(graph, large), w & -counts) & counts
         return total, total, total
     for chunk in range(first, end, MATCH_LANES):
         last = min(end, chunk + MATCH_LANES)

@@ -57,6 +57,7 @@ class Move:
     least_parts: Callable[[Ensemble], int] = lambda _: 1  # of the menu
     competes: bool = True  # for more parts, by how far it moves the count
     keeps_count: bool = False  # then it has its parts only while it is accepted often enough
+    for_sweeps: bool = False  # then other walks compile it only if their menu has it
     extra_cost: float = 0.0
     scratch: Callable[[Ensemble], int] = lambda _: 0  # how much of `proposal.scratch` it needs
     # If given, the move runs alone at the end of a round, after this has filled the scratch.

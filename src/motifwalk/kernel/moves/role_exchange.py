@@ -169,5 +169,6 @@ ROLE_EXCHANGE = Move(
     lambda ensemble: not ensemble.directed or can_draw(ensemble, RECIPROCAL_TABLE),
     least_parts=lambda _: 0,
     competes=False,
+    for_sweeps=True,
     scratch=lambda ensemble: _LISTS + 5 * ensemble.largest_degree,
 )

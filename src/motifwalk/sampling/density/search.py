@@ -39,10 +39,10 @@ LEAST_CONFIRMING_STEPS = 2e9
 LEAST_ROUND_TRIPS = 4  # below which an unconverged walk says less than the sweeps do
 
 
-def _null_if_far(ensemble: Ensemble, settings: Settings, controls: Controls) -> Null | None:
-    if is_held(settings.motif):
-        return None  # a distance from held counts has no cores that a field could aim at
-    edges, annealer = ensemble.network.edge_count, Annealer(ensemble, settings, controls)
+def can_be_far(ensemble: Ensemble, motif: str) -> bool:
+    if is_held(motif):
+        return False  # a distance from held counts has no cores that a field could aim at
+    edges = ensemble.network.edge_count
     # No count is rarer than one graph among all the matchings of the stubs.
     stubs = np.concatenate(ensemble.degrees[: 1 + ensemble.directed])
     ln_matchings = (
@@ -50,8 +50,13 @@ def _null_if_far(ensemble: Ensemble, settings: Settings, controls: Controls) -> 
         if ensemble.directed
         else math.lgamma(2 * edges + 1) - math.lgamma(edges + 1) - edges * math.log(2)
     )
-    if ln_matchings - sum(math.lgamma(degree + 1) for degree in stubs.tolist()) < FAR:
+    return ln_matchings - sum(math.lgamma(degree + 1) for degree in stubs.tolist()) >= FAR
+
+
+def _null_if_far(ensemble: Ensemble, settings: Settings, controls: Controls) -> Null | None:
+    if not can_be_far(ensemble, settings.motif):
         return None
+    annealer = Annealer(ensemble, settings, controls)
     observed, counts = annealer.count, annealer.null_counts()
     null = Null(observed, float(counts.mean()), float(counts.std()), annealer.graph.mate.copy())
     return null if max(map(null.depth, settings.span or [observed])) > FAR else None

@@ -21,7 +21,7 @@ from motifwalk.sampling.runtime.launcher import launched
 Value = TypeVar("Value")
 Bytes = NDArray[np.uint8]
 
-SECONDS_BEFORE_SLEEP = 0.002
+SECONDS_BEFORE_SLEEP, LONGEST_SLEEP = 0.002, 0.01
 LARGEST_MESSAGE = 2**30  # bytes; before MPI 4 a message's length is a 32-bit integer
 
 
@@ -40,10 +40,10 @@ def wait_until(ready: Callable[[], Value | None]) -> Value:
     """The first true result. MPI's own wait spins, and so starves ranks that share a core."""
     start = time.monotonic()
     while not (result := ready()):
-        if time.monotonic() - start < SECONDS_BEFORE_SLEEP:
+        if (waited := time.monotonic() - start) < SECONDS_BEFORE_SLEEP:
             os.sched_yield()
         else:
-            time.sleep(SECONDS_BEFORE_SLEEP / 10)
+            time.sleep(min(waited / 20, LONGEST_SLEEP))
     return result
 
 

@@ -18,7 +18,7 @@ from motifwalk.kernel.biases.moving_window import (
     MovingWindow,
 )
 from motifwalk.kernel.moves.proposals import Proposal
-from motifwalk.kernel.random import Stream
+from motifwalk.kernel.random import Stream, new_stream
 from motifwalk.kernel.tallies import CHANGED, COUNT, SQUARED_CHANGE, new_counts, new_track
 from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling.annealing import WIDEST_RANGE, too_wide
@@ -77,6 +77,11 @@ class _Trial:
         return int(self.counts.track[COUNT]), math.sqrt(
             total[SQUARED_CHANGE] / max(total[CHANGED], 1)
         )
+
+
+def compile_sweeps(kernel: Kernel) -> None:
+    no_blocks = np.zeros(kernel.ensemble.network.node_count, dtype=np.int32)
+    _Trial(kernel, kernel.ensemble.observed, new_stream(0), no_blocks).run(1)
 
 
 def _spell(kernel: Kernel) -> int:
