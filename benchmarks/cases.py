@@ -23,11 +23,11 @@ class MissingDataError(Exception):
 
 
 def real(name: str) -> mw.Network:
-    path = Path(os.environ.get("MOTIFWALK_TEST_DATA", ""), "networks", f"{name}.txt")
-    if not path.exists():
-        raise MissingDataError(f"needs networks/{name}.txt in the folder MOTIFWALK_TEST_DATA")
+    file = f"networks/{name}.txt" if name in DIRECTED else f"networks/panel/{name}.txt"
+    if not (path := Path(os.environ.get("MOTIFWALK_TEST_DATA", ""), file)).exists():
+        raise MissingDataError(f"needs {file} in the folder MOTIFWALK_TEST_DATA")
     with warnings.catch_warnings(action="ignore", category=mw.InputNotice):
-        return mw.read_network(path, DIRECTED[name])
+        return mw.read_network(path, DIRECTED.get(name))
 
 
 def regular(degree: int, nodes: int) -> mw.Network:

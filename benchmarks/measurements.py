@@ -1,6 +1,5 @@
 """The benchmarks. Each yields lines of text, and gets a folder to work in."""
 
-import csv
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -15,7 +14,7 @@ import motifwalk as mw
 from benchmarks import baselines, cases
 from benchmarks.plain import plain
 from benchmarks.projection import projection
-from motifwalk.analysis.density import Histograms, describe
+from motifwalk.analysis.density import describe
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.random import new_stream
 from motifwalk.kernel.walk import Kernel
@@ -34,7 +33,7 @@ from motifwalk.support.arrays import Floats
 Lines = Iterator[str]
 
 
-TURNS = 9
+TURNS, RANK_TURNS = 9, 2
 PATIENCE_SECONDS = 600  # for a run that may never converge
 
 
@@ -52,7 +51,7 @@ def _step_timers(
         walkers = []
         for window, matching in enumerate(final_state.matchings):
             state = new_state(Kernel(ensemble, settings.motif), matching, new_stream(1, window))
-            walkers.append(Walker(Kernel(ensemble, settings.motif), (0, 0), window, state))
+            walkers.append(Walker(Kernel(ensemble, settings.motif), None, window, state))
             walkers[-1].begin(plan)
             # At least a whole round, because a mixture with births lists the triangles in each.
             walkers[-1].steps = max(steps, walkers[-1].steps)
@@ -82,11 +81,12 @@ def steps(_: Path) -> Lines:
         timers = [partial(rival, network, 1_500_000, 1) for rival in rivals]
         rates = _in_turns([*timers, *_step_timers(network, settings, 1e8, 1_000_000)])
         igraph, networkit, uniform, mixture = np.median(rates, axis=1) / 1e6
-        ratios = rates[2] / rates[:2].max(axis=0)
+        ratios = rates[3] / rates[:2].max(axis=0)
         yield (
             f"{name}: igraph {igraph:.1f}, NetworKit {networkit:.1f}, "
             f"uniform {uniform:.1f}, mixture {mixture:.1f} million a second; "
-            f"ratio {np.median(ratios):.1f}, from {ratios.min():.1f} to {ratios.max():.1f}"
+            f"mixture over the faster library {np.median(ratios):.1f}, "
+            f"from {ratios.min():.1f} to {ratios.max():.1f}"
         )
 
 
@@ -109,44 +109,23 @@ def cliques(folder: Path) -> Lines:
     yield f"off by {miss:.2f} at c = 1"
 
 
-def workflow(folder: Path) -> Lines:
-    """The whole physicians workflow on 2 cores, beside 1.5e9 igraph rewirings."""
-    network = cases.real("physicians")
-    compile_kernel(Ensemble(network))
-    allowed = 1.5e9 / baselines.igraph_rate(network)
-    seconds = cases.command("run", network, folder / "workflow", "--cores", 2)
-    with (folder / "workflow/profile.tsv").open() as file:
-        converged = sum(row["converged"] == "1" for row in csv.DictReader(file, delimiter="\t"))
-    yield f"{seconds:.0f} s of {allowed:.0f} allowed; {converged} of 13 converged"
-    yield (folder / "workflow/summary.txt").read_text()
-
-
 def ranks(folder: Path) -> Lines:
-    """Two ranks against one on the same windows, beside two runs that share only the machine."""
-    network, runs = cases.real("physicians"), count()
+    """A whole `density` on two ranks against one, beside two runs that share only the machine."""
+    network, runs = cases.real("email"), count()
 
-    def run(motif: str, ranks: int) -> tuple[Histograms, float]:
-        out = folder / f"ranks-{next(runs)}"
-        words = ("--tolerance", 0.01, "--max-steps", 1.5e8, "--ranks", ranks)
-        whole, _ = _density(network, out, motif, *words)
-        return store.load(out / "density.h5", "histograms", Histograms), whole
+    def run(ranks: int) -> float:
+        words = ("--max-steps", 1e9, "--ranks", ranks)
+        return _density(network, folder / f"ranks-{next(runs)}", "triangle", *words)[0]
 
-    compile_kernel(Ensemble(network))
-    for motif in ("021D", "120D"):
-        rows = []
-        for _ in range(5):
-            (one, whole_one), (two, whole_two) = run(motif, 1), run(motif, 2)
-            with ThreadPoolExecutor() as pool:
-                slower = max(each.seconds for each, _ in pool.map(run, [motif] * 2, [1, 1]))
-            gain, waiting = one.seconds / two.seconds, 100 * two.exchange_seconds / two.seconds
-            rows.append([gain, waiting, 2 * one.seconds / slower, whole_one / whole_two])
-        ratio, waiting_share, ceiling, whole_ratio = (
-            f"{np.median(column):.2f} ({min(column):.2f} to {max(column):.2f})"
-            for column in zip(*rows, strict=True)
+    cases.command("density", network, folder / "compiling", "--motif", "triangle", "--max-steps", 1)
+    for _ in range(RANK_TURNS):
+        one, two = run(1), run(2)
+        with ThreadPoolExecutor() as pool:
+            slower = max(pool.map(run, [1, 1]))
+        yield (
+            f"email, 1e9 steps: {one:.0f} s on one rank, and {one / two:.2f} times as soon on two; "
+            f"two separate runs gain {2 * one / slower:.2f}"
         )
-        yield f"physicians {motif}: ratio {ratio}; per cent in exchange and waiting {waiting_share}"
-        yield f"two separate runs at once gain {ceiling}"
-        yield f"the whole command, with its start-up, gains {whole_ratio}"
 
 
 def many_ranks(folder: Path) -> Lines:
@@ -248,7 +227,6 @@ ALL = [
     steps,
     plain,
     cliques,
-    workflow,
     ranks,
     many_ranks,
     networks,

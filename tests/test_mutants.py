@@ -171,6 +171,12 @@ MISTAKES = {
         "                self.step_until(state.clock + 10**9, 1)\n",
         UNIFORM,
     ),
+    "the density's records taken for samples at another count": (
+        "sampling/draw/beginning.py",
+        "and request.at == self.kernel",
+        "and -1 != self.kernel",
+        "sampling/test_shared_walk.py::test_networks_and_other_counts_are_drawn_afresh",
+    ),
     "no cycle reversal": (
         "kernel/moves/cycle_reversal.py",
         "    if cycle[0] < 0 or",

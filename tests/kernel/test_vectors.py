@@ -1,5 +1,9 @@
 """The vector instructions give what NumPy gives, on this processor and on the plainest one."""
 
+import platform
+import re
+from pathlib import Path
+
 import numba
 import numpy as np
 import pytest
@@ -74,6 +78,43 @@ def test_masks_of_matching_neighbours():
         assert masks(values, first, 150 - first) == expected
 
 
+WALK = """
+import numpy as np, motifwalk as mw
+pairs = {(u, v) for u, v in np.random.default_rng(1).integers(0, 30, (150, 2)).tolist() if u != v}
+for drawn in mw.sample(mw.Network.from_edges(sorted(pairs), True), "111D", n=2, seed=1):
+    print(drawn.edges)
+"""
+WITH_SSSE3 = {"NUMBA_CPU_NAME": "core2", "NUMBA_CPU_FEATURES": "+ssse3"}
+on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86 processor")
+
+
+@on_x86
 def test_the_same_without_avx2():
-    command = launched(1, "-m", "pytest", "-q", __file__, "-k", "not avx2")
-    assert "13 passed" in execute(command, env={"NUMBA_CPU_NAME": "generic"}).stdout
+    command = launched(1, "-m", "pytest", "-q", __file__, "-k", "sums or masks")
+    assert "13 passed" in execute(command, env=WITH_SSSE3).stdout
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("before", "env"),
+    [
+        ("", {"NUMBA_CPU_NAME": "generic"}),
+        ("import numba; numba.version_info = numba.version_info._replace(short=(99, 0))", {}),
+    ],
+    ids=["no byte shuffles", "a newer numba"],
+)
+def test_a_seed_draws_the_same_networks_with(before, env, tmp_path):
+    other = execute(launched(1, "-c", before + WALK), env=env | {"NUMBA_CACHE_DIR": str(tmp_path)})
+    assert other.stdout == execute(launched(1, "-c", WALK)).stdout != ""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("layout", [0, 1])
+def test_the_step_loop_lowers_for_aarch64(layout, tmp_path):
+    script, env = (
+        Path(__file__).with_name("lower_for_aarch64.py"),
+        {"NUMBA_CACHE_DIR": str(tmp_path)},
+    )
+    assembly = execute(launched(1, script, layout), env=env).stdout
+    assert re.search(r"\btbl\s+v\d+\.16b", assembly)
+    assert re.search(r"\bumulh\b", assembly)  # the draws, so it is the whole loop

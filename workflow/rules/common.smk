@@ -7,6 +7,7 @@ import warnings
 from contextlib import suppress
 from pathlib import Path
 
+from snakemake import __version__ as snakemake_version
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import validate
 
@@ -67,6 +68,13 @@ if workflow.is_main_process and in_allocation() and is_srun(LAUNCHER):
     ONE_RANK["motifwalk"] = f"{in_shell(LAUNCHER)} -n 1 {MOTIFWALK}"
 LAUNCH = f"{in_shell(LAUNCHER)} -n {RANKS} {MOTIFWALK}"
 ALL_RANKS = ONE_RANK | ({"mpi": LAUNCHER, "tasks": RANKS, "motifwalk": LAUNCH} if RANKS > 1 else {})
+
+
+# Closed motifs come last in the census. Their cores are slow to change, so they should start first.
+# Older versions of Snakemake take only a number.
+PRIORITY = 0
+if tuple(map(int, snakemake_version.split(".")[:2])) >= (9, 27):
+    PRIORITY = lambda wildcards: MOTIFS.index(wildcards.motif)
 
 
 wildcard_constraints:

@@ -5,6 +5,7 @@ rule windows:
         FOLDER.windows("{motif}"),
     log:
         FOLDER.log("windows", "{motif}"),
+    priority: PRIORITY
     retries: config["resubmissions"]
     conda:
         "../../envs/motifwalk.yaml"
@@ -25,6 +26,7 @@ rule replica_exchange:
         FOLDER.exchange("{motif}"),
     log:
         FOLDER.log("replica_exchange", "{motif}"),
+    priority: PRIORITY
     retries: config["resubmissions"]
     conda:
         "../../envs/motifwalk.yaml"
@@ -47,6 +49,7 @@ rule stitch:
         table_beside(FOLDER.density("{motif}")),
     log:
         FOLDER.log("stitch", "{motif}"),
+    priority: PRIORITY
     localrule: True
     conda:
         "../../envs/motifwalk.yaml"

@@ -8,7 +8,7 @@ rule plain_profile:
         FOLDER.plain,
     log:
         FOLDER.log("plain_profile"),
-    priority: 1
+    priority: len(MOTIFS)
     retries: config["resubmissions"]
     conda:
         "../../envs/motifwalk.yaml"

@@ -7,6 +7,7 @@ rule constrained_sampling:
         table_beside(FOLDER.samples("{motif}")),
     log:
         FOLDER.log("constrained_sampling", "{motif}"),
+    priority: PRIORITY
     retries: config["resubmissions"]
     conda:
         "../../envs/motifwalk.yaml"

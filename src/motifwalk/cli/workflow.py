@@ -151,7 +151,9 @@ def _run_workflow(
     with stage_server(partial(_load_stages, config, cores), arguments.main) as variables:
         while True:
             write_atomically(folder.config, json.dumps(config, indent=2).encode())
-            running = run_snakemake(folder, cores, motifs, again, lock, variables, is_worth_a_restart)
+            running = run_snakemake(
+                folder, cores, motifs, again, lock, variables, is_worth_a_restart
+            )
             if not running:
                 return
             ranks, again = _default_ranks(cores, running, walkers), []
