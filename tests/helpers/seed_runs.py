@@ -48,7 +48,9 @@ def run_of(name, seed):
     world, ensemble, controls = World(), Ensemble(network), Controls()
     for motif, observed in mw.count(network).items():
         settings = Settings(motif, seed, span=(0, 100) if name in REGULAR else None)
-        run.histograms[motif], final_state = find_density(world, ensemble, settings, controls)
+        run.histograms[motif], final_state = find_density(
+            world, ensemble, settings, controls, records=motif in HELD
+        )
         if name in REGULAR or motif not in HELD:
             continue
         run.samples[motif] = find_samples(

@@ -94,3 +94,24 @@ def test_the_records_survive_checkpoints_and_files(tmp_path):
     stored = outputs.read_final_state(tmp_path / "walk.h5")
     resumed, whole = (sampled(each, 200).hits.census for each in (stored, density(True)[1]))
     assert resumed.tolist() == whole.tolist()
+
+
+@pytest.mark.scatter
+def test_errors_under_concentrated_weights_are_the_scatter_about_the_truth(monkeypatch):
+    plans, concentrate, network = [], beginning.concentrated, small(NAME)
+    monkeypatch.setattr(beginning, "RECORDED_STEPS", 0)
+    monkeypatch.setattr(beginning, "concentrated", lambda *a: plans.append(a) or concentrate(*a))
+    request, misses = Request(mw.count(network)[MOTIF], 0, 3000), []
+    truth = [list(each.values()) for each in all_graphs(NAME).values() if each[MOTIF] == request.at]
+    varies = np.std(truth, axis=0) > 0
+    for seed in range(100):
+        settings = Settings(MOTIF, seed)
+        final = stages.density(World(), network, settings, Controls(), records=True)[1]
+        hits = stages.sampling(World(), network, settings, request, Controls(), final).hits.census
+        miss = hits.mean(axis=0) - np.mean(truth, axis=0)
+        misses.append(miss[varies] / standard_error(hits[:, varies].astype(float)))
+    stated_over_real = 1 / np.sqrt(np.mean(np.square(misses)))
+    print(f"stated over real: {stated_over_real:.2f}")
+    assert len(plans) == 100
+    assert 0.85 < stated_over_real < 1.2
+    assert (np.abs(np.mean(misses, axis=0)) < 4 / np.sqrt(100)).all()
