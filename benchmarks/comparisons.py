@@ -51,19 +51,18 @@ def _timed(
     return cases.command(name, network, out, *words, before=before), out
 
 
-def _runs_of(folder: Path, network: mw.Network, turns: int) -> Lines:
+def _runs_of(folder: Path, network: mw.Network) -> Lines:
     for before in _versions(folder):  # compile
         _timed(folder, before, "density", network, "--motif", "021D", "--max-steps", 1)
     _timed(folder, (), "profile", network, "--max-steps", 1, "--ranks", 1)
-    for _ in range(turns):
-        seconds, texts = [], []
-        for before in _versions(folder):
-            wall, out = _timed(folder, before, "run", network, "--cores", 2)
-            with (out / "profile.tsv").open() as file:
-                rows = list(csv.DictReader(file, delimiter="\t"))
-            seconds.append(wall)
-            texts.append(f"{wall:.1f} s, {sum(row['converged'] == '1' for row in rows)} converged")
-        yield f"release {texts[0]}; now {texts[1]}; ratio {seconds[0] / seconds[1]:.2f}"
+    seconds, texts = [], []
+    for before in _versions(folder):
+        wall, out = _timed(folder, before, "run", network, "--cores", 2)
+        with (out / "profile.tsv").open() as file:
+            rows = list(csv.DictReader(file, delimiter="\t"))
+        seconds.append(wall)
+        texts.append(f"{wall:.1f} s, {sum(row['converged'] == '1' for row in rows)} converged")
+    yield f"release {texts[0]}; now {texts[1]}; ratio {seconds[0] / seconds[1]:.2f}"
 
 
 def small_runs(folder: Path) -> Lines:
@@ -72,12 +71,12 @@ def small_runs(folder: Path) -> Lines:
     edges = igraph.Graph.Erdos_Renyi(50, m=200, directed=True).get_edgelist()
     networks = configured_network(config_defaults()), mw.Network.from_edges(edges, True)
     for name, network in zip(("demo", "random"), networks, strict=True):
-        yield from (f"{name}: {line}" for line in _runs_of(folder, network, 2))
+        yield from (f"{name}: {line}" for line in _runs_of(folder, network))
 
 
 def physicians_run(folder: Path) -> Lines:
     """`run` on the physicians network, against the release."""
-    yield from _runs_of(folder, cases.real("physicians"), 1)
+    yield from _runs_of(folder, cases.real("physicians"))
 
 
 def email_density(folder: Path) -> Lines:

@@ -33,7 +33,7 @@ from motifwalk.support.arrays import Floats
 Lines = Iterator[str]
 
 
-TURNS, RANK_TURNS = 9, 2
+TURNS = 9
 PATIENCE_SECONDS = 600  # for a run that may never converge
 
 
@@ -118,14 +118,13 @@ def ranks(folder: Path) -> Lines:
         return _density(network, folder / f"ranks-{next(runs)}", "triangle", *words)[0]
 
     cases.command("density", network, folder / "compiling", "--motif", "triangle", "--max-steps", 1)
-    for _ in range(RANK_TURNS):
-        one, two = run(1), run(2)
-        with ThreadPoolExecutor() as pool:
-            slower = max(pool.map(run, [1, 1]))
-        yield (
-            f"email, 1e9 steps: {one:.0f} s on one rank, and {one / two:.2f} times as soon on two; "
-            f"two separate runs gain {2 * one / slower:.2f}"
-        )
+    one, two = run(1), run(2)
+    with ThreadPoolExecutor() as pool:
+        slower = max(pool.map(run, [1, 1]))
+    yield (
+        f"email, 1e9 steps: {one:.0f} s on one rank, and {one / two:.2f} times as soon on two; "
+        f"two separate runs gain {2 * one / slower:.2f}"
+    )
 
 
 def many_ranks(folder: Path) -> Lines:

@@ -113,7 +113,7 @@ def run_snakemake(
     command = [
         sys.executable,
         "-m",
-        "snakemake",
+        "motifwalk.cli.snakemake_main",
         "--snakefile",
         str(_snakefile()),
         "--configfile",

@@ -65,6 +65,7 @@ def _serve(
             os.dup2(nowhere, stream)
         load()
         signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # which leaves no zombies
+        gc.set_threshold(50_000)  # drawing makes many objects, and few of them are garbage
         gc.freeze()  # a collection in a copy would have to copy every page
         while parent not in select.select([listener.fileno(), parent], [], [])[0]:
             with listener.accept()[0] as client:

@@ -36,7 +36,7 @@ from motifwalk.support.text import printable
 class Report:
     results: Results
     tables: dict[str, Columns]
-    figures: dict[str, Figure]
+    figures: dict[str, Callable[[Results], Figure]]  # drawn by whichever process saves them
 
 
 @dataclass
@@ -70,21 +70,21 @@ def report_of(results: Results) -> Report:
         tables, figures = {}, {}
     if len(results.profile.motifs) > 1:
         figures["profile"] = profile_figures.profile
+    return Report(results, {name: table(results) for name, table in tables.items()}, figures)
+
+
+def _saved(report: Report, name: str, folder: Path) -> Image:
     with matplotlib.style.context(canvas.STYLE):
-        drawn = {name: draw(results) for name, draw in figures.items()}
-    return Report(results, {name: table(results) for name, table in tables.items()}, drawn)
+        figure = report.figures[name](report.results)
+        data = base64.b64encode(canvas.save(figure, folder / name)).decode()
+    return Image(name, data, round(100 * figure.get_figwidth()))
 
 
 def write_page(path: Path, figure_folder: Path, report: Report, cores: int = 1) -> None:
     """Save the figures, and the page with a copy of each inside it."""
-    results, figures = report.results, report.figures
-    saves = [partial(canvas.save, figure, figure_folder / name) for name, figure in figures.items()]
-    with matplotlib.style.context(canvas.STYLE):
-        saved = zip(figures.items(), side_by_side(saves, cores), strict=True)
-    images = {
-        name: Image(name, base64.b64encode(png).decode(), round(100 * figure.get_figwidth()))
-        for (name, figure), png in saved
-    }
+    results = report.results
+    saves = [partial(_saved, report, name, figure_folder) for name in report.figures]
+    images = {image.name: image for image in side_by_side(saves, cores)}
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

@@ -71,9 +71,9 @@ def wedge_census(
     """The 13 counts if no wedge were closed, from each node's degrees and mutual pairs.
 
     The full census is this plus `TRIANGLE_CENSUS` summed over the triangles. Nodes run along
-    the last axis.
+    the last of one or two axes.
     """
-    stubs = np.stack(np.broadcast_arrays(out_degree - mutual, in_degree - mutual, mutual), axis=-2)
+    stubs = np.array([out_degree - mutual, in_degree - mutual, mutual]).swapaxes(0, -2)
     pairs = (stubs @ stubs.swapaxes(-1, -2))[..., _FIRST, _SECOND]
     census = np.zeros((*pairs.shape[:-1], len(TRIADS)), dtype=np.int64)
     census[..., :6] = (pairs - _ALIKE * stubs.sum(axis=-1)[..., _FIRST]) >> _ALIKE
