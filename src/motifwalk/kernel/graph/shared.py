@@ -104,18 +104,17 @@ def _sums_of_lists(graph: Graph, u: int, v: int, table: Gains, start: int) -> Su
     u_is_small = node_field(graph, u, DEGREE) <= node_field(graph, v, DEGREE)
     small, large = (u, v) if u_is_small else (v, u)
     first, degree = node_field(graph, small, FIRST_STUB), node_field(graph, small, DEGREE)
-    # A look at one neighbour costs about as much as two words of the rows.
-    if 2 * degree > row_words(graph) and has_row(graph, u) and has_row(graph, v):
+    # A look at one neighbour costs about as much as four words of the rows.
+    if 4 * degree > row_words(graph) and has_row(graph, u) and has_row(graph, v):
         return _sums_of_rows(graph, u, v, table, start)
     first_in = first + node_field(graph, small, OUT_DEGREE)
     end, total, tied_out, tied_in = first + degree, 0, 0, 0
     if has_row(graph, large) and not is_directed(graph):
-        # Four at a time, so that for most nodes the loop's end is no surprise to the processor.
-        for chunk in range(first, end, 4):
-            for lane in range(4):
-                w = int(graph.neighbour[chunk + lane])
-                counts = int((chunk + lane < end) & (w != UNLINKED))
-                total += code_in(graph, row_of(graph, large), w & -counts) & counts
+        row = row_of(graph, large)
+        for stub in range(first, end):
+            w = int(graph.neighbour[stub])
+            if w != UNLINKED:
+                total += code_in(graph, row, w)
         return total, total, total
     for chunk in range(first, end, MATCH_LANES):
         last = min(end, chunk + MATCH_LANES)

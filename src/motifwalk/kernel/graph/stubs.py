@@ -10,7 +10,14 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.compiler import class_constant, either, entry_point, inlined, unchecked
+from motifwalk.kernel.compiler import (
+    class_constant,
+    either,
+    entry_point,
+    inlined,
+    lowest_bit,
+    unchecked,
+)
 from motifwalk.kernel.graph.vectors import (
     BLOCK_WORDS,
     MATCH_LANES,
@@ -290,16 +297,22 @@ def corners_of(graph: Graph, out_stub: int, in_stub: int) -> Corners:
 
 
 @inlined
+def _first_to(graph: Graph, stub: int, node: int) -> int:
+    """The first stub from this one on that leads to the node. There must be one."""
+    found = matches(graph.neighbour, stub, node)
+    while not found:
+        stub += MATCH_LANES
+        found = matches(graph.neighbour, stub, node)
+    return stub + int(lowest_bit(found))
+
+
+@inlined
 def stub_of_arc(graph: Graph, u: int, v: int) -> int:
     """The outgoing stub of the arc u→v, searched for at its smaller end."""
     (out_stub, out_degree), (in_stub, in_degree) = out_range(graph, u), in_range(graph, v)
     if out_degree <= in_degree:
-        while graph.neighbour[out_stub] != v:
-            out_stub += 1
-        return out_stub
-    while graph.neighbour[in_stub] != u:
-        in_stub += 1
-    return int(graph.mate[in_stub])
+        return _first_to(graph, out_stub, v)
+    return int(graph.mate[_first_to(graph, in_stub, u)])
 
 
 @inlined
