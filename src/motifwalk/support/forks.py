@@ -34,6 +34,7 @@ def meanwhile(task: Callable[[], object]) -> Iterator[None]:
     """For a task that only fills a cache, so that nothing is lost if it fails or cannot run."""
     if (copy := os.fork() if CAN_FORK else None) == 0:
         try:
+            os.closerange(3, 1024)  # it must not hold a lock if this process is killed
             task()
         finally:
             os._exit(0)
