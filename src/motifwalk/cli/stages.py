@@ -122,7 +122,7 @@ def correlate(_: str, options: Options) -> None:
 
 def report(_: str, options: Options) -> None:
     results = outputs.read_results(FOLDER, options.get("motifs"))
-    outputs.write_report(FOLDER, stages.report(results), options.get("cores", 1))
+    outputs.write_report(FOLDER, stages.report(results), options["cores"])
 
 
 def run(arguments: Namespace) -> int:
