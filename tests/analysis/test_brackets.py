@@ -12,7 +12,7 @@ def bounds(*routes):
     lower = np.array(routes)
     reach = np.isfinite(lower)
     reach[1:, 100:] = True
-    return Bounds(lower, lower + 1, lower * 0 + 0.01, reach)
+    return Bounds(lower, lower + 1, lower * 0 + 0.01, reach, lower * 0 + 0.02)
 
 
 def only_at(*nodes):

@@ -19,12 +19,14 @@ from motifwalk.kernel.biases.bias import Bias
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import LISTS, ROWS, rebuild
 from motifwalk.kernel.moves.guided_swap import FIELD_SWAP
+from motifwalk.kernel.moves.role_exchange import FIELD_ROLE_EXCHANGE
 from motifwalk.kernel.nulls import NULL_MODELS
 from motifwalk.kernel.statistics import STATISTICS
 from motifwalk.kernel.statistics.triads import Triad
 from motifwalk.kernel.tallies import COUNT
 
 DRAWS = 20_000
+BY_FIELD = FIELD_SWAP.name, FIELD_ROLE_EXCHANGE.name
 # An ensemble for each direction and null, with an open and a closed triad that vary in it.
 ENSEMBLES = {
     "undirected": ["triangle"],
@@ -39,6 +41,10 @@ ROOMIER = {
     ("handover", "directed-sparse"): ("two-hubs", ["210"]),
     ("handover", "mutual"): ("two-hubs-mutual", ["210"]),
     ("role exchange", "mutual"): ("mutual-lone", ["120C"]),
+    ("role exchange by the field", "mutual"): ("mutual-lone", ["120C"]),
+    ("role exchange by the field", "directed-sparse"): ("directed-lone", ["030T"]),
+    ("role exchange", "directed-groups"): ("directed-lone-groups", ["030T"]),
+    ("role exchange by the field", "directed-groups"): ("directed-lone-groups", ["030T"]),
     ("birth or death", "undirected"): ("undirected-lone", ["triangle"]),
     ("birth or death", "directed-sparse"): ("directed-lone", ["030T", "021C", "120C"]),
     ("birth or death", "mutual"): ("mutual-lone", ["030T", "120C"]),
@@ -46,8 +52,9 @@ ROOMIER = {
     ("birth or death", "undirected-groups"): ("undirected-lone-groups", ["triangle"]),
     ("birth or death", "directed-groups"): ("directed-lone-groups", ["030T"]),
 }
-# These close triangles, which a bipartite graph never has.
-IDLE = {("guided wedge out-out", "bipartite"), ("birth or death", "bipartite")}
+# These close or move triangles, which a bipartite graph never has.
+NEED_TRIANGLES = "guided wedge out-out", "birth or death", "role exchange", BY_FIELD[1]
+IDLE = {(move, "bipartite") for move in NEED_TRIANGLES}
 
 
 def cases():
@@ -62,13 +69,13 @@ def cases():
                 if statistic is Triad and motifs:
                     name, motifs = ROOMIER.get((move, usual), (usual, names))
                 # The slower statistics have one example in each layout.
-                usual_motifs = [] if move == FIELD_SWAP.name else motifs
+                usual_motifs = [] if move in BY_FIELD else motifs
                 for motif in usual_motifs if statistic is Triad else usual_motifs[:1]:
                     yield name, motif, move, ROWS, BIASES[0]
                 for motif in usual_motifs if statistic is Triad else usual_motifs[-1:]:
                     yield name, motif, move, LISTS, BIASES[0]
                 for bias in BIASES[1:] if statistic is Triad and motifs else []:
-                    if move != FIELD_SWAP.name or bias.draw_pair is not Bias.draw_pair:
+                    if move not in BY_FIELD or bias.draw_pair is not Bias.draw_pair:
                         yield name, motifs[-1], move, ROWS, bias
 
 

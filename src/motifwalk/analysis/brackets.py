@@ -20,7 +20,7 @@ from motifwalk.support.arrays import Flags, Floats, Integers
 
 # A bound from one direction has twice the variance of the midpoint. This is three of its errors.
 _NOISE = 3 * np.sqrt(2)
-STEEPEST_SLOPE = 40.0  # of ln ρ, that a window pushes against
+STEEPEST_FALL = 80.0  # of ln ρ over a window's width, that it pushes against
 DEVIATION_ROWS = 64
 
 
@@ -32,6 +32,7 @@ class Bounds:
     upper: Floats
     variance: Floats  # of the midpoint
     reach: Flags  # where the route has been measured, or could be
+    lower_variance: Floats  # of the way out alone
 
     @property
     def error(self) -> Floats:
@@ -85,7 +86,9 @@ def combined(bounds: Bounds, stations: Integers) -> Curve:
     """
     size, stands, floor = bounds.lower.shape[1], bounds.stands, bounds.floor
     error = np.where(stands, bounds.error, np.inf)
-    at_best = bounds.upper[error.argmin(axis=0), np.arange(size)]
+    at_best, variance_at_best = (
+        each[error.argmin(axis=0), np.arange(size)] for each in (bounds.upper, bounds.variance)
+    )
     lower, upper, variance = np.zeros((3, size))
     source, leaders = np.zeros(size, dtype=np.int64), []
     for first, last in pairwise(stations.tolist()):
@@ -94,20 +97,29 @@ def combined(bounds: Bounds, stations: Integers) -> Curve:
         leaders.append(pair)
         known = [route for route in pair if np.isfinite(bounds.lower[route, nodes]).all()] or [0]
         best = np.array(known)[bounds.lower[known][:, nodes].argmax(axis=0)]
+        bottom, noise = bounds.lower[best, nodes], bounds.variance[best, nodes]
         top = bounds.upper[pair][:, nodes].max(axis=0)
         for route, near, far in zip(pair, (first, last), (last, first), strict=True):
             if route in known and stands[route, near] and pair[0] != pair[1]:
-                lacking = max(at_best[far] - bounds.lower[route, far], 0)
-                top = np.fmin(top, bounds.lower[route, nodes] + lacking)
+                # If it lacks less than it set out with, the far station has missed a family.
+                set_out_with = bounds.upper[route, near] - bounds.lower[route, near]
+                lacking = max(at_best[far] - bounds.lower[route, far], set_out_with, 0)
+                other = bounds.lower[route, nodes] + lacking
+                # This bracket owes nothing to the ways back across the segment, which may stall.
+                its_noise = bounds.lower_variance[best, nodes] + bounds.lower_variance[route, far]
+                its_noise = (its_noise + 2 * variance_at_best[far]) / 4
+                stays = standard_uncertainty(noise, top - bottom) <= standard_uncertainty(
+                    its_noise, other - bottom
+                )
+                top, noise = np.where(stays, top, other), np.where(stays, noise, its_noise)
         top = np.where(np.isnan(top), bounds.upper[best, nodes], top)
         # What has been found at an end, and is lacking here, may be lacking anywhere between.
         ends = np.where(
-            floor[[first, last]]
-            > top[[0, -1]] + _NOISE * np.sqrt(bounds.variance[best, nodes][[0, -1]]),
+            floor[[first, last]] > (top + _NOISE * np.sqrt(noise))[[0, -1]],
             at_best[[first, last]] - top[[0, -1]],
             0,
         )
-        lower[nodes], variance[nodes] = bounds.lower[best, nodes], bounds.variance[best, nodes]
+        lower[nodes], variance[nodes] = bottom, noise
         upper[nodes], source[nodes] = top + max(ends.max(), 0), best
     # What a route has shown to be there counts, though it leads nowhere.
     is_low = np.maximum(upper, lower) < floor
@@ -118,7 +130,7 @@ def combined(bounds: Bounds, stations: Integers) -> Curve:
 
 def window_reach(stiffness: float) -> float:
     """How far from its centre a window can hold the count."""
-    return float(8 / np.sqrt(stiffness) + 1.25 * STEEPEST_SLOPE / stiffness)
+    return float((8 + 1.25 * STEEPEST_FALL) / np.sqrt(stiffness))
 
 
 def deconvolved(

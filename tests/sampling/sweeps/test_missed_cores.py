@@ -27,7 +27,7 @@ def ln_share_with_a_clique():
 
 @pytest.fixture
 def without_routes(monkeypatch):
-    monkeypatch.setattr(plan, "CANDIDATES", ())
+    monkeypatch.setattr(plan, "order_of_trial", lambda _: [])
     monkeypatch.setattr(mixtures, "FIRST_ROLE_PARTS", 0)
 
 

@@ -31,7 +31,7 @@ class Bias:
 
     @method
     def field(self, u: int, v: int) -> float:
-        """What an arc between these nodes adds to the log-weight, whichever way it points."""
+        """What the arc u→v adds to the log-weight."""
         return 0.0
 
     @method
@@ -49,3 +49,21 @@ def field_change(bias: Bias, corners: Corners) -> float:
     """What a swap adds to the log-weight through the field."""
     u, v, x, y = corners
     return bias.field(u, v) + bias.field(y, x) - bias.field(u, x) - bias.field(y, v)
+
+
+@inlined
+def link_field_change(bias: Bias, corners: Corners, mutual: int) -> float:
+    """The same for a swap of two single arcs, or of two whole mutual pairs."""
+    u, v, x, y = corners
+    returning = field_change(bias, (x, y, u, v)) if mutual else 0.0
+    return field_change(bias, corners) + returning
+
+
+@inlined
+def cycle_field_change(bias: Bias, cycle: tuple[int, int, int]) -> float:
+    """The same for the reversal of a cycle."""
+    change = 0.0
+    for turn in range(3):
+        tail, head = cycle[turn], cycle[(turn + 1) % 3]
+        change += bias.field(head, tail) - bias.field(tail, head)
+    return change

@@ -7,6 +7,9 @@ equilibrium ⟨exp W⟩ = Z_end / Z_start, however fast they move (Jarzynski, Ph
 
 The arcs at the first node of each block, its anchor, have a strength of their own. If that is
 lowered last, each member lets go of its block by itself, not in a first-order transition of all.
+
+In a directed graph the members may have ranks, and then an arc to a lower rank is not counted.
+That grows a core without mutual pairs or cycles.
 """
 
 from typing import NamedTuple, Self
@@ -27,6 +30,7 @@ STATE_SIZE = 6
 
 class _Tables(NamedTuple):
     block_of: NDArray[np.int32]  # by node: twice its block, from 1, plus 1 at the anchor; or 0
+    rank_of: NDArray[np.int32]  # by node
     members: NDArray[np.int32]  # of the blocks in turn
     block_ends: NDArray[np.int32]  # in `members`, after a 0
     member_count: int
@@ -42,30 +46,36 @@ class MovingWindow(Bias, _Tables):
     sweeps = True
 
     @classmethod
-    def on(cls, block_of: NDArray[np.int32], state: Floats) -> Self:
+    def on(cls, block_of: NDArray[np.int32], rank_of: NDArray[np.int32], state: Floats) -> Self:
         members = np.argsort(block_of, kind="stable")[(block_of == 0).sum() :].astype(np.int32)
         ends = np.cumsum(np.bincount(block_of[members], minlength=1), dtype=np.int32)
         marks = (2 * block_of).astype(np.int32)
         marks[members[ends[:-1]]] += 1
-        return cls(marks, members, ends, len(members), state)
+        return cls(marks, rank_of, members, ends, len(members), state)
 
     @classmethod
     def example(cls, network: Network, highest: int, generator: np.random.Generator) -> Self:
         block_of = np.resize(np.array([1, 1, 2, 2, 1, 0], dtype=np.int32), network.node_count)
-        return cls.on(block_of, np.array([highest, 2 / (1 + highest) ** 2, 0.7, 0.3, 0, 0]))
+        ranks = np.array([1, 0, 0, 1, 1, 0], dtype=np.int32) * np.int32(network.directed)
+        state = np.array([highest, 2 / (1 + highest) ** 2, 0.7, 0.3, 0, 0])
+        return cls.on(block_of, np.resize(ranks, network.node_count), state)
 
     def log_weight_of(self, network: Network, count: int) -> float:
         tails, heads = self.block_of[network.pairs].T
         window = -0.5 * self.state[STIFFNESS] * (count - self.state[CENTRE]) ** 2
         strengths = self.state[np.where((tails % 2) | (heads % 2), ANCHOR_STRENGTH, STRENGTH)]
-        return float(window + strengths @ ((tails // 2 == heads // 2) & (tails > 0)))
+        rises = np.diff(self.rank_of[network.pairs])[:, 0] >= 0
+        return float(window + strengths @ ((tails // 2 == heads // 2) & (tails > 0) & rises))
 
     def log_ratio(self, count: int, change: int) -> float:
         return float(self.state[STIFFNESS] * change * (self.state[CENTRE] - count - 0.5 * change))
 
     def field(self, u: int, v: int) -> float:
         one, other = self.block_of[u], self.block_of[v]
-        return float(self.state[STRENGTH + ((one | other) & 1)] * ((one > 0) & (one ^ other < 2)))
+        if (one == 0) | (one ^ other > 1):
+            return 0.0
+        rises = self.rank_of[u] <= self.rank_of[v]
+        return float(self.state[STRENGTH + ((one | other) & 1)] * rises)
 
     def draw_pair(self, stream: Stream) -> tuple[int, int]:
         if self.member_count == 0:
@@ -92,9 +102,11 @@ class MovingWindow(Bias, _Tables):
                 u = self.members[place]
                 first, degree = out_range(graph, u)
                 for stub in range(first, first + degree):
-                    one, other = self.block_of[u], self.block_of[graph.neighbour[stub]]
-                    inside += one ^ other < 2
-                    anchored += one ^ other == 1
+                    v = graph.neighbour[stub]
+                    one, other = self.block_of[u], self.block_of[v]
+                    rises = not is_directed(graph) or self.rank_of[u] <= self.rank_of[v]
+                    inside += (one ^ other < 2) & rises
+                    anchored += (one ^ other == 1) & rises
             work = self.strength_step * (inside - anchored) + self.anchor_step * anchored
             state[WORK] += work / (1 if is_directed(graph) else 2)
             state[ANCHOR_STRENGTH] += self.anchor_step

@@ -13,7 +13,7 @@ from motifwalk.kernel.moves.handover import HANDOVER
 from motifwalk.kernel.moves.link_swap import GUIDED_LINK_SWAPS, PLAIN_LINK_SWAPS
 from motifwalk.kernel.moves.move import Move
 from motifwalk.kernel.moves.plain_swap import PLAIN_SWAPS
-from motifwalk.kernel.moves.role_exchange import ROLE_EXCHANGE
+from motifwalk.kernel.moves.role_exchange import FIELD_ROLE_EXCHANGE, ROLE_EXCHANGE
 
 MOVES: list[Move] = [
     *PLAIN_SWAPS,
@@ -26,4 +26,5 @@ MOVES: list[Move] = [
     ROLE_EXCHANGE,
     BIRTH_OR_DEATH,
     *GROUP_MOVES,
+    FIELD_ROLE_EXCHANGE,
 ]

@@ -1,5 +1,6 @@
 """The reversal of a directed 3-cycle, without which swaps leave some ensembles in pieces."""
 
+from motifwalk.kernel.biases.bias import cycle_field_change
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.graph.stubs import Graph, dyad, join, out_range, stub_of_arc, toggle
 from motifwalk.kernel.moves.move import Chain, Move, passes
@@ -45,7 +46,8 @@ def _step(chain: Chain, kind: int, count: int) -> int:
     if not chain.null_model.allows_reversal(cycle):
         return 0
     change = chain.statistic.cycle_change(chain.graph, cycle)
-    if not passes(chain.bias.log_ratio(count, change), 1.0, 1.0, chain.stream):
+    log_ratio = chain.bias.log_ratio(count, change) + cycle_field_change(chain.bias, cycle)
+    if not passes(log_ratio, 1.0, 1.0, chain.stream):
         return 0
     reverse_cycle(chain.graph, cycle)
     return change

@@ -11,7 +11,7 @@ reverse.
 
 from collections.abc import Callable
 
-from motifwalk.kernel.biases.bias import field_change
+from motifwalk.kernel.biases.bias import cycle_field_change, field_change
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import corners_of, dyad, in_range, is_directed, swap
@@ -109,6 +109,7 @@ def _excursion_step(chain: GroupChain, kind: int, count: int) -> int:
                 row = 3 * changes
                 if is_directed(graph) and arcs == 3:
                     change += chain.statistic.cycle_change(graph, tails)
+                    pull += cycle_field_change(chain.bias, tails)
                     trail[row], trail[row + 1], trail[row + 2] = tails[0], tails[2], tails[1]
                     reverse_cycle(graph, tails)
                 else:

@@ -10,8 +10,8 @@ Under the mutual null every count is a constant plus a sum over triangles, all o
 move serves the open motifs too. Sets of one node's stubs are bit masks.
 """
 
-from motifwalk.kernel.biases.bias import field_change
-from motifwalk.kernel.compiler import inlined, population
+from motifwalk.kernel.biases.bias import link_field_change
+from motifwalk.kernel.compiler import inlined, lowest_bit, population
 from motifwalk.kernel.graph.stubs import (
     DEGREE,
     FIRST_STUB,
@@ -97,10 +97,7 @@ def _hand_over(chain: TriadChain) -> tuple[bool, int]:
         moving = tied & _sort(graph, null_model, giver, giver_paired, sort)
         left = _sort(graph, null_model, taker, taker_paired, sort)
         while moving and stands:
-            stub, pick = (
-                first + population((moving & -moving) - 1),
-                below(next_word(stream), degree)[0],
-            )
+            stub, pick = first + lowest_bit(moving), below(next_word(stream), degree)[0]
             if not left >> pick & 1:
                 continue
             moving, left = moving & (moving - 1), left ^ 1 << pick
@@ -111,7 +108,7 @@ def _hand_over(chain: TriadChain) -> tuple[bool, int]:
             stands = not code & (3 if keeps_mutual(null_model) else 1 + sort)
             stands = stands and null_model.allows_swap(corners)
             if stands:
-                pull += (1 + (sort == 2)) * field_change(chain.bias, corners)
+                pull += link_field_change(chain.bias, corners, int(sort == 2))
                 proposal.scratch[2 * swaps] = out_stub
                 proposal.scratch[2 * swaps + 1] = graph.mate[out_stub]
                 _swap(graph, null_model, out_stub, in_stub)

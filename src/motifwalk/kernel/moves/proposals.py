@@ -35,8 +35,8 @@ def _fill_alias_table(
 ) -> None:
     """Walker's table: draw a uniform i, and keep it with probability keep[i] or take other[i].
 
-    `keep` comes in as weights of mean 1, and `order` sorts them. Weights of zero are served
-    first, before rounding can strand one.
+    `keep` comes in as weights of mean 1, and `order` lists the light ones before the heavy ones.
+    Weights of zero are served first, before rounding can strand one.
     """
     heavy = len(order) - 1
     for light in range(len(order)):
@@ -84,7 +84,8 @@ def new_proposal(
     other = np.tile(np.arange(keep.shape[1], dtype=np.int32), (len(keep), 1))
     for row in np.flatnonzero(keep.any(axis=1)):
         keep[row] /= keep[row].mean()
-        _fill_alias_table(keep[row], other[row], np.argsort(keep[row], kind="stable"))
+        heaviness = (keep[row] > 0).astype(np.uint8) + (keep[row] >= 1)
+        _fill_alias_table(keep[row], other[row], np.argsort(heaviness, kind="stable"))
     return Proposal(
         menu=menu,
         variants=np.array(variants, dtype=np.uint8),

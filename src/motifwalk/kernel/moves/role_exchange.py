@@ -8,12 +8,20 @@ arcs are then tied, so that the same move leads back. With f_u and f_v free arcs
 Hastings ratio is C(f_v, d) / C(f_u + d, d).
 
 Outgoing and incoming arcs are exchanged apart, and so are mutual pairs under their null.
+
+Under a field, a node that has left its block would take long to be drawn with one that has its
+place. So the field's variant first draws u and a node w of the same block. If the two are not
+linked, v is one of w's neighbours, and otherwise it is any node, by its degree. The move stands
+only if w ends up linked to just the other of u and v, so that each case undoes the other.
 """
 
-from motifwalk.kernel.biases.bias import field_change
-from motifwalk.kernel.compiler import inlined
+from dataclasses import replace
+
+from motifwalk.kernel.biases.bias import link_field_change
+from motifwalk.kernel.compiler import inlined, population
 from motifwalk.kernel.graph.stubs import (
     DEGREE,
+    FIRST_STUB,
     corners_of,
     dyad,
     in_range,
@@ -22,6 +30,7 @@ from motifwalk.kernel.graph.stubs import (
     out_range,
     swap_links,
 )
+from motifwalk.kernel.moves.guided_swap import FIELD
 from motifwalk.kernel.moves.move import Move, TriadChain, passes, tally
 from motifwalk.kernel.moves.proposals import RECIPROCAL_TABLE, TAIL_TABLE, can_draw, draw_node
 from motifwalk.kernel.nulls.null_model import keeps_mutual
@@ -75,11 +84,39 @@ def _list_side(chain: TriadChain, node: int, partner: int, sort: int, row: int, 
 
 
 @inlined
+def _draw_by_field(chain: TriadChain) -> tuple[int, int, int, float]:
+    """u and v, the node w, and the chance of drawing v backwards over that forwards."""
+    graph, stream = chain.graph, chain.stream
+    u, w = chain.bias.draw_pair(stream)
+    degree, word = node_field(graph, w, DEGREE), next_word(stream)
+    if u == w or degree == 0:
+        return u, u, w, 1.0
+    leaving = dyad(graph, u, w)
+    if leaving:
+        v = int(graph.owner[below(word, graph.stub_count)[0]])
+    else:
+        v = int(graph.neighbour[node_field(graph, w, FIRST_STUB) + below(word, degree)[0]])
+    joining = dyad(graph, v, w)
+    if v == w or leaving * joining:
+        return u, u, w, 1.0
+    # A mutual neighbour holds two of w's stubs.
+    as_neighbour = population(leaving | joining) / degree
+    by_degree = node_field(graph, v, DEGREE) / graph.stub_count
+    ratio = as_neighbour / by_degree
+    return u, v, w, ratio if leaving else 1 / ratio
+
+
+@inlined
 def _step(chain: TriadChain, kind: int, count: int) -> int:
     graph, scratch, stream = chain.graph, chain.proposal.scratch, chain.stream
-    table = TAIL_TABLE + (below(next_word(stream), 3)[0] if is_directed(graph) else 0)
-    u = draw_node(graph, chain.proposal, table, next_word(stream))
-    v = draw_node(graph, chain.proposal, table, next_word(stream))
+    is_guided = chain.proposal.variants[kind] == FIELD
+    if is_guided:
+        u, v, w, hastings = _draw_by_field(chain)
+    else:
+        table = TAIL_TABLE + (below(next_word(stream), 3)[0] if is_directed(graph) else 0)
+        u = draw_node(graph, chain.proposal, table, next_word(stream))
+        v = draw_node(graph, chain.proposal, table, next_word(stream))
+        w, hastings = 0, 1.0
     # The null model must let the two trade neighbours, whichever those are.
     if u == v or not chain.null_model.allows_swap((u, v, u, v)):
         return 0
@@ -90,6 +127,7 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
     chance /= max(degrees[0] + degrees[1], _AFFORDABLE_STUBS)
     if fraction(next_word(stream)) >= chance:
         return 0
+    losing = u if is_guided and dyad(graph, u, w) else v
     sorts, end = 1 + is_directed(graph) + keeps_mutual(chain.null_model), _LISTS
     for side in range(2 * sorts):
         end = _list_side(
@@ -134,7 +172,7 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
                 change += chain.statistic.swap_change(
                     graph, out_stub, in_stub, corners, made, remade
                 )[0]
-            pull += (1 + mutual) * field_change(chain.bias, corners)
+            pull += link_field_change(chain.bias, corners, mutual)
             scratch[trail], scratch[trail + 1], scratch[trail + 2] = (
                 out_stub,
                 graph.mate[out_stub],
@@ -144,7 +182,8 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
             swap_links(graph, out_stub, in_stub, mutual)
     tally(chain, kind, JUDGED, 3 * swaps)
 
-    stands = passes(chain.bias.log_ratio(count, change) + pull, 1.0, 1.0, stream)
+    stands = passes(chain.bias.log_ratio(count, change) + pull, hastings, 1.0, stream)
+    stands = stands and not (is_guided and dyad(graph, losing, w))
     # A stub stays with its node, so the first of each list now hold what the other had tied.
     for row in range(0, 8 * sorts, 4):
         for place in range(scratch[row + _TIED] + scratch[row + _FREE] if stands else 0):
@@ -172,3 +211,4 @@ ROLE_EXCHANGE = Move(
     for_sweeps=True,
     scratch=lambda ensemble: _LISTS + 5 * ensemble.largest_degree,
 )
+FIELD_ROLE_EXCHANGE = replace(ROLE_EXCHANGE, name="role exchange by the field", variant=FIELD)

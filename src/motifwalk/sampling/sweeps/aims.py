@@ -14,7 +14,7 @@ from motifwalk.sampling.runtime.controls import Progress
 from motifwalk.sampling.runtime.stage import Counters
 from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence, Precision
 from motifwalk.sampling.sweeps.pilot import FAR
-from motifwalk.sampling.sweeps.plan import SweepPlan
+from motifwalk.sampling.sweeps.plan import LONGEST_FIRST_LEG, SweepPlan
 from motifwalk.sampling.sweeps.refinement import Refinement
 from motifwalk.support.arrays import Floats
 
@@ -37,7 +37,8 @@ class Aim(ABC):
             for station in evidence.far_stations[::-1]:
                 refinement.open(station)
             for leg in plan.routes[0].legs:
-                leg.moves.steps, leg.is_due = 2 * leg.moves.steps, True
+                if leg.moves.steps.sum() < LONGEST_FIRST_LEG:
+                    leg.moves.steps, leg.is_due = 2 * leg.moves.steps, True
         else:
             self.work_on(refinement, counters)
         refinement.finish()
@@ -80,6 +81,13 @@ class Convergence(Aim):
             if plan.seen[0] <= count <= plan.seen[-1] or plan.generation < LAST_TRY:
                 refinement.push_to(0 if count < evidence.grid.mean else evidence.grid.size - 1)
         for node in evidence.unserved:
+            # Just past a station, an end only looks deep while the routes there still stall.
+            last = plan.stations[1 if node < evidence.grid.origin else -2]
+            if (
+                4 * abs(node - last) < abs(last - evidence.grid.origin)
+                and plan.generation < LAST_TRY
+            ):
+                continue
             plan.stations = np.union1d(plan.stations, [node])
             refinement.open(node)
 

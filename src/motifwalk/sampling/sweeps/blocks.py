@@ -1,25 +1,37 @@
 """Blocks of nodes on whose arcs a field can grow a dense core.
 
 A core needs many arcs at each member, so blocks are cut from the nodes in order of degree. Their
-capacity is the number of triangles that they could hold.
+capacity is the number of triangles that they could hold. In a ranked block the field acts only on
+arcs from a member to a later one, so that it grows a transitive tournament.
 """
+
+import math
 
 import numpy as np
 
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.support.arrays import Floats, Integers, Matchings
 
-CLIQUES, ALL_CLIQUES, FIRST_CLIQUE, ALL_BUT_ONE, ONE_BLOCK, HALVES = range(6)
-# The shape, the capacity over the change in the count, and the field's sign, in the order of trial.
-# A field that repels lowers the closed motifs' counts, and raises the open ones'.
+CLIQUES, ALL_CLIQUES, FIRST_CLIQUE, ALL_BUT_ONE, ONE_BLOCK, HALVES, RANKED, NESTED = range(8)
+# The shape, the capacity over the change in the count, and the field's sign. A field that repels
+# lowers the closed motifs' counts, and raises the open ones'. Checkpoints store places in the list.
 CANDIDATES = (
     (CLIQUES, 1.1, 1), (ONE_BLOCK, 1.8, 1), (ALL_CLIQUES, 1.0, 1), (CLIQUES, 1.8, 1),
     (FIRST_CLIQUE, 1.1, 1), (HALVES, 1.0, -1), (ONE_BLOCK, 5.0, 1), (ONE_BLOCK, 20.0, -1),
     (CLIQUES, 0.8, 1), (ALL_CLIQUES, 0.9, 1), (ALL_BUT_ONE, 1.1, 1), (ONE_BLOCK, 1.0, 1),
     (ONE_BLOCK, 3.0, 1), (ALL_CLIQUES, 1.3, 1), (CLIQUES, 3.0, 1), (CLIQUES, 0.55, 1),
     (CLIQUES, 1.4, 1), (ONE_BLOCK, 1.35, 1), (ONE_BLOCK, 12.0, 1), (ONE_BLOCK, 4.0, -1),
-    (ALL_CLIQUES, 0.75, 1), (ONE_BLOCK, 40.0, 1),
+    (ALL_CLIQUES, 0.75, 1), (ONE_BLOCK, 40.0, 1), (RANKED, 1.0, 1), (RANKED, 1.35, 1),
+    (RANKED, 0.75, 1), (RANKED, 1.8, 1), (RANKED, 3.0, 1), (RANKED, 6.0, 1), (CLIQUES, 1.0, 1),
+    (CLIQUES, 0.9, 1), (CLIQUES, 1.25, 1), (ONE_BLOCK, 0.75, 1), (ONE_BLOCK, 0.55, 1),
+    (NESTED, 1.05, 1), (NESTED, 1.0, 1), (NESTED, 1.1, 1), (NESTED, 1.2, 1), (NESTED, 0.93, 1),
+    (NESTED, 1.4, 1), (NESTED, 0.85, 1), (NESTED, 1.8, 1), (NESTED, 1.025, 1), (NESTED, 1.075, 1), (ONE_BLOCK, 150.0, 1), (ONE_BLOCK, 600.0, 1),
 )  # fmt: skip
+FIRST_IF_DIRECTED = (RANKED, 1.0, 1), (CLIQUES, 1.1, 1)
+FIRST_IF_UNDIRECTED = (CLIQUES, 1.1, 1), (NESTED, 1.05, 1), (ALL_CLIQUES, 1.0, 1)
+# Blocks so large that the field spreads the motifs, and no core has to melt when it falls.
+LOOSE = [CANDIDATES.index((ONE_BLOCK, scale, 1)) for scale in (150.0, 12.0, 600.0)]
+LARGEST_RANKED, LARGEST_NESTED = 512, 768
 # Smaller cliques form by themselves, unless the count is so high that they leave few nodes free.
 SMALLEST_FURTHER_CLIQUE = 6
 ANCHORED_FROM = 10  # blocks
@@ -28,6 +40,27 @@ ANCHORED_FROM = 10  # blocks
 def is_anchored(candidate: int, blocks: Matchings) -> bool:
     """Anchors serve many small blocks. A large clique melts if its anchor alone holds it."""
     return CANDIDATES[candidate][0] == ALL_CLIQUES and int(blocks.max()) >= ANCHORED_FROM
+
+
+def is_ranked(candidate: int) -> bool:
+    return candidate >= 0 and CANDIDATES[candidate][0] == RANKED
+
+
+def order_of_trial(directed: bool) -> list[int]:
+    first, useless = (FIRST_IF_DIRECTED, NESTED) if directed else (FIRST_IF_UNDIRECTED, RANKED)
+    order = dict.fromkeys([*first, *CANDIDATES])
+    return [CANDIDATES.index(each) for each in order if each[0] != useless]
+
+
+def variants_of(candidate: int) -> tuple[list[int], list[int]]:
+    """The smaller and the larger candidates of the same shape, the nearest first."""
+    shape, _, sign = CANDIDATES[candidate]
+    alike = sorted(
+        (n for n, each in enumerate(CANDIDATES) if (each[0], each[2]) == (shape, sign)),
+        key=CANDIDATES.__getitem__,
+    )
+    place = alike.index(candidate)
+    return alike[:place][::-1], alike[place + 1 :]
 
 
 def _capacity(degrees: Integers) -> float:
@@ -58,6 +91,44 @@ def _clique_sizes(degrees: Integers, capacity: float, smallest: int) -> list[int
     return sizes
 
 
+def _nested_size(degrees: Integers, capacity: float) -> int:
+    """The fewest of the first nodes that hold so many triangles if each links to the next free ones.
+
+    That joins the hubs to each other and to one set of lesser nodes, which cliques cannot do.
+    """
+    left = degrees[:LARGEST_NESTED].copy()
+    onward = np.zeros((len(left), len(left)))
+    for node, row in enumerate(onward):
+        later = node + 1 + np.flatnonzero(left[node + 1 :])[: left[node]]
+        row[later] = 1
+        left[later] -= 1
+    triangles = ((onward @ onward) * onward).sum(axis=0).cumsum()
+    return 1 + int(np.searchsorted(triangles, min(capacity, triangles[-1])))
+
+
+def _ranked_members(out_degree: Integers, in_degree: Integers, capacity: float) -> Matchings:
+    """The nodes, in order, whose stubs can form a transitive tournament in the most ways."""
+    from scipy.optimize import linear_sum_assignment
+
+    size = next(
+        (n for n in range(3, LARGEST_RANKED) if math.comb(n, 3) >= capacity), LARGEST_RANKED
+    )
+    size = min(size, np.count_nonzero(out_degree + in_degree))
+
+    def ln_ways(degrees: Integers) -> Floats:
+        """[node, arcs]: to give so many arcs a stub each. One that is lacking counts as a loss."""
+        left = np.maximum(degrees[:, None] - np.arange(size - 1), math.exp(-4))
+        return np.pad(np.log(left).cumsum(axis=1), ((0, 0), (1, 0)))
+
+    # For a mix of outgoing and incoming arcs, only the best nodes by that mix can be wanted.
+    logs = np.log(np.column_stack([out_degree, in_degree]) + 0.1)
+    mixes = np.linspace([1, 0], [0, 1], 9)
+    nodes = np.unique([np.argsort(-logs @ mix, kind="stable")[:size] for mix in mixes])
+    ways = ln_ways(out_degree[nodes])[:, ::-1] + ln_ways(in_degree[nodes])
+    members: Matchings = nodes[linear_sum_assignment(ways.T, maximize=True)[1]].astype(np.int32)
+    return members
+
+
 def blocks_for(ensemble: Ensemble, candidate: int, change: float) -> tuple[Matchings, Matchings]:
     """The members of a candidate's blocks, and the block of each."""
     (out_degree, in_degree), (shape, scale, _) = ensemble.degrees, CANDIDATES[candidate]
@@ -68,8 +139,13 @@ def blocks_for(ensemble: Ensemble, candidate: int, change: float) -> tuple[Match
     if shape == HALVES:
         return order, (1 + np.arange(len(order)) % 2).astype(np.int32)
     capacity = max(scale * change, 1)
+    if shape == RANKED:
+        members = _ranked_members(out_degree, in_degree, capacity)
+        return members, np.ones(len(members), dtype=np.int32)
     if shape == ONE_BLOCK:
         sizes = [_size_for(degrees[order], capacity)]
+    elif shape == NESTED:
+        sizes = [_nested_size(degrees[order], capacity)]
     else:
         smallest = 3 if shape == ALL_CLIQUES else SMALLEST_FURTHER_CLIQUE
         sizes = _clique_sizes(degrees[order], capacity, smallest)[

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -50,54 +51,87 @@ def precision_for(settings: Settings) -> Precision:
     )
 
 
+class _Counted(NamedTuple):
+    """What one route's legs say, by count."""
+
+    ln_rho: Floats
+    nearest: Integers  # the node that tells most
+    visits: Floats
+    local: Floats  # the error of the histogram
+    lowest: float  # of the counts that all replicas of a leg have reached
+    highest: float
+
+
 class Evidence:
     def __init__(self, plan: SweepPlan, settings: Settings, precision: Precision) -> None:
         self.plan, self.grid, self.settings, self.precision = plan, plan.grid, settings, precision
+        self.stations = plan.stations  # as they are now: a refinement adds to the plan's
         self.bounds = bounds_of(plan.routes, plan.grid, plan.stations)
         self.curve = brackets.combined(self.bounds, plan.stations)
         self.errors = np.where(self.bounds.stands, self.bounds.error, np.inf)
         self._deconvolve()
 
-    def _source_legs(self) -> list[Leg]:
-        legs = []
-        for number in np.unique(self.curve.source):
-            for leg in self.plan.routes[number].legs:
-                if (
-                    leg.passes
-                    and not leg.has_field
-                    and (self.curve.source[leg.path] == number).any()
-                ):
-                    legs.append(leg)
-        return legs
+    def _source_legs(self, number: int) -> list[Leg]:
+        return [
+            leg
+            for leg in self.plan.routes[number].legs
+            if leg.passes and not leg.has_field and (self.curve.source[leg.path] == number).any()
+        ]
 
-    def _deconvolve(self) -> None:
-        grid, seen = self.grid, self.plan.seen
-        counts = np.arange(seen[0] - 1, seen[-1] + 2)
-        steps, (visits, variance) = np.zeros(grid.size), np.zeros((2, len(counts)))
-        lowest, highest = [], []
-        for leg in self._source_legs():
+    def _by_route(self, number: int, counts: Integers) -> _Counted:
+        grid, steps = self.grid, np.zeros(self.grid.size)
+        (visits, variance), lowest, highest = np.zeros((2, len(counts))), math.inf, -math.inf
+        for leg in self._source_legs(number):
             assert leg.passes is not None
             by_replica = leg.passes.visits.over(int(counts[0]), len(counts))
             reached = [counts[row > 0][[0, -1]] for row in by_replica if row.any()]
             if len(reached) == len(by_replica):
-                lowest.append(max(each[0] for each in reached))
-                highest.append(min(each[1] for each in reached))
+                lowest = min(lowest, max(each[0] for each in reached))
+                highest = max(highest, min(each[1] for each in reached))
             visits += by_replica.sum(axis=0)
             variance += len(by_replica) * by_replica.var(axis=0, ddof=1)
             # Each end of a cell gets half of its steps out and back.
             half = len(by_replica) * np.repeat(leg.passes.steps / leg.cells, leg.cells)
             steps[leg.path] += half
             steps[[leg.nodes[0], *leg.path[:-1]]] += half
-        ln_rho, self.nearest = brackets.deconvolved(
-            grid.centres, grid.stiffness, self.curve.value, steps, counts, visits
+        # Where another family has overtaken the route's, its visits go with its own F.
+        behind = np.nan_to_num(self.curve.lower - self.bounds.lower[number]).clip(0)
+        value = self.curve.value - behind * (self.curve.source != number)
+        ln_rho, nearest = brackets.deconvolved(
+            grid.centres, grid.stiffness, value, steps, counts, visits
         )
-        self.local = np.sqrt(
-            np.where(visits > 0, variance / np.maximum(visits, 1) ** 2, SKIPPED_ERROR**2)
+        local = np.where(visits > 0, variance / np.maximum(visits, 1) ** 2, SKIPPED_ERROR**2)
+        return _Counted(ln_rho, nearest, visits, np.sqrt(local), lowest, highest)
+
+    def _busiest_near(self, visits: Floats) -> Floats:
+        reach = int(2 * self.grid.width)
+        return np.asarray(sliding_window_view(np.pad(visits, reach), 2 * reach + 1).max(axis=1))
+
+    def _at_least(self, counted: _Counted, counts: Integers) -> Floats:
+        """What ln ρ is above, at the counts that this route has visited well."""
+        is_common = counted.visits > RARE * self._busiest_near(counted.visits)
+        is_common &= (counted.lowest <= counts) & (counts <= counted.highest)
+        return np.where(is_common, counted.ln_rho - 2 * counted.local, -np.inf)
+
+    def _deconvolve(self) -> None:
+        grid, seen = self.grid, self.plan.seen
+        counts = np.arange(seen[0] - 1, seen[-1] + 2)
+        routes = [self._by_route(number, counts) for number in np.unique(self.curve.source)]
+        # A count goes by its busiest visitor, unless another has clearly found a likelier family.
+        entries = np.arange(len(counts))
+        busiest = np.argmax([each.visits + 0.5 * (each.nearest > 0) for each in routes], axis=0)
+        highs = np.array([each.ln_rho + 2 * each.local for each in routes])[busiest, entries]
+        lows = np.array([self._at_least(each, counts) for each in routes])
+        chosen = np.where(lows.max(axis=0) > highs, lows.argmax(axis=0), busiest)
+        self.visitor = np.unique(self.curve.source)[chosen]
+        ln_rho, self.nearest, visits, self.local = (
+            np.array([each[column] for each in routes])[chosen, entries] for column in range(4)
         )
+        lowest, highest = min(each.lowest for each in routes), max(each.highest for each in routes)
         self.estimate: DensityEstimate = completed(int(counts[0]), ln_rho, np.isfinite(ln_rho))
         # A count far rarer than its neighbours is met by chance if at all, and is left out.
-        reach = int(2 * grid.width)
-        around = sliding_window_view(np.pad(visits, reach), 2 * reach + 1).max(axis=1)
+        around = np.array([self._busiest_near(each.visits) for each in routes])
+        around = around[chosen, entries]
         known = np.isfinite(ln_rho) & ((self.local < 0.5) | (visits > RARE * around))
         # Where jumps are long, any one count may be skipped. One that was asked for is filled in.
         known |= (
@@ -107,7 +141,7 @@ class Evidence:
             & np.isin(counts, seen)
         )
         # Where only some replicas came, the mean work of all does not measure F.
-        self.estimate.known = known & (counts >= min(lowest)) & (counts <= max(highest))
+        self.estimate.known = known & (counts >= lowest) & (counts <= highest)
         known = self.estimate.known
         depth = self.estimate.ln_rho.max() - self.estimate.ln_rho
         # The depth at a node is that of the count which its window holds.
@@ -115,6 +149,8 @@ class Evidence:
         self.depth = np.interp(
             np.arange(grid.size), self.nearest[known][order], depth[known][order]
         )
+        # Where a route has stalled, its midpoint is far below what another has shown to be there.
+        self.depth = np.minimum(self.depth, ROUGH.absolute + np.maximum(-self.bounds.floor, 0))
         self.tolerance = self.precision.at(self.depth)
 
     @cached_property

@@ -4,19 +4,27 @@ import numpy as np
 
 from motifwalk.kernel.moves.guided_swap import FIELD_SWAP
 from motifwalk.kernel.moves.proposals import MENU_SIZE
-from motifwalk.kernel.moves.role_exchange import ROLE_EXCHANGE
-from motifwalk.kernel.tallies import ACCEPTED, CHANGED, JUDGED
+from motifwalk.kernel.moves.role_exchange import FIELD_ROLE_EXCHANGE, ROLE_EXCHANGE
+from motifwalk.kernel.tallies import ACCEPTED, CHANGED, JUDGED, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel, Parts
 from motifwalk.sampling import mixtures
 
 FIELD_PARTS = 16
+FIELD_ROLE_SHARE = 0.5  # of the role exchanges under a field
 FIRST_ROLE_PARTS, MOST_ROLE_PARTS = 4, 24
-ROLE_COST = 0.7  # of all role exchanges, for each step of any kind, in judged swaps
+CORE_JUMP = 1.5
+# Of all role exchanges, for each step of any kind, in judged swaps. A field doubles it.
+ROLE_COST = 0.35
 
 
 def _beside(kernel: Kernel, parts: Parts, has_field: bool, role_parts: int) -> dict[str, int]:
     """The parts, shrunk to make room. No move loses its last one."""
-    wanted = {FIELD_SWAP.name: FIELD_PARTS * bool(has_field), ROLE_EXCHANGE.name: role_parts}
+    by_field = int(role_parts * FIELD_ROLE_SHARE) * bool(has_field)
+    wanted = {
+        FIELD_SWAP.name: FIELD_PARTS * bool(has_field),
+        ROLE_EXCHANGE.name: role_parts - by_field,
+        FIELD_ROLE_EXCHANGE.name: by_field,
+    }
     extra = {name: part for name, part in wanted.items() if name in parts}
     others = np.array([part for name, part in parts.items() if name not in extra])
     floors = np.minimum(others, 1)
@@ -31,14 +39,29 @@ def first_parts(kernel: Kernel, has_field: bool, has_cores: bool = True) -> dict
     return _beside(kernel, mixtures.even_parts(kernel), has_field, FIRST_ROLE_PARTS * has_cores)
 
 
+def raising_parts(kernel: Kernel) -> dict[str, int]:
+    """While a field rises no member can leave a core, and lone triangles do not matter."""
+    parts = dict(mixtures.even_parts(kernel))
+    for move in kernel.alone(parts):
+        parts[kernel.ensemble.null_model.connecting[0]] += parts[move.name]
+        parts[move.name] = 0
+    return _beside(kernel, parts, True, 0)
+
+
 def tuned_parts(
     kernel: Kernel, parts: Parts, tallies: mixtures.MoveTallies, steps: int, has_field: bool
 ) -> dict[str, int]:
     idle = mixtures.idle_moves(kernel, [tallies])
     tuned, role_parts = mixtures.tuned_parts(kernel, parts, tallies, steps, idle)[0], 0
-    if used := parts.get(ROLE_EXCHANGE.name):
-        role, changes = tallies[ROLE_EXCHANGE.name], sum(row[CHANGED] for row in tallies.values())
+    names = ROLE_EXCHANGE.name, FIELD_ROLE_EXCHANGE.name
+    if used := sum(parts.get(name, 0) for name in names):
+        role = np.sum([tallies[name] for name in names], axis=0)
+        changes = sum(row[CHANGED] for row in tallies.values())
         is_useful = role[ACCEPTED] >= mixtures.LEAST_REARRANGEMENTS * changes
-        affordable = used * ROLE_COST * steps / max(role[JUDGED], 1)
+        # Without a core, no move changes the count by much more than one.
+        is_useful &= has_field or any(
+            row[SQUARED_CHANGE] > CORE_JUMP**2 * row[CHANGED] for row in tallies.values()
+        )
+        affordable = used * ROLE_COST * (1 + has_field) * steps / max(role[JUDGED], 1)
         role_parts = int(np.clip(affordable, 1, MOST_ROLE_PARTS)) if is_useful else 1
     return _beside(kernel, tuned, has_field, role_parts)

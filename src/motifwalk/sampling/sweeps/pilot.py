@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifwalk.analysis.brackets import STEEPEST_SLOPE
+from motifwalk.analysis.brackets import STEEPEST_FALL
 from motifwalk.kernel.biases.moving_window import (
     ANCHOR_STRENGTH,
     CENTRE,
@@ -15,7 +15,6 @@ from motifwalk.kernel.biases.moving_window import (
     STIFFNESS,
     STRENGTH,
     WORK,
-    MovingWindow,
 )
 from motifwalk.kernel.moves.proposals import Proposal
 from motifwalk.kernel.random import Stream, new_stream
@@ -23,8 +22,8 @@ from motifwalk.kernel.tallies import CHANGED, COUNT, SQUARED_CHANGE, new_counts,
 from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling.annealing import WIDEST_RANGE, too_wide
 from motifwalk.sampling.runtime.controls import Controls, Progress
-from motifwalk.sampling.sweeps.mixtures import first_parts
-from motifwalk.sampling.sweeps.routes import Grid
+from motifwalk.sampling.sweeps.mixtures import first_parts, raising_parts
+from motifwalk.sampling.sweeps.routes import Grid, Route
 from motifwalk.support.arrays import Floats, Integers, Matchings
 
 STRENGTHS = 0.1 * 1.25 ** np.arange(24)  # up to 17
@@ -53,16 +52,16 @@ class Null:
 
 class _Trial:
     def __init__(
-        self, kernel: Kernel, start: Matchings, stream: Stream, block_of: Matchings
+        self, kernel: Kernel, start: Matchings, stream: Stream, route: Route | None = None
     ) -> None:
         self.kernel, self.stream, self.clock = kernel, stream, 0
-        self.graph, self.parts = (
-            kernel.ensemble.graph(start),
-            first_parts(kernel, bool(block_of.any())),
-        )
+        self.graph = kernel.ensemble.graph(start)
+        self.parts = raising_parts(kernel) if route else first_parts(kernel, False, False)
         self.proposal: Proposal = kernel.proposal(self.parts)
         self.counts = new_counts(new_track(kernel.count(self.graph)))
-        self.bias = MovingWindow.on(block_of, np.zeros(STATE_SIZE))
+        self.bias = (route or Route.straight(0, [])).bias(
+            self.graph.node_count, np.zeros(STATE_SIZE)
+        )
 
     def run(self, steps: int, centre: float | None = None) -> tuple[int, float]:
         """Returns the count at the end, and the typical jump."""
@@ -80,8 +79,7 @@ class _Trial:
 
 
 def compile_sweeps(kernel: Kernel) -> None:
-    no_blocks = np.zeros(kernel.ensemble.network.node_count, dtype=np.int32)
-    _Trial(kernel, kernel.ensemble.observed, new_stream(0), no_blocks).run(1)
+    _Trial(kernel, kernel.ensemble.observed, new_stream(0)).run(1)
 
 
 def _spell(kernel: Kernel) -> int:
@@ -100,9 +98,7 @@ def _push(
     kernel: Kernel, null: Null, stream: Stream, sign: int, goal: int | None, controls: Controls
 ) -> _Push:
     """Drag a window past the null's tail, and past the goal or else the observed count."""
-    trial = _Trial(
-        kernel, null.typical, stream, np.zeros(kernel.ensemble.network.node_count, dtype=np.int32)
-    )
+    trial = _Trial(kernel, null.typical, stream)
     count, jump = trial.run(_spell(kernel))
     width, state = max(3.0, 2 * jump), trial.bias.state
     state[[CENTRE, STIFFNESS]] = null.mean, width**-2
@@ -110,7 +106,7 @@ def _push(
         null.observed if goal is None else goal,
         [jump],
         None,
-        0.0,
+        math.inf,
     )
     start = time.monotonic()
     while True:
@@ -120,19 +116,17 @@ def _push(
         slope = max(sign * (state[CENTRE] - count) / width**2, 0)
         jumps.append(jump)
         if work_there is None and sign * (count - needed) >= 0:
-            work_there, slope_there = state[WORK], min(slope, _STEEPEST_AT_A_STATION)
+            work_there, slope_there = state[WORK], slope
         is_past = work_there is not None and state[WORK] < min(
             -_TAIL_WORK, work_there - _WORK_PAST_GOAL
         )
-        if is_past or slope >= STEEPEST_SLOPE or abs(count - null.mean) > WIDEST_RANGE:
+        if is_past or 2 * slope >= STEEPEST_FALL or abs(count - null.mean) > WIDEST_RANGE:
             break
     # Where this walk has stalled, another route may get further.
     hope = max(sign * count + abs(count - null.mean) + 16, sign * null.observed)
     wanted = sign * min(sign * needed, hope)
     furthest = sign * max(sign * count, sign * wanted)
-    return _Push(
-        furthest, min(slope, STEEPEST_SLOPE), wanted, slope_there, float(np.quantile(jumps, 0.8))
-    )
+    return _Push(furthest, slope, wanted, slope_there, float(np.quantile(jumps, 0.8)))
 
 
 def grid_for(
@@ -151,7 +145,12 @@ def grid_for(
     furthest, slopes, needed, needed_slopes, jumps = np.array(pushes).T
     if np.ptp(furthest) >= WIDEST_RANGE:
         raise too_wide(kernel.name, int(furthest[0]), int(furthest[1]), round(null.mean))
-    width = float(max(2, 1.2 * jumps.max(), 2 * np.ptp(furthest) / _MOST_NODES))
+    # An arc of a clique carries a motif for each member. A much narrower window would freeze it.
+    members = (6 * np.abs(furthest - null.mean).max()) ** (1 / 3)
+    width = float(max(2, 1.2 * jumps.max(), members / 5, 2 * np.ptp(furthest) / _MOST_NODES))
+    # A walk that has stalled overstates the slope.
+    slopes = np.minimum(slopes, STEEPEST_FALL / width)
+    needed_slopes = needed_slopes.clip(max=min(_STEEPEST_AT_A_STATION, STEEPEST_FALL / 5 / width))
     distances = signs * (furthest - null.mean) + slopes * width**2 + width
     below, above = np.maximum(np.ceil(2 * distances / width), 4).astype(int).tolist()
     is_far = (signs * (needed - null.mean) > 0) & [null.depth(count) > FAR for count in needed]
@@ -160,13 +159,15 @@ def grid_for(
 
 
 def response(
-    kernel: Kernel, null: Null, stream: Stream, block_of: Matchings, sign: int, goal: float
+    kernel: Kernel, null: Null, stream: Stream, route: Route, sign: int, goal: float
 ) -> tuple[Floats, Integers]:
     """Rising strengths of the field, and the count at each, until it passes the goal."""
-    trial, counts = _Trial(kernel, null.typical, stream, block_of), list[int]()
-    for strength in sign * STRENGTHS:
-        trial.bias.state[[STRENGTH, ANCHOR_STRENGTH]] = strength
-        counts.append(trial.run(_spell(kernel))[0])
-        if (counts[-1] - goal) * (goal - null.mean) >= 0:
+    trial, counts, place = _Trial(kernel, null.typical, stream, route), dict[int, int](), 0
+    while place < len(STRENGTHS):
+        trial.bias.state[[STRENGTH, ANCHOR_STRENGTH]] = sign * STRENGTHS[place]
+        count = counts[place] = trial.run(_spell(kernel))[0]
+        if (count - goal) * (goal - null.mean) >= 0:
             break
-    return sign * STRENGTHS[: len(counts)], np.array(counts)
+        is_unmoved = abs(count - null.mean) < abs(goal - null.mean) / 16
+        place += 2 if is_unmoved else 1
+    return sign * STRENGTHS[list(counts)], np.array(list(counts.values()))

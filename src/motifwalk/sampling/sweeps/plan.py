@@ -12,8 +12,17 @@ from motifwalk.model.settings import Settings
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.streams import FIELDS, GRID, stream_for
 from motifwalk.sampling.sweeps import pilot
-from motifwalk.sampling.sweeps.blocks import CANDIDATES, blocks_for, is_anchored
-from motifwalk.sampling.sweeps.mixtures import first_parts
+from motifwalk.sampling.sweeps.blocks import (
+    CANDIDATES,
+    LOOSE,
+    NESTED,
+    blocks_for,
+    is_anchored,
+    is_ranked,
+    order_of_trial,
+    variants_of,
+)
+from motifwalk.sampling.sweeps.mixtures import first_parts, raising_parts
 from motifwalk.sampling.sweeps.pilot import Null
 from motifwalk.sampling.sweeps.routes import NULL, Grid, Leg, Route
 from motifwalk.sampling.windows.tuning import first_moves
@@ -21,9 +30,13 @@ from motifwalk.support.arrays import Floats, Integers
 
 FIRST_DEPTH = 8.0  # at the first station
 STATION_RATIO = 1.6  # of their distances from the null's mean
+LONGEST_FIRST_LEG = 1_000_000  # steps, and twice as many through a field
 PIECES = 8  # of a leg along the count
 # Of a leg through a field, after one in which the window slackens.
 RAISING_PIECES, TIGHTENING_PIECES, SHIFTING_PIECES, LOWERING_PIECES = 6, 2, 3, 10
+FIRST_SHIFTING_PIECE = 1 + RAISING_PIECES + TIGHTENING_PIECES
+# A member lets go of its block when its arcs there, or its one to the anchor, are this weak.
+WEAK_FIELD, WEAK_ANCHOR = 0.4, 3.0
 
 
 @dataclass
@@ -60,7 +73,7 @@ def leg_along(
 ) -> Leg:
     """Straight along the count, from one node to another."""
     nodes = np.linspace(first, last, min(PIECES, abs(last - first)) + 1).round().astype(np.int64)
-    steps = int(np.clip(30 * kernel.ensemble.network.edge_count, 20_000, 1_000_000))
+    steps = int(np.clip(30 * kernel.ensemble.network.edge_count, 20_000, LONGEST_FIRST_LEG))
     return _leg(
         kernel,
         parent,
@@ -70,6 +83,16 @@ def leg_along(
         max(steps, 100 * abs(last - first)),
         has_cores,
     )
+
+
+def shortened(kernel: Kernel, grid: Grid, leg: Leg, last: int) -> Leg:
+    """A new leg along the first part of this one, with the moves and the steps that part had."""
+    short = leg_along(kernel, grid, leg.parent, int(leg.nodes[0]), last)
+    old, new = np.abs(leg.nodes - leg.nodes[0]), np.abs(short.nodes - leg.nodes[0])
+    steps = np.diff(np.interp(new, old, np.append(0, leg.moves.steps.cumsum())))
+    least, short.moves = short.moves.steps, leg.moves.of(np.searchsorted(old, new[1:]) - 1)
+    short.moves.steps, short.replicas = np.maximum(steps.astype(np.int64), least), leg.replicas
+    return short
 
 
 def _stations(null: Null, grid: Grid, end: int, furthest: float) -> list[int]:
@@ -98,23 +121,28 @@ def first_plan(kernel: Kernel, settings: Settings, null: Null, controls: Control
             parent = NULL if first == grid.origin else len(legs) - 1
             has_cores = null.depth(grid.centres[last]) > pilot.FAR
             legs.append(leg_along(kernel, grid, parent, first, last, has_cores))
-    nobody = np.zeros(0, dtype=np.int32)
-    straight = Route(grid.origin, -1, nobody, nobody, legs)
+    straight = Route.straight(grid.origin, legs)
     return SweepPlan(
         null, grid, np.union1d(*sides), furthest, [straight], np.array([null.observed])
     )
+
+
+def _falling(strongest: float, weak: float, pieces: int) -> Floats:
+    """Shares of the strongest field, by equal factors down to a weak one, then by equal steps."""
+    top = math.asinh(abs(strongest) / weak)
+    return np.asarray(np.sinh(np.linspace(top, 0, pieces + 1)[1:]) / math.sinh(top))
 
 
 def _knots(grid: Grid, route: Route, strongest: float, free_count: float) -> tuple[Floats, Floats]:
     """The centres and the strengths of a leg whose strongest field alone gives this count."""
     goal = grid.centres[route.station]
     slack = 2 * math.log(1 + 4 * abs(goal - grid.mean) / grid.width)  # too wide to be felt
-    lowered = np.linspace([1, 1], 0, LOWERING_PIECES + 1)[1:]
+    lowered = np.tile(_falling(strongest, WEAK_FIELD, LOWERING_PIECES), (2, 1)).T
     if is_anchored(route.candidate, route.blocks):
-        inner = np.interp(np.arange(1, LOWERING_PIECES + 1), [0, 4], [1, 0])
-        lowered = np.column_stack(
-            [inner, np.interp(np.arange(LOWERING_PIECES), [3, LOWERING_PIECES - 1], [1, 0])]
-        )
+        half = LOWERING_PIECES // 2
+        lowered[:, 0] = np.pad(_falling(strongest, 2 * WEAK_FIELD, half), (0, half))
+        lowered[:, 1] = np.pad(_falling(strongest, WEAK_ANCHOR, half + 1), (half - 1, 0))
+        lowered[: half - 1, 1] = 1
     knots = [
         (grid.mean, 0, 0, 0),
         *np.linspace((grid.mean, 0, 0, slack), (free_count, 1, 1, slack), RAISING_PIECES + 1),
@@ -137,6 +165,32 @@ def follow_counts(grid: Grid, route: Route, counts: Floats) -> None:
     leg.centres, leg.strengths = _knots(grid, route, float(strongest), grid.mean + way * gain)
 
 
+def _count_at(plan: SweepPlan, station: int) -> float:
+    """At an end of the grid the window may push against a count that can go no further."""
+    return float(np.clip(plan.grid.centres[station], *plan.furthest))
+
+
+def _without_legs(kernel: Kernel, plan: SweepPlan, station: int, candidate: int) -> Route:
+    count = _count_at(plan, station)
+    # The highest count leaves no room for the null's own motifs, so the blocks must hold it all.
+    # So must a nested block, which takes up the hubs that made those.
+    holds_all = count < plan.grid.centres[station] or CANDIDATES[candidate][0] == NESTED
+    change = max(abs(count - plan.null.mean), count * (holds_all and count > 2 * plan.null.mean))
+    return Route(station, candidate, *blocks_for(kernel.ensemble, candidate, change), [])
+
+
+def _are_alike(one: Route, other: Route) -> bool:
+    def kind(route: Route) -> tuple[int, bool, bool]:
+        number = route.candidate
+        return CANDIDATES[number][2], is_ranked(number), is_anchored(number, route.blocks)
+
+    return (
+        one.station == other.station
+        and np.array_equal(one.blocks, other.blocks)
+        and kind(one) == kind(other)
+    )
+
+
 def field_route(
     kernel: Kernel, settings: Settings, plan: SweepPlan, station: int, candidate: int
 ) -> Route | None:
@@ -144,44 +198,35 @@ def field_route(
 
     None if these blocks have been tried, or their field does not move the count that way.
     """
-    null, goal = plan.null, float(plan.grid.centres[station])
-    # At an end of the grid the window may push against a count that can go no further.
-    count = float(np.clip(goal, *plan.furthest))
-    change = abs(count - null.mean)
-    route = Route(station, candidate, *blocks_for(kernel.ensemble, candidate, change), [])
-    sign = CANDIDATES[candidate][2]
-    for other in plan.routes:
-        if (
-            other.station == station
-            and np.array_equal(other.blocks, route.blocks)
-            and CANDIDATES[other.candidate][2] == sign
-            and is_anchored(other.candidate, other.blocks) == is_anchored(candidate, route.blocks)
-        ):
-            return None
+    null, goal, count = plan.null, float(plan.grid.centres[station]), _count_at(plan, station)
+    route, change = _without_legs(kernel, plan, station, candidate), abs(count - null.mean)
+    if any(_are_alike(route, other) for other in plan.routes):
+        return None
     stream = stream_for(settings, FIELDS, station * len(CANDIDATES) + candidate)
-    block_of = route.block_of(kernel.ensemble.network.node_count)
-    strengths, counts = pilot.response(kernel, null, stream, block_of, sign, count)
+    strengths, counts = pilot.response(kernel, null, stream, route, CANDIDATES[candidate][2], count)
     way = np.sign(goal - null.mean)
     gains = np.minimum(np.maximum.accumulate(way * (counts - null.mean)), change)
     if gains[-1] < min(3 * null.spread + 1, change / 2):
         return None
-    # Blocks that cannot carry the whole change would only be frozen by a stronger field. At the
-    # highest count there is, they must be.
-    enough = 1 if count != goal else 0.9 if gains[-1] == change else 0.7
+    # Blocks that cannot carry the whole change would only be frozen by a stronger field. Those
+    # that can must be, at the highest count there is.
+    must_freeze = count != goal and gains[-1] > 0.98 * change
+    enough = 1 if must_freeze else 0.9 if gains[-1] > 0.9 * change else 0.7
     knee = int(np.argmax(gains >= enough * gains[-1]))
-    strongest = strengths[knee] * (1 if count == goal else 1.2)
+    strongest = strengths[knee] * (1.2 if must_freeze else 1)
     knots = _knots(plan.grid, route, strongest, null.mean + way * gains[knee])
-    steps = int(np.clip(150 * kernel.ensemble.network.edge_count, 100_000, 3_000_000))
+    steps = int(np.clip(150 * kernel.ensemble.network.edge_count, 100_000, 2 * LONGEST_FIRST_LEG))
     route.legs.append(_leg(kernel, NULL, *knots, np.array([station]), steps))
+    for name, part in raising_parts(kernel).items():
+        route.legs[0].moves.parts[name][:FIRST_SHIFTING_PIECE] = part
     # The shift is no easier than that part of the straight route.
     straight = plan.routes[0]
     last = straight.leg_at(station)
     along = (1 - gains[knee] / abs(goal - null.mean)) * (
-        0 if last is None else min(straight.steps_to(last), 8 * steps)
+        0 if last is None else min(straight.steps_to(last), 8 * steps, 3 * LONGEST_FIRST_LEG)
     )
-    route.legs[0].moves.steps[1 + RAISING_PIECES + TIGHTENING_PIECES :][:SHIFTING_PIECES] += int(
-        along / SHIFTING_PIECES
-    )
+    shifting = route.legs[0].moves.steps[FIRST_SHIFTING_PIECE:][:SHIFTING_PIECES]
+    shifting += int(along / SHIFTING_PIECES)
     return route
 
 
@@ -189,11 +234,44 @@ def add_routes(
     kernel: Kernel, settings: Settings, plan: SweepPlan, station: int, wanted: int
 ) -> None:
     """Up to so many more routes to the station, from the candidates that are left."""
-    while wanted and (candidate := plan.trials.get(str(station), 0)) < len(CANDIDATES):
-        plan.trials[str(station)] = candidate + 1
-        if route := field_route(kernel, settings, plan, station, candidate):
+    order = order_of_trial(kernel.ensemble.directed)
+    while wanted and (place := plan.trials.get(str(station), 0)) < len(order):
+        plan.trials[str(station)] = place + 1
+        if route := field_route(kernel, settings, plan, station, order[place]):
             plan.routes.append(route)
             wanted -= 1
+
+
+def add_loose(kernel: Kernel, settings: Settings, plan: SweepPlan, station: int) -> int:
+    """The next route through a loose block, if one is left. Returns how many were new."""
+    for candidate in LOOSE:
+        if route := field_route(kernel, settings, plan, station, candidate):
+            plan.routes.append(route)
+            return 1
+    return 0
+
+
+def add_like(
+    kernel: Kernel, settings: Settings, plan: SweepPlan, model: Route, station: int, candidate: int
+) -> bool:
+    """A new route that starts with the model's moves and steps, if the candidate gives one."""
+    if route := field_route(kernel, settings, plan, station, candidate):
+        leg = model.legs[0]
+        route.legs[0].moves = copy.deepcopy(leg.moves)
+        route.legs[0].moves.steps = (leg.passes or leg.moves).steps.copy()
+        plan.routes.append(route)
+    return route is not None
+
+
+def add_variants(kernel: Kernel, settings: Settings, plan: SweepPlan, model: Route) -> int:
+    """The routes with the next smaller and the next larger blocks. Returns how many were new."""
+    added = 0
+    for side in variants_of(model.candidate):
+        for candidate in side:
+            if not _are_alike(_without_legs(kernel, plan, model.station, candidate), model):
+                added += add_like(kernel, settings, plan, model, model.station, candidate)
+                break
+    return added
 
 
 def routes_to(kernel: Kernel, plan: SweepPlan, chosen: list[int], node: int) -> SweepPlan:

@@ -1,12 +1,12 @@
 """What to sweep next: which legs to take more slowly, and which routes and stations to add."""
 
-import copy
 import math
 from itertools import pairwise
 
 import numpy as np
 
 from motifwalk.analysis.stitch import Blocks
+from motifwalk.kernel.tallies import MOVE_COLUMNS
 from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling import mixtures
 from motifwalk.sampling.sweeps.evidence import Evidence, lost_by_piece
@@ -14,19 +14,23 @@ from motifwalk.sampling.sweeps.mixtures import tuned_parts
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import (
     SweepPlan,
+    add_like,
+    add_loose,
     add_routes,
-    field_route,
+    add_variants,
     follow_counts,
     leg_along,
+    shortened,
 )
 from motifwalk.sampling.sweeps.routes import OUT, Leg, Passes
 from motifwalk.sampling.sweeps.sweeper import Pass
+from motifwalk.support.arrays import Flags
 
 FIRST_ROUTES = 3  # to a station
 LEAST_GROWTH, MOST_GROWTH = 1.6, 4.0  # of a route's steps from one generation to the next
 AIM = 0.75  # of the tolerance, so that noise seldom calls for another generation
 MOST_REPLICAS = 16
-LEAST_SEGMENT = 4  # nodes
+LEAST_SEGMENT, MOST_PARTS = 4, 4  # nodes, and segments to split one into
 OUTSIDERS_SHARE = 1 / 8  # of the leader's steps, for each route that is behind but not refuted
 
 
@@ -51,8 +55,10 @@ def absorb(kernel: Kernel, plan: SweepPlan, passes: list[Pass]) -> None:
 
 def _tune(kernel: Kernel, leg: Leg, group: list[Pass]) -> None:
     moves, involvement = leg.moves, np.sum([each.involvement for each in group], axis=0)
+    untried = np.zeros((len(moves.steps), MOVE_COLUMNS), dtype=np.int64)
     tallies = {
-        name: np.sum([each.moves[name] for each in group], axis=0) for name in group[0].moves
+        move.name: np.sum([each.moves.get(move.name, untried) for each in group], axis=0)
+        for move in kernel.moves
     }
     tuned = []
     for piece, steps in enumerate(2 * len(group) * moves.steps):
@@ -69,6 +75,8 @@ class Refinement:
 
     def __init__(self, kernel: Kernel, evidence: Evidence) -> None:
         self.kernel, self.evidence, self.plan = kernel, evidence, evidence.plan
+        self.varied: set[int] = set()
+        self.asked: set[tuple[int, int]] = set()  # a route, and a node where it has to improve
 
     def slow_down(self, number: int, node: int, error: float, most: float = MOST_GROWTH) -> None:
         """Give the route's way to this node the steps to reach this error there.
@@ -80,9 +88,12 @@ class Refinement:
         legs = [route.legs[each] for each in route.legs_to(last)] if last is not None else []
         if not legs or not all(leg.passes for leg in legs):
             return
+        self.asked.add((number, node))
         replicas = int(np.clip(2 * math.ceil(1.5 / error), 2, MOST_REPLICAS))
         old = [leg.passes.steps for leg in legs if leg.passes]
         lost = [lost_by_piece(leg) for leg in legs]
+        if not legs[-1].has_field:
+            lost[-1] = np.where(self._serves(legs[-1], node), lost[-1], 0)
         roots = [
             np.sqrt(steps * (each + each.mean() / 8)) for steps, each in zip(old, lost, strict=True)
         ]
@@ -97,6 +108,18 @@ class Refinement:
                 if leg.has_field and leg.passes and not leg.is_due:
                     follow_counts(self.plan.grid, route, leg.passes.counts)
                 leg.replicas, leg.is_due = max(leg.replicas, replicas), True
+
+    def _serves(self, leg: Leg, node: int) -> Flags:
+        """By piece: whether it starts before the end of the node's segment.
+
+        The last segment ends at the node itself, since a window may stall in what lies beyond.
+        """
+        distance = abs(node - leg.nodes[0])
+        ends = np.abs(np.intersect1d(leg.path, self.plan.stations[1:-1]) - leg.nodes[0])
+        return np.asarray(
+            np.abs(leg.nodes[:-1] - leg.nodes[0])
+            < min(ends[ends >= distance], default=distance + 1)
+        )
 
     def _steps_to(self, number: int, node: int) -> int:
         return self.plan.routes[number].steps_to_node(node)
@@ -116,6 +139,26 @@ class Refinement:
     def open(self, station: int) -> None:
         add_routes(self.kernel, self.evidence.settings, self.plan, station, FIRST_ROUTES)
 
+    def _own(self, station: int, routes: list[int]) -> list[int]:
+        return [each for each in routes if each and self.plan.routes[each].station == station]
+
+    def _vary(self, number: int) -> int:
+        if number in self.varied:
+            return 0
+        self.varied.add(number)
+        return add_variants(
+            self.kernel, self.evidence.settings, self.plan, self.plan.routes[number]
+        )
+
+    def _effort(self, number: int, node: int) -> float:
+        """Steps × lost work², with the steps best spread. Loss falls about as 1/√steps."""
+        route = self.plan.routes[number]
+        last = route.leg_at(node)
+        legs = [] if last is None else [route.legs[each] for each in route.legs_to(last)]
+        measured = [(leg.passes.steps, lost_by_piece(leg)) for leg in legs if leg.passes]
+        length = sum(np.sqrt(steps * lost).sum() for steps, lost in measured)
+        return float(length**4 / max(sum(steps.sum() for steps, _ in measured), 1))
+
     def confirm(self, station: int, contenders: list[int], needed: int, limit: float) -> None:
         """Work towards `needed` of these routes with errors within the limit, and try others."""
         evidence = self.evidence
@@ -123,12 +166,26 @@ class Refinement:
             self.open(station)
             return
         more = max(needed + 1 - len(contenders), self.plan.generation % 2)
+        own = self._own(station, contenders)
+        # Where the straight route is far ahead of routes through cores, those cores are unstable.
+        lacks_cores = own and contenders[0] == 0 and evidence.errors[own, station].min() > 3 * limit
+        if lacks_cores and add_loose(self.kernel, evidence.settings, self.plan, station):
+            return
+        if needed > 1 and own:
+            more = max(more - self._vary(own[0]), 0)
         add_routes(self.kernel, evidence.settings, self.plan, station, more)
         if not evidence.is_original(station):
             self._branch_from_neighbours(station)
         narrow = [each for each in contenders if evidence.errors[each, station] <= limit]
         wide = [each for each in contenders if each not in narrow]
+        if needed > 1:
+            # The best route has to be the most promising one. The second need only agree with it.
+            first = wide[:1] * (not narrow)
+            wide = first + sorted(wide[len(first) :], key=lambda each: self._effort(each, station))
         chosen = wide[: max(needed - len(narrow), 0)]
+        # One that has had far more steps waits until the other has shown what it can do.
+        least = min((self._steps_to(each, station) for each in chosen), default=0)
+        chosen = [each for each in chosen if self._steps_to(each, station) <= MOST_GROWTH * least]
         most = max((self._steps_to(each, station) for each in narrow + chosen), default=0)
         for number in wide:
             if number in chosen or self._steps_to(number, station) < OUTSIDERS_SHARE * most:
@@ -170,8 +227,16 @@ class Refinement:
         first, last = map(int, self.plan.stations[:2] if end == 0 else self.plan.stations[-2:])
         self.confirm(end, self.contenders(end), 1, self.evidence.second_route_error(end))
         for number in set(self.evidence.curve.leaders[0 if end == 0 else -1].tolist()):
-            if not self._branch(number, first, last):
-                self.slow_down(number, end, float(self.evidence.tolerance[end]), LEAST_GROWTH)
+            route = self.plan.routes[number]
+            if not self._branch(number, first, last) and (place := route.leg_at(end)) is not None:
+                # A walk that waits for a rare arrival loses no work, so that cannot guide this.
+                leg, steps = route.legs[place], route.steps_to(place)
+                growth = LEAST_GROWTH if leg.has_field else MOST_GROWTH
+                even = growth * leg.moves.steps.mean()
+                even = max(even, 0 if leg.has_field else steps / len(leg.moves.steps))
+                self.asked.add((number, end))
+                if not leg.is_due:
+                    leg.moves.steps, leg.is_due = np.maximum(leg.moves.steps, int(even)), True
 
     def sharpen(self) -> None:
         """Work on each segment in which some count's error is too large."""
@@ -189,34 +254,49 @@ class Refinement:
         for number, station, own in zip(pair, (first, last), at_ends, strict=True):
             tolerance = float(evidence.tolerance[station])
             if own > AIM * tolerance:
-                self.slow_down(number, station, tolerance)
+                self._sharpen_station(station, number, tolerance)
             # A station that only a passing route leads has to have a try of its own.
             is_served = self.plan.routes[number].station == station
             if own > 2 * tolerance and not is_served and evidence.depth[station] > FAR:
                 self._try_others(station, number)
         if any(lacking):
             return
-        # Hysteresis yields little to slower sweeps, but falls with the square of the distance.
+        # Hysteresis yields little to slower sweeps, but falls with the distance or its square.
         is_hysteretic = pair[0] != pair[1] and error > 1.5 * at_ends.max()
         if is_hysteretic and evidence.depth[worst] > FAR and last - first >= 2 * LEAST_SEGMENT:
             own = math.sqrt(max(error**2 - at_ends.max() ** 2, 0)) * ratio / error
-            parts = min(math.ceil(math.sqrt(own / AIM)), 3, (last - first) // LEAST_SEGMENT)
-            if ratio > 1.3 and parts > 1:
+            parts = math.ceil((own / AIM) ** (2 / 3))
+            parts = min(parts, MOST_PARTS, (last - first) // LEAST_SEGMENT)
+            if parts > 1:
                 self._split(np.linspace(first, last, parts + 1).round().astype(int).tolist(), pair)
                 return
         inside = int(np.clip(worst, first + 1, max(last - 1, first + 1)))
         by_error = sorted(set(pair), key=lambda each: evidence.errors[each, inside])
-        cost = self._steps_to(by_error[0], inside)
+        cost = min(self._steps_to(each, inside) or math.inf for each in by_error)
         # If the histogram is what is noisy, F has to be better than the tolerance alone asks.
         wanted = min(float(evidence.tolerance[worst]), error / ratio or math.inf)
+        if error < ratio * evidence.tolerance[worst] / 2:
+            visitors = set(evidence.visitor[evidence.nearest == worst].tolist())
+            for number in visitors:
+                self.slow_down(number, worst, wanted)
+            by_error = [] if any(node == worst for _, node in self.asked) else by_error
         for number in by_error:
-            if self._steps_to(number, inside) <= 2 * cost:
+            if self._steps_to(number, inside) <= MOST_GROWTH * cost:
                 self.slow_down(number, inside, wanted)
 
+    def _sharpen_station(self, station: int, leader: int, tolerance: float) -> None:
+        """Slow down the route that will be within the tolerance soonest, and try its variants."""
+        bounds = self.evidence.bounds
+        middle = (bounds.lower + bounds.upper)[:, station] / 2
+        own = self._own(station, self.contenders(station))
+        able = [leader, *(each for each in own if middle[each] >= bounds.lower[leader, station])]
+        best = min(able, key=lambda each: self._effort(each, station))
+        if best in own and self.evidence.errors[leader, station] > tolerance:
+            self._vary(best)
+        self.slow_down(best, station, tolerance)
+
     def _try_others(self, station: int, leader: int) -> None:
-        own = [
-            each for each in self.contenders(station) if self.plan.routes[each].station == station
-        ]
+        own = self._own(station, self.contenders(station))
         if not own:
             self.open(station)
         elif self._steps_to(own[0], station) < self._steps_to(leader, station):
@@ -230,11 +310,42 @@ class Refinement:
         for before, station, after in zip(stations, stations[1:-1], stations[2:], strict=False):
             plan.trials[str(station)] = 0
             for candidate, model in models.items():
-                if route := field_route(self.kernel, settings, plan, station, candidate):
-                    route.legs[0].moves = copy.deepcopy(model.legs[0].moves)
-                    plan.routes.append(route)
+                if add_like(self.kernel, settings, plan, model, station, candidate):
                     self._branch(len(plan.routes) - 1, before, station)
                     self._branch(len(plan.routes) - 1, station, after)
+
+    def _needed_at(self, number: int) -> set[int]:
+        """The nodes where the result or its confirmation rests on this route, or soon may."""
+        evidence, needed = self.evidence, {node for each, node in self.asked if each == number}
+        stations = evidence.stations
+        for ends, pair in zip(pairwise(stations.tolist()), evidence.curve.leaders, strict=True):
+            needed |= set(ends) if number in pair else set()
+        narrowest = np.argsort(evidence.errors[:, stations], axis=0)[:2]
+        return needed | set(stations[(narrowest == number).any(axis=0)].tolist())
+
+    def _trim(self, number: int) -> None:
+        """A branch that was laid across what are now several segments ends where it is needed."""
+        route, stations = self.plan.routes[number], self.plan.stations
+        needed = self._needed_at(number)
+        for place, leg in enumerate(route.legs):
+            if leg.is_due and leg.passes and not leg.has_field:
+                ahead = leg.path[np.isin(leg.path, stations)]
+                far = max((abs(n - route.station) for n in needed if n in leg.path), default=0)
+                if not np.isin(ahead, self.evidence.stations).all():
+                    far = 0  # a station that has just been added takes over
+                last = int(ahead[np.abs(ahead - route.station) >= far][0])
+                if last != leg.nodes[-1]:
+                    route.legs[place] = shortened(self.kernel, self.plan.grid, leg, last)
+
+    def _spare_straight_route(self) -> None:
+        """Where other routes have overtaken it, it goes back to its first pace."""
+        route = self.plan.routes[0]
+        lasts = {route.leg_at(node) for node in self._needed_at(0)}
+        needed = {each for last in lasts if last is not None for each in route.legs_to(last)}
+        for place, leg in enumerate(route.legs):
+            if leg.is_due and place not in needed:
+                rough = leg_along(self.kernel, self.plan.grid, leg.parent, *leg.nodes[[0, -1]])
+                leg.moves.steps, leg.replicas = rough.moves.steps, rough.replicas
 
     def finish(self) -> None:
         """A slower leg may end in another family, so what follows it is measured again."""
@@ -246,3 +357,7 @@ class Refinement:
                     leg.is_due |= any(
                         each.is_due and depth[each.nodes[-1]] > FAR for each in earlier
                     )
+        if len(stands) > 1:
+            self._spare_straight_route()
+        for number in range(1, len(stands)):
+            self._trim(number)

@@ -2,16 +2,20 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Self
 
 import numpy as np
 
 from motifwalk.analysis.brackets import Bounds
 from motifwalk.analysis.stitch import Blocks
+from motifwalk.kernel.biases.moving_window import MovingWindow
+from motifwalk.sampling.sweeps.blocks import is_ranked
 from motifwalk.sampling.windows.plan import Moves
 from motifwalk.support.arrays import Flags, Floats, Integers, Matchings
 
 NULL = -1  # the parent of a leg that starts from a network of the null
 OUT, BACK = 0, 1
+HIGHEST_F = 50.0
 
 
 @dataclass
@@ -85,10 +89,14 @@ class Leg:
         sign = np.sign(self.nodes[-1] - self.nodes[0])
         return np.arange(self.nodes[0] + sign, self.nodes[-1] + sign, sign)
 
+    def work_by_piece(self) -> Floats:
+        """[replica, direction, piece]"""
+        assert self.passes is not None
+        return np.add.reduceat(self.passes.work, np.cumsum(self.cells) - self.cells, axis=2)
+
     def by_piece(self) -> tuple[Floats, Floats]:
         """The mean work that is lost on each piece out and back, and the variance of that."""
-        assert self.passes is not None
-        work = np.add.reduceat(self.passes.work, np.cumsum(self.cells) - self.cells, axis=2)
+        work = self.work_by_piece()
         return -work.mean(axis=0).sum(axis=0), work.var(axis=0, ddof=1).sum(axis=0)
 
 
@@ -102,10 +110,16 @@ class Route:
     blocks: Matchings  # of each member, from 1
     legs: list[Leg]
 
-    def block_of(self, node_count: int) -> Matchings:
-        block_of = np.zeros(node_count, dtype=np.int32)
+    @classmethod
+    def straight(cls, origin: int, legs: list[Leg]) -> Self:
+        nobody = np.zeros(0, dtype=np.int32)
+        return cls(origin, -1, nobody, nobody, legs)
+
+    def bias(self, node_count: int, state: Floats) -> MovingWindow:
+        block_of, rank_of = np.zeros((2, node_count), dtype=np.int32)
         block_of[self.members] = self.blocks
-        return block_of
+        rank_of[self.members] = np.arange(len(self.members)) * is_ranked(self.candidate)
+        return MovingWindow.on(block_of, rank_of, state)
 
     def legs_to(self, last: int) -> list[int]:
         return [] if last == NULL else [*self.legs_to(self.legs[last].parent), last]
@@ -122,8 +136,9 @@ class Route:
 
 
 def bounds_of(routes: list[Route], grid: Grid, stations: Integers) -> Bounds:
-    # The work out, what is lost out and back, the midpoint's variance, and one replica's two ways'.
-    sums = np.full((4, len(routes), grid.size), np.nan)
+    # The work out, what is lost out and back, the midpoint's variance, one replica's two ways',
+    # and that of the mean work out.
+    sums = np.full((5, len(routes), grid.size), np.nan)
     sums[:, 0, grid.origin] = 0
     reach: Flags = np.zeros((len(routes), grid.size), dtype=bool)
     for number, route in enumerate(routes):
@@ -132,15 +147,25 @@ def bounds_of(routes: list[Route], grid: Grid, stations: Integers) -> Bounds:
         for leg in route.legs:
             if leg.passes is None:
                 continue
-            start = np.zeros(4) if leg.has_field else sums[:, number, leg.nodes[0]]
+            start = np.zeros(5) if leg.has_field else sums[:, number, leg.nodes[0]]
             work, replicas = leg.passes.work.mean(axis=0), len(leg.passes.work)
-            variance = np.repeat(leg.by_piece()[1] / leg.cells, leg.cells)
-            totals = start[:, None] + np.cumsum(
-                [work[OUT], -work.sum(axis=0), variance / (4 * replicas), variance], axis=1
+            ways = np.repeat(leg.work_by_piece().var(axis=0, ddof=1) / leg.cells, leg.cells, axis=1)
+            both = ways.sum(axis=0)
+            by_cell = (
+                work[OUT],
+                -work.sum(axis=0),
+                both / (4 * replicas),
+                both,
+                ways[OUT] / replicas,
             )
+            totals = start[:, None] + np.cumsum(by_cell, axis=1)
             sums[:, number, leg.path] = totals[:, -len(leg.path) :]
     # A few replicas can close a bracket by luck, and the narrowest is the one that gets chosen. So
-    # it is at least as wide as Gaussian work of this variance would make it.
-    out, lost, variance, scatter = sums
-    more = np.maximum(scatter / 2 - lost, 0) / 2
-    return Bounds(out - more, out + lost + more, variance, reach | np.isfinite(out))
+    # it is at least as wide as Gaussian work of this variance would make it. Luck can hide no more
+    # than a few standard deviations, however far from Gaussian the work of a stalled replica is.
+    out, lost, variance, scatter, out_variance = sums
+    more = np.clip(scatter / 2 - lost, 0, 3 * np.sqrt(scatter) + np.maximum(-lost, 0))
+    share = np.divide(out_variance, 4 * variance, out=np.full(out.shape, 0.5), where=variance > 0)
+    # No window holds much more of the ensemble than the one at the origin does.
+    upper = np.minimum(out + lost + more * (1 - share), np.maximum(out, HIGHEST_F))
+    return Bounds(out - more * share, upper, variance, reach | np.isfinite(out), out_variance)

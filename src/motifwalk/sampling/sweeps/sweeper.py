@@ -28,6 +28,7 @@ from motifwalk.support.arrays import Floats, Integers, Matchings
 # What a stroke does: forget the start in the null, or take a leg in one of these ways.
 SETTLE, CARRY = 2, 3  # besides OUT and BACK; CARRY goes out, but only to reach a later leg
 ROUTE, REPLICA, LEG, WAY = range(4)
+LEAST_SPELLS = 32  # of a piece
 
 
 @dataclass
@@ -172,7 +173,7 @@ class Sweeper:
             self.state.bias[:] = 0
             self.state.bias[[CENTRE, STRENGTH, ANCHOR_STRENGTH]] = centres[0], *strengths[0, :2]
             self.state.bias[STIFFNESS] = self.grid.stiffness * math.exp(-strengths[0, 2])
-        bias = MovingWindow.on(route.block_of(ensemble.network.node_count), self.state.bias)
+        bias = route.bias(ensemble.network.node_count, self.state.bias)
         # Counting the arcs in the blocks then costs about one read for each step.
         period = max(min(int(ensemble.degrees[0][route.members].sum()), steps // 256), 1)
         strength_step, anchor_step = (
@@ -207,6 +208,13 @@ class Sweeper:
         )
         return countdown
 
+    def _steps_at_once(self, steps: int, parts: dict[str, int]) -> int:
+        """The bias runs ahead of whatever a move that is alone cannot change, so spells are short."""
+        usual = mixtures.steps_per_round(self.ensemble)
+        if not self.kernel.alone(parts):
+            return usual
+        return min(usual, max(steps // LEAST_SPELLS, 2 * self.ensemble.network.edge_count, 4096))
+
     def _go_on(self, most: int) -> None:
         """Take at most so many steps, within one piece."""
         state, kernel = self.state, self.kernel
@@ -228,7 +236,7 @@ class Sweeper:
             )
             counts = counts._replace(histogram=record.visits.visits[0])
         first_cell, start = int(leg.cells[:piece].sum()), state.clock - state.done
-        taken = min(most, steps - state.done, mixtures.steps_per_round(self.ensemble))
+        taken = min(most, steps - state.done, self._steps_at_once(steps, parts))
         for proposal, stop in kernel.spells(self.graph, mixture, parts, state.clock, taken):
             while state.clock < stop:
                 cell = (state.clock - start) * cells // steps
@@ -242,12 +250,14 @@ class Sweeper:
         state.done += taken
         if record:
             for move, row in zip(kernel.moves, tallies, strict=True):
-                record.moves[move.name][piece] += row
+                if move.name in record.moves:  # a checkpoint may be older than the move
+                    record.moves[move.name][piece] += row
         if state.done < steps:
             return
 
         if record:
             record.counts[way, piece] = self.track[COUNT]
+        if record and way == OUT:
             record.involvement[piece] += mixtures.involvement_by_class(
                 self.ensemble, kernel.involvement(self.graph)
             )
