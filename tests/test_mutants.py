@@ -150,6 +150,36 @@ MISTAKES = {
         "-sign * gain)",
         "kernel/test_exact_moves.py -k mutual and guided and MovingWindow",
     ),
+    "role exchange by the field: no ratio": in_kernel(
+        "moves/role_exchange",
+        "pull, hastings, 1.0",
+        "pull, 1.0, 1.0",
+        "undirected and by_the_field and role",
+    ),
+    "role exchange by the field: no check of the way back": in_kernel(
+        "moves/role_exchange",
+        "not (is_guided and dyad(graph, losing, w))",
+        "losing >= 0",
+        "undirected and by_the_field and role",
+    ),
+    "ranks: left out of a cycle reversal": in_kernel(
+        "moves/cycle_reversal",
+        " + cycle_field_change(chain.bias, cycle)",
+        "",
+        "directed-sparse and cycle and MovingWindow",
+    ),
+    "ranks: both arcs of a mutual pair counted as the first": in_kernel(
+        "biases/bias",
+        "field_change(bias, (x, y, u, v))",
+        "field_change(bias, corners)",
+        "mutual and uniform and MovingWindow",
+    ),
+    "ranks: work for the arcs against them": (
+        "kernel/biases/moving_window.py",
+        "inside += (one ^ other < 2) & rises",
+        "inside += (one ^ other < 2) & (rises | (self.strength_step > 0))",
+        "sampling/sweeps/test_exact_sweeps.py::test_the_work_through_each_field_gives_the_exact_answer",
+    ),
     "sweeps: no work for the anchors": (
         "kernel/biases/moving_window.py",
         " + self.anchor_step * anchored",

@@ -34,6 +34,26 @@ def test_a_route_that_crosses_without_loss_settles_its_segment():
     assert curve.error.max() < 0.5
 
 
+def test_a_family_may_hide_in_the_dip_between_two_that_agree_with_themselves():
+    def family_around(node):
+        return np.where(NODES >= 100, -NODES - 0.5 - (NODES - node) ** 2 / 100, np.nan)
+
+    straight = -NODES - 0.5 - (NODES - 100).clip(0)
+    curve = combined(bounds(straight, family_around(200), family_around(300)), STATIONS)
+    assert curve.lower[250] < -270
+    assert (curve.upper[200:] >= -NODES[200:]).all()
+    assert curve.error[[200, 300]].max() < 0.5
+
+
+def test_a_way_back_that_stalls_does_not_spoil_a_segment_that_was_crossed_without_loss():
+    found = bounds(-NODES - 0.5 - (NODES - 200).clip(0), only_at(*range(200, 301)))
+    found.upper[1, 200:300] += 1000
+    found.variance[1, 200:300] += 1e4
+    curve = combined(found, STATIONS)
+    assert np.abs(curve.value + NODES).max() < 0.6
+    assert curve.error.max() < 0.5
+
+
 def test_the_errors_of_two_routes_do_not_cancel():
     curve = combined(bounds(-NODES - 0.5), STATIONS)
     curve.source[200:] = 1

@@ -237,6 +237,15 @@ def ln_regular_graphs(degree, nodes):
     return pairings - nodes * math.lgamma(degree + 1) + simple
 
 
+def ln_rho_of_mixed_cliques(*numbers_and_sizes):
+    """ln of the share of the graphs with their degrees that are these disjoint cliques."""
+    ways = sum(
+        math.lgamma(number * size + 1) - number * math.lgamma(size + 1) - math.lgamma(number + 1)
+        for number, size in numbers_and_sizes
+    )
+    return ways - ln_graphs([size - 1 for n, size in numbers_and_sizes for _ in range(n * size)])
+
+
 def ln_rho_of_cliques(degree, nodes):
     """ln of the share of regular graphs that are disjoint cliques."""
     cliques = nodes // (degree + 1)

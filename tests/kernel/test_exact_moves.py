@@ -8,6 +8,7 @@ kernel's own lists, so a new move, statistic or bias is tested as soon as it is 
 from functools import cache
 from zlib import crc32
 
+import networkx as nx
 import numpy as np
 import pytest
 from kernel_walk import KernelWalk, possible_moves
@@ -112,6 +113,8 @@ def test_a_move_keeps_the_exact_distribution(name, motif, move, layout, kind, se
     chance = np.exp([*map(bias.log_weight_of, members(name), counts)])
     if move == "handover":  # it needs a motif and two unlinked hubs, and keeps both so
         chance *= (counts > 0) & [not {(0, 3), (3, 0)} & edges for edges in all_graphs(name)]
+    if move.startswith("role exchange") and "lone" in name:  # it needs a triangle, and keeps one
+        chance *= [any(nx.triangles(nx.Graph(list(edges))).values()) for edges in all_graphs(name)]
     chance /= chance.sum()
     walk = KernelWalk(small(name), motif, layout, [move], bias, seed, null=null_of(name))
     owner = walk.ensemble.owner.astype(np.int64)

@@ -83,6 +83,7 @@ def combined(bounds: Bounds, stations: Integers) -> Curve:
 
     Between two stations F is the larger of the families that lead at each. A route that crosses
     the segment also bounds F from above: it has lost no more on the way than it lacks at the end.
+    Where both lack much, a third family may fill the dip between them, up to the stations' chord.
     """
     size, stands, floor = bounds.lower.shape[1], bounds.stands, bounds.floor
     error = np.where(stands, bounds.error, np.inf)
@@ -99,6 +100,8 @@ def combined(bounds: Bounds, stations: Integers) -> Curve:
         best = np.array(known)[bounds.lower[known][:, nodes].argmax(axis=0)]
         bottom, noise = bounds.lower[best, nodes], bounds.variance[best, nodes]
         top = bounds.upper[pair][:, nodes].max(axis=0)
+        if pair[0] != pair[1]:
+            top = np.maximum(top, np.interp(nodes, [first, last], at_best[[first, last]]))
         for route, near, far in zip(pair, (first, last), (last, first), strict=True):
             if route in known and stands[route, near] and pair[0] != pair[1]:
                 # If it lacks less than it set out with, the far station has missed a family.

@@ -110,6 +110,19 @@ def describe(density: Density) -> str:
     )
 
 
+def bracket_at_observed(density: Density) -> str | None:
+    """In words, if sweeps have enclosed ln ρ there."""
+    low, high, is_observed = (
+        density.ln_rho_low,
+        density.ln_rho_high,
+        density.counts == density.observed,
+    )
+    if low is None or high is None or not is_observed.any():
+        return None
+    ends = np.floor(low[is_observed][0]), min(np.ceil(high[is_observed][0]), 0)
+    return f"ln ρ at the observed {density.observed} lies between {ends[0]:.0f} and {ends[1]:.0f}"
+
+
 def _gaps(counts: Integers, low: int, high: int) -> list[tuple[int, int]]:
     """The runs of whole numbers from low to high that are not among these."""
     return [

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from motifwalk.analysis.density import describe
+from motifwalk.analysis.density import bracket_at_observed, describe
 from motifwalk.analysis.samples import describe_samples
 from motifwalk.cli import plain
 from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
@@ -67,6 +67,11 @@ def density(arguments: Namespace) -> int:
         stage.converged = result.converged
     for note in result.notes:
         say(f"note: {note}")
+    if bracket := bracket_at_observed(result):
+        print(
+            f"{settings.motif}: {bracket}"
+            + ", as far as the routes can tell" * (not result.converged)
+        )
     print(f"{settings.motif}: {describe(result)}; seed {settings.seed}, {result.seconds:.1f} s")
     return DONE if result.converged else NOT_CONVERGED
 

@@ -7,7 +7,16 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 from sweep_runs import cliques, swept
-from truth import all_graphs, exact, exact_ln_rho, key, ln_rho_of_cliques, null_of, small
+from truth import (
+    all_graphs,
+    exact,
+    exact_ln_rho,
+    key,
+    ln_rho_of_cliques,
+    ln_rho_of_mixed_cliques,
+    null_of,
+    small,
+)
 
 import motifwalk as mw
 from motifwalk.analysis.brackets import convolved
@@ -82,6 +91,23 @@ def test_disjoint_cliques_against_the_closed_form(monkeypatch):
     assert "0.5%" in density.notes[0]
     assert density.counts[-1] == 64
     assert abs(density.ln_rho[-1] - truth) < 4 * density.error[-1] < 0.02 * abs(truth)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "relative_tolerance"),
+    [
+        (((1, 6), (20, 3), (60, 2)), 0.03),
+        pytest.param(((1, 10), (100, 3), (200, 2)), 0.005, marks=pytest.mark.long),
+        pytest.param(((1, 12), (3, 7), (10, 5), (80, 3), (200, 2)), 0.005, marks=pytest.mark.long),
+    ],
+)
+def test_cliques_of_mixed_sizes_against_the_closed_form(sizes, relative_tolerance, monkeypatch):
+    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    network, truth = cliques(*sizes), ln_rho_of_mixed_cliques(*sizes)
+    density = mw.density(network, "triangle", relative_tolerance=relative_tolerance, seed=1)
+    assert density.converged
+    assert density.counts[-1] == density.observed
+    assert abs(density.ln_rho[-1] - truth) < 3 * relative_tolerance * abs(truth)
 
 
 @pytest.mark.parametrize(

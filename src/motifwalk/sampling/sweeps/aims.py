@@ -37,8 +37,10 @@ class Aim(ABC):
             for station in evidence.far_stations[::-1]:
                 refinement.open(station)
             for leg in plan.routes[0].legs:
-                if leg.moves.steps.sum() < LONGEST_FIRST_LEG:
-                    leg.moves.steps, leg.is_due = 2 * leg.moves.steps, True
+                # On a large network the moves, which are now tuned, have to make up for steps.
+                is_dear = leg.moves.steps.sum() >= LONGEST_FIRST_LEG
+                leg.moves.steps = leg.moves.steps // 2 if is_dear else 2 * leg.moves.steps
+                leg.is_due = True
         else:
             self.work_on(refinement, counters)
         refinement.finish()

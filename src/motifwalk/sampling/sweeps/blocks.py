@@ -13,8 +13,9 @@ from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.support.arrays import Floats, Integers, Matchings
 
 CLIQUES, ALL_CLIQUES, FIRST_CLIQUE, ALL_BUT_ONE, ONE_BLOCK, HALVES, RANKED, NESTED = range(8)
-# The shape, the capacity over the change in the count, and the field's sign. A field that repels
-# lowers the closed motifs' counts, and raises the open ones'. Checkpoints store places in the list.
+# The shape, the capacity over the change in the count, and the field as a multiple of the one that
+# fills the blocks. One that repels lowers the closed motifs' counts, and raises the open ones'. A
+# weak one only lowers the barrier to a core. Checkpoints store places in this list.
 CANDIDATES = (
     (CLIQUES, 1.1, 1), (ONE_BLOCK, 1.8, 1), (ALL_CLIQUES, 1.0, 1), (CLIQUES, 1.8, 1),
     (FIRST_CLIQUE, 1.1, 1), (HALVES, 1.0, -1), (ONE_BLOCK, 5.0, 1), (ONE_BLOCK, 20.0, -1),
@@ -25,12 +26,12 @@ CANDIDATES = (
     (RANKED, 0.75, 1), (RANKED, 1.8, 1), (RANKED, 3.0, 1), (RANKED, 6.0, 1), (CLIQUES, 1.0, 1),
     (CLIQUES, 0.9, 1), (CLIQUES, 1.25, 1), (ONE_BLOCK, 0.75, 1), (ONE_BLOCK, 0.55, 1),
     (NESTED, 1.05, 1), (NESTED, 1.0, 1), (NESTED, 1.1, 1), (NESTED, 1.2, 1), (NESTED, 0.93, 1),
-    (NESTED, 1.4, 1), (NESTED, 0.85, 1), (NESTED, 1.8, 1), (NESTED, 1.025, 1), (NESTED, 1.075, 1), (ONE_BLOCK, 150.0, 1), (ONE_BLOCK, 600.0, 1),
+    (NESTED, 1.4, 1), (NESTED, 0.85, 1), (NESTED, 1.8, 1), (NESTED, 1.025, 1), (NESTED, 1.075, 1),
+    (RANKED, 0.87, 1), (RANKED, 1.15, 1), (RANKED, 0.6, 1), (CLIQUES, 0.7, 1),
+    (RANKED, 1.0, 1 / 3), (CLIQUES, 1.1, 1 / 3), (RANKED, 1.0, 1 / 6), (CLIQUES, 1.1, 1 / 6),
 )  # fmt: skip
 FIRST_IF_DIRECTED = (RANKED, 1.0, 1), (CLIQUES, 1.1, 1)
 FIRST_IF_UNDIRECTED = (CLIQUES, 1.1, 1), (NESTED, 1.05, 1), (ALL_CLIQUES, 1.0, 1)
-# Blocks so large that the field spreads the motifs, and no core has to melt when it falls.
-LOOSE = [CANDIDATES.index((ONE_BLOCK, scale, 1)) for scale in (150.0, 12.0, 600.0)]
 LARGEST_RANKED, LARGEST_NESTED = 512, 768
 # Smaller cliques form by themselves, unless the count is so high that they leave few nodes free.
 SMALLEST_FURTHER_CLIQUE = 6
@@ -52,11 +53,16 @@ def order_of_trial(directed: bool) -> list[int]:
     return [CANDIDATES.index(each) for each in order if each[0] != useless]
 
 
+def weak_candidates(directed: bool) -> list[int]:
+    shape = RANKED if directed else CLIQUES
+    return [n for n, each in enumerate(CANDIDATES) if each[0] == shape and 0 < each[2] < 1]
+
+
 def variants_of(candidate: int) -> tuple[list[int], list[int]]:
     """The smaller and the larger candidates of the same shape, the nearest first."""
-    shape, _, sign = CANDIDATES[candidate]
+    shape, _, field = CANDIDATES[candidate]
     alike = sorted(
-        (n for n, each in enumerate(CANDIDATES) if (each[0], each[2]) == (shape, sign)),
+        (n for n, each in enumerate(CANDIDATES) if (each[0], each[2]) == (shape, field)),
         key=CANDIDATES.__getitem__,
     )
     place = alike.index(candidate)
@@ -92,7 +98,7 @@ def _clique_sizes(degrees: Integers, capacity: float, smallest: int) -> list[int
 
 
 def _nested_size(degrees: Integers, capacity: float) -> int:
-    """The fewest of the first nodes that hold so many triangles if each links to the next free ones.
+    """The fewest first nodes that hold so many triangles if each links to the next free ones.
 
     That joins the hubs to each other and to one set of lesser nodes, which cliques cannot do.
     """
@@ -107,9 +113,7 @@ def _nested_size(degrees: Integers, capacity: float) -> int:
 
 
 def _ranked_members(out_degree: Integers, in_degree: Integers, capacity: float) -> Matchings:
-    """The nodes, in order, whose stubs can form a transitive tournament in the most ways."""
-    from scipy.optimize import linear_sum_assignment
-
+    """The nodes, in order, whose stubs can form a transitive tournament in many ways."""
     size = next(
         (n for n in range(3, LARGEST_RANKED) if math.comb(n, 3) >= capacity), LARGEST_RANKED
     )
@@ -125,7 +129,14 @@ def _ranked_members(out_degree: Integers, in_degree: Integers, capacity: float) 
     mixes = np.linspace([1, 0], [0, 1], 9)
     nodes = np.unique([np.argsort(-logs @ mix, kind="stable")[:size] for mix in mixes])
     ways = ln_ways(out_degree[nodes])[:, ::-1] + ln_ways(in_degree[nodes])
-    members: Matchings = nodes[linear_sum_assignment(ways.T, maximize=True)[1]].astype(np.int32)
+    chosen = []
+    for place in np.argsort(-np.abs(np.arange(size) - size / 2), kind="stable"):
+        chosen.append(nodes[best := int(ways[:, place].argmax())])
+        ways[best] = -np.inf
+    # The more of a member's arcs go out, the earlier it comes.
+    members: Matchings = np.array(chosen, dtype=np.int32)[
+        np.argsort(np.diff(logs[chosen])[:, 0], kind="stable")
+    ]
     return members
 
 

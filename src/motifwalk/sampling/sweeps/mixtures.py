@@ -10,9 +10,9 @@ from motifwalk.kernel.walk import Kernel, Parts
 from motifwalk.sampling import mixtures
 
 FIELD_PARTS = 16
-FIELD_ROLE_SHARE = 0.5  # of the role exchanges under a field
+FIELD_ROLE_SHARE = 0.7  # of the role exchanges under a field
 FIRST_ROLE_PARTS, MOST_ROLE_PARTS = 4, 24
-CORE_JUMP = 1.5
+CORE_JUMP = 2.5
 # Of all role exchanges, for each step of any kind, in judged swaps. A field doubles it.
 ROLE_COST = 0.35
 
@@ -41,27 +41,32 @@ def first_parts(kernel: Kernel, has_field: bool, has_cores: bool = True) -> dict
 
 def raising_parts(kernel: Kernel) -> dict[str, int]:
     """While a field rises no member can leave a core, and lone triangles do not matter."""
-    parts = dict(mixtures.even_parts(kernel))
+    parts = _beside(kernel, mixtures.even_parts(kernel), True, 0)
     for move in kernel.alone(parts):
-        parts[kernel.ensemble.null_model.connecting[0]] += parts[move.name]
+        parts[FIELD_SWAP.name] += parts[move.name]
         parts[move.name] = 0
-    return _beside(kernel, parts, True, 0)
+    return parts
 
 
 def tuned_parts(
     kernel: Kernel, parts: Parts, tallies: mixtures.MoveTallies, steps: int, has_field: bool
 ) -> dict[str, int]:
-    idle = mixtures.idle_moves(kernel, [tallies])
+    idle = {move.name for move in kernel.possible if move.keeps_count}  # role exchange does that
     tuned, role_parts = mixtures.tuned_parts(kernel, parts, tallies, steps, idle)[0], 0
     names = ROLE_EXCHANGE.name, FIELD_ROLE_EXCHANGE.name
     if used := sum(parts.get(name, 0) for name in names):
         role = np.sum([tallies[name] for name in names], axis=0)
         changes = sum(row[CHANGED] for row in tallies.values())
         is_useful = role[ACCEPTED] >= mixtures.LEAST_REARRANGEMENTS * changes
-        # Without a core, no move changes the count by much more than one.
-        is_useful &= has_field or any(
-            row[SQUARED_CHANGE] > CORE_JUMP**2 * row[CHANGED] for row in tallies.values()
-        )
+        if has_field:
+            # A field that holds every member leaves only lone motifs to exchange.
+            is_useful = tallies[FIELD_ROLE_EXCHANGE.name][ACCEPTED] > 0
+        else:
+            # Without a core, no move changes the count by much more than one.
+            is_useful &= any(
+                row[SQUARED_CHANGE] > CORE_JUMP**2 * row[CHANGED] for row in tallies.values()
+            )
         affordable = used * ROLE_COST * (1 + has_field) * steps / max(role[JUDGED], 1)
-        role_parts = int(np.clip(affordable, 1, MOST_ROLE_PARTS)) if is_useful else 1
+        least = 1 + has_field  # one for each kind
+        role_parts = int(np.clip(affordable, least, MOST_ROLE_PARTS)) if is_useful else least
     return _beside(kernel, tuned, has_field, role_parts)

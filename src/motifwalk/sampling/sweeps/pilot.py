@@ -32,6 +32,7 @@ FAR = 60.0
 _TAIL_WORK, _WORK_PAST_GOAL = 40.0, 25.0
 _STEEPEST_AT_A_STATION = 3.0
 _MOST_NODES = 8192
+_STEPS_PER_PAIR = 60  # of nodes in a block, at each strength
 
 
 @dataclass
@@ -163,9 +164,11 @@ def response(
 ) -> tuple[Floats, Integers]:
     """Rising strengths of the field, and the count at each, until it passes the goal."""
     trial, counts, place = _Trial(kernel, null.typical, stream, route), dict[int, int](), 0
+    pairs = int((np.bincount(route.blocks) ** 2).sum())
+    steps = min(_spell(kernel), max(_STEPS_PER_PAIR * pairs, 4000))
     while place < len(STRENGTHS):
         trial.bias.state[[STRENGTH, ANCHOR_STRENGTH]] = sign * STRENGTHS[place]
-        count = counts[place] = trial.run(_spell(kernel))[0]
+        count = counts[place] = trial.run(steps)[0]
         if (count - goal) * (goal - null.mean) >= 0:
             break
         is_unmoved = abs(count - null.mean) < abs(goal - null.mean) / 16

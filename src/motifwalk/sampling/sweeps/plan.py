@@ -14,13 +14,13 @@ from motifwalk.sampling.runtime.streams import FIELDS, GRID, stream_for
 from motifwalk.sampling.sweeps import pilot
 from motifwalk.sampling.sweeps.blocks import (
     CANDIDATES,
-    LOOSE,
     NESTED,
     blocks_for,
     is_anchored,
     is_ranked,
     order_of_trial,
     variants_of,
+    weak_candidates,
 )
 from motifwalk.sampling.sweeps.mixtures import first_parts, raising_parts
 from motifwalk.sampling.sweeps.pilot import Null
@@ -31,6 +31,7 @@ from motifwalk.support.arrays import Floats, Integers
 FIRST_DEPTH = 8.0  # at the first station
 STATION_RATIO = 1.6  # of their distances from the null's mean
 LONGEST_FIRST_LEG = 1_000_000  # steps, and twice as many through a field
+SPARSE = 0.02  # motifs for each edge
 PIECES = 8  # of a leg along the count
 # Of a leg through a field, after one in which the window slackens.
 RAISING_PIECES, TIGHTENING_PIECES, SHIFTING_PIECES, LOWERING_PIECES = 6, 2, 3, 10
@@ -176,11 +177,14 @@ def _without_legs(kernel: Kernel, plan: SweepPlan, station: int, candidate: int)
     # So must a nested block, which takes up the hubs that made those.
     holds_all = count < plan.grid.centres[station] or CANDIDATES[candidate][0] == NESTED
     change = max(abs(count - plan.null.mean), count * (holds_all and count > 2 * plan.null.mean))
+    # In a sparse null, lone motifs about double on the slope that holds a core together.
+    if not holds_all and plan.null.mean < min(count, SPARSE * kernel.ensemble.network.edge_count):
+        change -= min(plan.null.mean, change / 2)
     return Route(station, candidate, *blocks_for(kernel.ensemble, candidate, change), [])
 
 
 def _are_alike(one: Route, other: Route) -> bool:
-    def kind(route: Route) -> tuple[int, bool, bool]:
+    def kind(route: Route) -> tuple[float, bool, bool]:
         number = route.candidate
         return CANDIDATES[number][2], is_ranked(number), is_anchored(number, route.blocks)
 
@@ -203,7 +207,8 @@ def field_route(
     if any(_are_alike(route, other) for other in plan.routes):
         return None
     stream = stream_for(settings, FIELDS, station * len(CANDIDATES) + candidate)
-    strengths, counts = pilot.response(kernel, null, stream, route, CANDIDATES[candidate][2], count)
+    multiple = CANDIDATES[candidate][2]
+    strengths, counts = pilot.response(kernel, null, stream, route, int(np.sign(multiple)), count)
     way = np.sign(goal - null.mean)
     gains = np.minimum(np.maximum.accumulate(way * (counts - null.mean)), change)
     if gains[-1] < min(3 * null.spread + 1, change / 2):
@@ -213,17 +218,20 @@ def field_route(
     must_freeze = count != goal and gains[-1] > 0.98 * change
     enough = 1 if must_freeze else 0.9 if gains[-1] > 0.9 * change else 0.7
     knee = int(np.argmax(gains >= enough * gains[-1]))
-    strongest = strengths[knee] * (1.2 if must_freeze else 1)
-    knots = _knots(plan.grid, route, strongest, null.mean + way * gains[knee])
+    strongest = strengths[knee] * (1.2 if must_freeze else 1) * abs(multiple)
+    gain = gains[knee] if (has_cores := abs(multiple) == 1) else 0
+    knots = _knots(plan.grid, route, strongest, null.mean + way * gain)
     steps = int(np.clip(150 * kernel.ensemble.network.edge_count, 100_000, 2 * LONGEST_FIRST_LEG))
-    route.legs.append(_leg(kernel, NULL, *knots, np.array([station]), steps))
+    route.legs.append(_leg(kernel, NULL, *knots, np.array([station]), steps, has_cores))
+    # The window alone has little to move, as it slackens and tightens.
+    route.legs[0].moves.steps[[0, *range(1 + RAISING_PIECES, FIRST_SHIFTING_PIECE)]] //= 3
     for name, part in raising_parts(kernel).items():
         route.legs[0].moves.parts[name][:FIRST_SHIFTING_PIECE] = part
     # The shift is no easier than that part of the straight route.
     straight = plan.routes[0]
     last = straight.leg_at(station)
-    along = (1 - gains[knee] / abs(goal - null.mean)) * (
-        0 if last is None else min(straight.steps_to(last), 8 * steps, 3 * LONGEST_FIRST_LEG)
+    along = (1 - gain / abs(goal - null.mean)) * (
+        0 if last is None else min(straight.steps_to(last), 8 * steps, 2 * LONGEST_FIRST_LEG)
     )
     shifting = route.legs[0].moves.steps[FIRST_SHIFTING_PIECE:][:SHIFTING_PIECES]
     shifting += int(along / SHIFTING_PIECES)
@@ -242,9 +250,9 @@ def add_routes(
             wanted -= 1
 
 
-def add_loose(kernel: Kernel, settings: Settings, plan: SweepPlan, station: int) -> int:
-    """The next route through a loose block, if one is left. Returns how many were new."""
-    for candidate in LOOSE:
+def add_weak(kernel: Kernel, settings: Settings, plan: SweepPlan, station: int) -> int:
+    """The next route through a weak field, if one is left. Returns how many were new."""
+    for candidate in weak_candidates(kernel.ensemble.directed):
         if route := field_route(kernel, settings, plan, station, candidate):
             plan.routes.append(route)
             return 1

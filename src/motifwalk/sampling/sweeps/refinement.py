@@ -15,9 +15,9 @@ from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import (
     SweepPlan,
     add_like,
-    add_loose,
     add_routes,
     add_variants,
+    add_weak,
     follow_counts,
     leg_along,
     shortened,
@@ -75,10 +75,10 @@ class Refinement:
 
     def __init__(self, kernel: Kernel, evidence: Evidence) -> None:
         self.kernel, self.evidence, self.plan = kernel, evidence, evidence.plan
-        self.varied: set[int] = set()
+        self.added: dict[int, int] = {}  # by route: how many variants of it are new
         self.asked: set[tuple[int, int]] = set()  # a route, and a node where it has to improve
 
-    def slow_down(self, number: int, node: int, error: float, most: float = MOST_GROWTH) -> None:
+    def slow_down(self, number: int, node: int, error: float) -> None:
         """Give the route's way to this node the steps to reach this error there.
 
         A piece of T steps loses ζ/T, so for a given sum of losses the steps are fewest with T ∝ √ζ.
@@ -89,7 +89,8 @@ class Refinement:
         if not legs or not all(leg.passes for leg in legs):
             return
         self.asked.add((number, node))
-        replicas = int(np.clip(2 * math.ceil(1.5 / error), 2, MOST_REPLICAS))
+        # About 1.5 / (the error aimed at) replicas reach it in the fewest steps.
+        replicas = int(np.clip(2 * math.ceil(0.75 / (AIM * error)), 2, MOST_REPLICAS))
         old = [leg.passes.steps for leg in legs if leg.passes]
         lost = [lost_by_piece(leg) for leg in legs]
         if not legs[-1].has_field:
@@ -100,7 +101,9 @@ class Refinement:
         # With n replicas a loss d each way gives the error √(d/n + d²/3).
         allowed = 1.5 * (math.sqrt(replicas**-2 + 4 * (AIM * error) ** 2 / 3) - 1 / replicas)
         length, total = sum(each.sum() for each in roots), sum(each.sum() for each in old)
-        new_total = np.clip(length**2 / allowed, LEAST_GROWTH * total, most * total)
+        # More replicas are growth too.
+        least = max(LEAST_GROWTH * min(min(leg.replicas for leg in legs) / replicas, 1), 0.5)
+        new_total = np.clip(length**2 / allowed, least * total, MOST_GROWTH * total)
         for leg, steps, root in zip(legs, old, roots, strict=True):
             wanted = np.maximum(root * new_total / length, steps / 2).astype(np.int64)
             if wanted.sum() > 1.25 * steps.sum() or leg.replicas < replicas:
@@ -143,12 +146,11 @@ class Refinement:
         return [each for each in routes if each and self.plan.routes[each].station == station]
 
     def _vary(self, number: int) -> int:
-        if number in self.varied:
-            return 0
-        self.varied.add(number)
-        return add_variants(
-            self.kernel, self.evidence.settings, self.plan, self.plan.routes[number]
-        )
+        """A better fit of the blocks is worth more than steps, so variants are tried first."""
+        if number not in self.added:
+            settings, model = self.evidence.settings, self.plan.routes[number]
+            self.added[number] = add_variants(self.kernel, settings, self.plan, model)
+        return self.added[number]
 
     def _effort(self, number: int, node: int) -> float:
         """Steps × lost work², with the steps best spread. Loss falls about as 1/√steps."""
@@ -157,7 +159,10 @@ class Refinement:
         legs = [] if last is None else [route.legs[each] for each in route.legs_to(last)]
         measured = [(leg.passes.steps, lost_by_piece(leg)) for leg in legs if leg.passes]
         length = sum(np.sqrt(steps * lost).sum() for steps, lost in measured)
-        return float(length**4 / max(sum(steps.sum() for steps, _ in measured), 1))
+        # It has lost at least what it lacks, though its own way back may not show that.
+        lower, total = self.evidence.bounds.lower[:, node], sum(each.sum() for _, each in measured)
+        hidden = max((np.nanmax(lower) - lower[number]) / max(total, 1e-6), 1)
+        return float(hidden**2 * length**4 / max(sum(steps.sum() for steps, _ in measured), 1))
 
     def confirm(self, station: int, contenders: list[int], needed: int, limit: float) -> None:
         """Work towards `needed` of these routes with errors within the limit, and try others."""
@@ -167,12 +172,13 @@ class Refinement:
             return
         more = max(needed + 1 - len(contenders), self.plan.generation % 2)
         own = self._own(station, contenders)
-        # Where the straight route is far ahead of routes through cores, those cores are unstable.
-        lacks_cores = own and contenders[0] == 0 and evidence.errors[own, station].min() > 3 * limit
-        if lacks_cores and add_loose(self.kernel, evidence.settings, self.plan, station):
+        # Where the straight route is ahead, cores melt as their field falls, and only with a loss.
+        is_ahead = contenders[:1] == [0] and evidence.errors[0, station] <= limit
+        is_lacking = is_ahead and evidence.errors[own, station].min(initial=np.inf) > 2 * limit
+        if is_lacking and add_weak(self.kernel, evidence.settings, self.plan, station):
             return
-        if needed > 1 and own:
-            more = max(more - self._vary(own[0]), 0)
+        if needed > 1 and own and not is_ahead and self._vary(own[0]):
+            return
         add_routes(self.kernel, evidence.settings, self.plan, station, more)
         if not evidence.is_original(station):
             self._branch_from_neighbours(station)
@@ -291,9 +297,9 @@ class Refinement:
         own = self._own(station, self.contenders(station))
         able = [leader, *(each for each in own if middle[each] >= bounds.lower[leader, station])]
         best = min(able, key=lambda each: self._effort(each, station))
-        if best in own and self.evidence.errors[leader, station] > tolerance:
-            self._vary(best)
-        self.slow_down(best, station, tolerance)
+        is_wide = self.evidence.errors[leader, station] > tolerance
+        if not (is_wide and best in own and self._vary(best)):
+            self.slow_down(best, station, tolerance)
 
     def _try_others(self, station: int, leader: int) -> None:
         own = self._own(station, self.contenders(station))

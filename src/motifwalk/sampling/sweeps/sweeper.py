@@ -209,7 +209,7 @@ class Sweeper:
         return countdown
 
     def _steps_at_once(self, steps: int, parts: dict[str, int]) -> int:
-        """The bias runs ahead of whatever a move that is alone cannot change, so spells are short."""
+        """The bias runs ahead of what a move alone cannot change, so its spells are short."""
         usual = mixtures.steps_per_round(self.ensemble)
         if not self.kernel.alone(parts):
             return usual
@@ -257,7 +257,7 @@ class Sweeper:
 
         if record:
             record.counts[way, piece] = self.track[COUNT]
-        if record and way == OUT:
+        if record and way == OUT and record.replica < 2:
             record.involvement[piece] += mixtures.involvement_by_class(
                 self.ensemble, kernel.involvement(self.graph)
             )

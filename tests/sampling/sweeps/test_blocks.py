@@ -1,0 +1,42 @@
+"""The blocks that a field is put on can hold the core that they are meant for."""
+
+import itertools
+import random
+
+import networkx as nx
+import numpy as np
+
+import motifwalk as mw
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.sampling.sweeps import blocks
+
+
+def members_of(graph, shape, change):
+    network = mw.Network.from_graph(graph)
+    candidate = blocks.CANDIDATES.index((shape, 1.0, 1))
+    return [network.nodes[n] for n in blocks.blocks_for(Ensemble(network), candidate, change)[0]]
+
+
+def test_a_ranked_block_finds_a_hidden_tournament_in_its_order():
+    order = random.Random(1).sample(range(100), 12)
+    graph = nx.cycle_graph(100, nx.DiGraph)
+    graph.remove_nodes_from(order)
+    graph.add_edges_from(itertools.combinations(order, 2))
+    assert members_of(graph, blocks.RANKED, 220) == order
+
+
+def test_a_nested_block_joins_the_hubs_to_the_nodes_that_they_share():
+    graph = nx.complete_graph(10)
+    graph.add_edges_from(itertools.product(range(10), range(10, 40)))
+    triangles = sum(nx.triangles(graph).values()) // 3
+    nx.add_cycle(graph, range(40, 140))
+    assert sorted(members_of(graph, blocks.NESTED, triangles)) == list(range(40))
+    assert len(members_of(graph, blocks.NESTED, triangles - 10 * 45)) == 30
+
+
+def test_variants_are_the_nearest_sizes_of_the_same_shape():
+    for candidate, (shape, scale, sign) in enumerate(blocks.CANDIDATES):
+        for side, way in zip(blocks.variants_of(candidate), (-1, 1), strict=True):
+            found = [blocks.CANDIDATES[each] for each in side]
+            assert {(each[0], each[2]) for each in found} <= {(shape, sign)}
+            assert (way * np.diff([scale, *(each[1] for each in found)]) > 0).all()
