@@ -89,8 +89,12 @@ class Refinement:
         if not legs or not all(leg.passes for leg in legs):
             return
         self.asked.add((number, node))
-        # About 1.5 / (the error aimed at) replicas reach it in the fewest steps.
-        replicas = int(np.clip(2 * math.ceil(0.75 / (AIM * error)), 2, MOST_REPLICAS))
+        # About 1.5 / (the error aimed at) replicas reach it in the fewest steps. They never
+        # become fewer, so a passing stall must not call for more.
+        least_error = float(self.evidence.precision.at(-self.evidence.curve.value[node])) / 2
+        replicas = int(
+            np.clip(2 * math.ceil(0.75 / (AIM * max(error, least_error))), 2, MOST_REPLICAS)
+        )
         old = [leg.passes.steps for leg in legs if leg.passes]
         lost = [lost_by_piece(leg) for leg in legs]
         if not legs[-1].has_field:
