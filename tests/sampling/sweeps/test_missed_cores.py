@@ -14,7 +14,7 @@ from motifwalk.model.settings import Settings
 from motifwalk.sampling.density import search
 from motifwalk.sampling.sweeps import mixtures, plan
 from motifwalk.sampling.sweeps.aims import Confirmation
-from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence
+from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence, precision_for
 
 SPAN = (0, 120)
 
@@ -41,6 +41,17 @@ def test_a_result_that_lacks_the_core_is_refuted():
     assert is_refuted
     assert "outnumber those of the walk" in reason
     assert not Confirmation(settings, ROUGH, evidence.histograms(), 0).doubts(evidence).reasons
+
+
+def test_a_wide_bracket_counts_though_no_count_lies_under_it():
+    settings = Settings("triangle", 1, SPAN, 2.0, relative_tolerance=0.05)
+    plan = swept(hubs_in_a_sparse_network(), settings).plan
+    evidence = Evidence(plan, settings, precision_for(settings))
+    node = evidence.nearest[evidence.in_span].max() - 5
+    evidence.nearest[evidence.nearest == node] += 1
+    evidence.curve.upper[node] += 100
+    assert evidence.shortfall[node] > 1
+    assert "too wide a bracket" in evidence.faults()[0]
 
 
 def test_replica_exchange_needs_another_route_to_converge(without_routes):

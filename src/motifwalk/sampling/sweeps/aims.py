@@ -75,6 +75,9 @@ class Convergence(Aim):
                 refinement.confirm(
                     station, refinement.contenders(station), 2, evidence.second_route_error(station)
                 )
+            if evidence.is_original(station):
+                refinement.widen(station)
+            refinement.share_shapes(station)
             for rival in evidence.rivals_at(station):
                 refinement.slow_down(rival, station, float(evidence.tolerance[station]))
         refinement.sharpen()

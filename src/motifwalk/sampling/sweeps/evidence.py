@@ -23,6 +23,7 @@ SECOND_ROUTE_ERROR, LEAST_SECOND_ROUTE_ERROR = 2.0, 4.0
 # Replica exchange takes this many times (Σ √(steps × lost work))² over the straight route's pieces.
 EXCHANGE_COST = 30.0
 ALWAYS_TRIED = 300.0  # the depth in ln ρ
+LARGEST_LAG = 0.25  # of the straight route behind the best, as a share of the depth
 LONG_JUMPS = 6.0  # the window's width
 WIDEST_RIVAL = 0.25  # of the depth. The midpoint of a wider bracket says nothing.
 LARGEST_STRIDE = 1.8  # from the last station's depth to the span's
@@ -259,10 +260,11 @@ class Evidence:
             advice = f"; if there is none beyond {min(max(count, low), high)}, end the span there"
             exists = bool(self.plan.seen[0] <= count <= self.plan.seen[-1])
             faults.append(f"the sweeps have not reached a count of {count}" + advice * (not exists))
-        if (
-            doubtful := [each for each in self.far_stations if not self.is_confirmed(each)]
-            + self.unserved
-        ):
+        if self._leaps.max() > 1:
+            count = self.count_at(int(self._leaps.argmax()))
+            faults.append(f"the routes leave too wide a bracket near a count of {count}")
+        doubtful = [each for each in self.far_stations if not self.is_confirmed(each)]
+        if doubtful := doubtful + self.unserved:
             counts = ", ".join(str(self.count_at(each)) for each in doubtful[:4])
             faults.append(
                 f"no two routes agree closely yet near the counts {counts}"
@@ -320,9 +322,20 @@ class Evidence:
         )
 
     @cached_property
+    def _leaps(self) -> Floats:
+        """By node: F's error over the tolerance, in the far part of the span.
+
+        The count may leap from one family to another, and then no count's error shows the gap.
+        """
+        nodes, ratios = self.nearest[self.in_span], np.zeros(self.grid.size)
+        between = slice(nodes.min(), nodes.max() + 1)
+        ratios[between] = (self.curve.error / self.tolerance * (self.depth > FAR))[between]
+        return ratios
+
+    @cached_property
     def shortfall(self) -> Floats:
-        """By node: the largest error over tolerance among the span's counts there."""
-        histograms, ratios = self.histograms(), np.zeros(self.grid.size)
+        """By node: the largest error over tolerance, of F and among the span's counts there."""
+        histograms, ratios = self.histograms(), self._leaps.copy()
         density = density_of(histograms)
         entries = density.counts - histograms.first_count
         # A span that leaves out the bulk is normalised by itself, but its place must be known too.
@@ -345,7 +358,10 @@ class Evidence:
         # Rough sweeps stall at the first copies of a rare motif, which a patient walk does not.
         if self.depth[self.nearest[self.in_span]].max() < ALWAYS_TRIED:
             return min(steps, 1e9)
-        return steps if self.bounds.stands[0].all() else math.inf
+        # A straight sweep that stalls has so wide a bracket that nothing refutes it.
+        floor, lower = self.bounds.floor[self.far_stations], self.bounds.lower[0, self.far_stations]
+        keeps_up = self.bounds.stands[0].all() and (lower > (1 + LARGEST_LAG) * floor).all()
+        return steps if keeps_up else math.inf
 
 
 def lost_by_piece(leg: Leg) -> Floats:

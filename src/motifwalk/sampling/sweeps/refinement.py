@@ -9,6 +9,7 @@ from motifwalk.analysis.stitch import Blocks
 from motifwalk.kernel.tallies import MOVE_COLUMNS
 from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling import mixtures
+from motifwalk.sampling.sweeps.blocks import CANDIDATES
 from motifwalk.sampling.sweeps.evidence import Evidence, lost_by_piece
 from motifwalk.sampling.sweeps.mixtures import tuned_parts
 from motifwalk.sampling.sweeps.pilot import FAR
@@ -26,7 +27,7 @@ from motifwalk.sampling.sweeps.routes import OUT, Leg, Passes
 from motifwalk.sampling.sweeps.sweeper import Pass
 from motifwalk.support.arrays import Flags
 
-FIRST_ROUTES = 3  # to a station
+FIRST_ROUTES, LEAST_TRIALS = 3, 4  # to a station, and of candidates for it
 LEAST_GROWTH, MOST_GROWTH = 1.6, 4.0  # of a route's steps from one generation to the next
 AIM = 0.75  # of the tolerance, so that noise seldom calls for another generation
 MOST_REPLICAS = 16
@@ -146,6 +147,11 @@ class Refinement:
     def open(self, station: int) -> None:
         add_routes(self.kernel, self.evidence.settings, self.plan, station, FIRST_ROUTES)
 
+    def widen(self, station: int) -> None:
+        """A result from sweeps alone needs more shapes of blocks than the first routes had."""
+        if self.plan.trials.get(str(station), LEAST_TRIALS) < LEAST_TRIALS:
+            add_routes(self.kernel, self.evidence.settings, self.plan, station, 1)
+
     def _own(self, station: int, routes: list[int]) -> list[int]:
         return [each for each in routes if each and self.plan.routes[each].station == station]
 
@@ -175,6 +181,8 @@ class Refinement:
             self.open(station)
             return
         more = max(needed + 1 - len(contenders), self.plan.generation % 2)
+        if needed > 1 and contenders and self._catch_up(station, contenders[0]):
+            return
         own = self._own(station, contenders)
         # Where the straight route is ahead, cores melt as their field falls, and only with a loss.
         is_ahead = contenders[:1] == [0] and evidence.errors[0, station] <= limit
@@ -257,6 +265,8 @@ class Refinement:
 
     def _sharpen(self, first: int, last: int, pair: list[int]) -> None:
         evidence = self.evidence
+        if any([self._catch_up(first, pair[0]), self._catch_up(last, pair[1])]):
+            return
         worst = first + int(evidence.shortfall[first : last + 1].argmax())
         ratio, error = float(evidence.shortfall[worst]), float(evidence.curve.error[worst])
         at_ends = evidence.errors[pair, [first, last]]
@@ -293,6 +303,39 @@ class Refinement:
         for number in by_error:
             if self._steps_to(number, inside) <= MOST_GROWTH * cost:
                 self.slow_down(number, inside, wanted)
+
+    def _catch_up(self, station: int, leader: int) -> bool:
+        """A first try may stall, so routes get a fair one before a poor leader gets more steps.
+
+        Returns whether any had to.
+        """
+        tolerance = float(self.evidence.tolerance[station])
+        is_end = station in (0, self.plan.grid.size - 1)
+        if is_end or self.evidence.errors[leader, station] <= 2 * tolerance:
+            return False
+        fair = OUTSIDERS_SHARE * self.plan.routes[leader].measured_steps(station)
+        own = self._own(station, self.contenders(station))
+        late = [each for each in own if self.plan.routes[each].measured_steps(station) < fair]
+        for number in late:
+            self.slow_down(number, station, tolerance)
+        return bool(late)
+
+    def share_shapes(self, station: int) -> None:
+        """Try here a shape of blocks that has found a likelier family at a neighbouring station."""
+        evidence, plan, stations = self.evidence, self.plan, self.evidence.stations.tolist()
+        place = stations.index(station)
+        for other in stations[place - 1], stations[place + 1]:
+            model = plan.routes[leader := int(evidence.errors[:, other].argmin())]
+            here = {
+                CANDIDATES[each.candidate][0] for each in plan.routes[1:] if each.station == station
+            }
+            lower, ceiling = evidence.bounds.lower[leader, other], evidence.bounds.ceiling[:, other]
+            has_refuted = any(
+                route.station == other and top < lower
+                for route, top in zip(plan.routes[1:], ceiling[1:], strict=False)
+            )
+            if leader and has_refuted and CANDIDATES[model.candidate][0] not in here:
+                add_like(self.kernel, evidence.settings, plan, model, station, model.candidate)
 
     def _sharpen_station(self, station: int, leader: int, tolerance: float) -> None:
         """Slow down the route that will be within the tolerance soonest, and try its variants."""

@@ -130,6 +130,12 @@ class Route:
     def steps_to(self, last: int) -> int:
         return sum(int(self.legs[number].moves.steps.sum()) for number in self.legs_to(last))
 
+    def measured_steps(self, node: int) -> int:
+        """What the last passes on the way to this node took, whatever is planned now."""
+        last = self.leg_at(node)
+        legs = [] if last is None else [self.legs[number] for number in self.legs_to(last)]
+        return sum(int(leg.passes.steps.sum()) for leg in legs if leg.passes)
+
     def steps_to_node(self, node: int) -> int:
         last = self.leg_at(node)
         return 0 if last is None else self.steps_to(last)
