@@ -43,6 +43,7 @@ from motifwalk.support.arrays import Flags, Floats, Integers, Matchings
 
 LEAST_REPLICAS = 24
 HITS = 16  # of a replica, on average
+LEAST_SHARE = 0.01  # of the steps that end on a far count, times the window's width
 KEPT_EVERY = 4  # of the hits, one keeps its graph
 DISAGREEMENT = 1e-3  # the chance of a false alarm for each measure
 
@@ -232,17 +233,24 @@ class Arrivals(Stage[Visitor, Samples]):
         if at not in estimate.found:
             raise not_found(self.ensemble, self.settings, (at, at), estimate.found)
         node = int(evidence.nearest[estimate.entry(at)])
-        plan = routes_to(self.observables.kernel, self.sweeps, evidence.best_routes(node), node)
+        routes, is_far = evidence.best_routes(node), bool(evidence.depth[node] > FAR)
+        # The sweeps may have met the count only in the tail of their last window.
+        holding = at + self.sweeps.routes[routes[0]].lag_at(grid.centres[node])
+        if is_far and abs(holding - grid.centres[node]) > 1.5 * grid.width:
+            node = grid.node_at(holding)
+        plan = routes_to(self.observables.kernel, self.sweeps, routes, node)
         ln_share = (
             estimate.ln_rho[estimate.known]
             - grid.stiffness * (estimate.found - grid.centres[node]) ** 2 / 2
         )
         share = np.exp(ln_share[estimate.found == at][0] - log_sum(ln_share))
+        # Counts that were not asked for may be far off, and must not make every step a hit.
+        share = max(share, LEAST_SHARE / grid.width * is_far)
         return Visit(
             plan,
             max(int(share * plan.routes[-1].legs[-1].moves.steps.sum() / HITS), 1),
             0,
-            bool(evidence.depth[node] > FAR),
+            is_far,
         )
 
     def _generation(self, visit: Visit, counters: Counters, replicas: int) -> ArrivalSnapshot:
@@ -291,8 +299,9 @@ class Arrivals(Stage[Visitor, Samples]):
             return Decision(None, progress=check.progress)
         visit, replicas = self.visit, self._replicas(self.visit.replicas // 4)
         if starts_again := check.is_biased or check.is_one_sided:
+            stride = visit.stride * (1 if check.is_one_sided else 3)
             visit, replicas = (
-                replace(copy.deepcopy(visit), stride=3 * visit.stride, replicas=0),
+                replace(copy.deepcopy(visit), stride=stride, replicas=0),
                 visit.replicas,
             )
             for leg in (leg for route in visit.plan.routes[1:] for leg in route.legs):

@@ -78,6 +78,7 @@ class Convergence(Aim):
             if evidence.is_original(station):
                 refinement.widen(station)
             refinement.share_shapes(station)
+            refinement.follow_leader(station)
             for rival in evidence.rivals_at(station):
                 refinement.slow_down(rival, station, float(evidence.tolerance[station]))
         refinement.sharpen()

@@ -195,6 +195,10 @@ def _are_alike(one: Route, other: Route) -> bool:
     )
 
 
+def first_field_steps(kernel: Kernel) -> int:
+    return int(np.clip(150 * kernel.ensemble.network.edge_count, 100_000, 2 * LONGEST_FIRST_LEG))
+
+
 def field_route(
     kernel: Kernel, settings: Settings, plan: SweepPlan, station: int, candidate: int
 ) -> Route | None:
@@ -221,7 +225,7 @@ def field_route(
     strongest = strengths[knee] * (1.2 if must_freeze else 1) * abs(multiple)
     gain = gains[knee] if (has_cores := abs(multiple) == 1) else 0
     knots = _knots(plan.grid, route, strongest, null.mean + way * gain)
-    steps = int(np.clip(150 * kernel.ensemble.network.edge_count, 100_000, 2 * LONGEST_FIRST_LEG))
+    steps = first_field_steps(kernel)
     route.legs.append(_leg(kernel, NULL, *knots, np.array([station]), steps, has_cores))
     # The window alone has little to move, as it slackens and tightens.
     route.legs[0].moves.steps[[0, *range(1 + RAISING_PIECES, FIRST_SHIFTING_PIECE)]] //= 3

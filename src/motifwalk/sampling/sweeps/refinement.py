@@ -19,11 +19,12 @@ from motifwalk.sampling.sweeps.plan import (
     add_routes,
     add_variants,
     add_weak,
+    first_field_steps,
     follow_counts,
     leg_along,
     shortened,
 )
-from motifwalk.sampling.sweeps.routes import OUT, Leg, Passes
+from motifwalk.sampling.sweeps.routes import OUT, Leg, Passes, Route
 from motifwalk.sampling.sweeps.sweeper import Pass
 from motifwalk.support.arrays import Flags
 
@@ -232,13 +233,31 @@ class Refinement:
             return False
         if (known := route.leg_at(far)) is not None:
             return route.legs[known].passes is None
-        leg = leg_along(self.kernel, self.plan.grid, 0, route.station, far)
+        self._lay(route, 0, route.station, far)
+        return True
+
+    def follow_leader(self, station: int) -> None:
+        """A route that brings the likeliest family from elsewhere goes on to the next station."""
+        evidence, stations = self.evidence, self.plan.stations.tolist()
+        is_narrow = evidence.errors[:, station] <= evidence.second_route_error(station)
+        number = int(np.where(is_narrow, evidence.bounds.lower[:, station], -np.inf).argmax())
+        route = self.plan.routes[number]
+        if number == 0 or route.station == station:
+            return
+        onward = stations[stations.index(station) + (1 if station > route.station else -1)]
+        last = route.leg_at(station)
+        if last is not None and route.leg_at(onward) is None:
+            end = int(route.legs[last].nodes[-1])
+            if not any(leg.parent == last for leg in route.legs):
+                self._lay(route, last, end, onward)
+
+    def _lay(self, route: Route, parent: int, first: int, last: int) -> None:
+        leg = leg_along(self.kernel, self.plan.grid, parent, first, last)
         leg.moves.steps = np.maximum(
             leg.moves.steps, route.steps_to(0) // 6 // len(leg.moves.steps)
         )
-        leg.moves.focus[:] = route.legs[0].moves.focus[-1]
+        leg.moves.focus[:] = route.legs[parent].moves.focus[-1]
         route.legs.append(leg)
-        return True
 
     def push_to(self, end: int) -> None:
         """Work on reaching a count at this end of the grid that the sweeps have missed."""
@@ -345,8 +364,13 @@ class Refinement:
         able = [leader, *(each for each in own if middle[each] >= bounds.lower[leader, station])]
         best = min(able, key=lambda each: self._effort(each, station))
         is_wide = self.evidence.errors[leader, station] > tolerance
-        if not (is_wide and best in own and self._vary(best)):
-            self.slow_down(best, station, tolerance)
+        if is_wide and best in own and self._vary(best):
+            return
+        # A route that stays wide though it is slow may end far from the family that it seeks.
+        steps = self.plan.routes[best].measured_steps(station)
+        if is_wide and own and OUTSIDERS_SHARE * steps > first_field_steps(self.kernel) / 2:
+            self.open(station)
+        self.slow_down(best, station, tolerance)
 
     def _try_others(self, station: int, leader: int) -> None:
         own = self._own(station, self.contenders(station))
@@ -381,7 +405,8 @@ class Refinement:
         route, stations = self.plan.routes[number], self.plan.stations
         needed = self._needed_at(number)
         for place, leg in enumerate(route.legs):
-            if leg.is_due and leg.passes and not leg.has_field:
+            is_parent = any(each.parent == place for each in route.legs)
+            if leg.is_due and leg.passes and not leg.has_field and not is_parent:
                 ahead = leg.path[np.isin(leg.path, stations)]
                 far = max((abs(n - route.station) for n in needed if n in leg.path), default=0)
                 if not np.isin(ahead, self.evidence.stations).all():

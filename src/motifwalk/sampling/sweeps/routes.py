@@ -130,6 +130,19 @@ class Route:
     def steps_to(self, last: int) -> int:
         return sum(int(self.legs[number].moves.steps.sum()) for number in self.legs_to(last))
 
+    def lag_at(self, centre: float) -> float:
+        """How far the count was behind the window, at the nearest knot without a field."""
+        lags = [
+            (abs(knot - centre), knot - count)
+            for leg in self.legs
+            if leg.passes
+            for knot, count, strengths in zip(
+                leg.centres[1:], leg.passes.counts, leg.strengths[1:], strict=True
+            )
+            if not strengths.any()
+        ]
+        return float(min(lags)[1])
+
     def measured_steps(self, node: int) -> int:
         """What the last passes on the way to this node took, whatever is planned now."""
         last = self.leg_at(node)
