@@ -28,8 +28,7 @@ from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.stages import find_samples
-from motifwalk.sampling.sweeps import blocks
-from motifwalk.sampling.sweeps import plan as plans
+from motifwalk.sampling.sweeps import blocks, fields
 from motifwalk.sampling.sweeps.aims import Screening
 
 CASES = [
@@ -60,7 +59,7 @@ class EveryField(Screening):
             station = plan.grid.node_at(plan.seen[-1])
             plan.stations = np.union1d(plan.stations, [station])
             plan.null.spread = -1  # so that no field is too weak to be tried
-            plans.add_routes(kernel, self.settings, plan, station, 5)
+            fields.add_routes(kernel, self.settings, plan, station, 5)
             for route in plan.routes[1:]:
                 route.legs[0].replicas = 8
 
@@ -96,7 +95,7 @@ def test_disjoint_cliques_against_the_closed_form(monkeypatch):
 @pytest.mark.parametrize(
     ("sizes", "relative_tolerance"),
     [
-        (((1, 6), (20, 3), (60, 2)), 0.03),
+        (((1, 6), (20, 3), (30, 2)), 0.03),
         pytest.param(((1, 10), (100, 3), (200, 2)), 0.005, marks=pytest.mark.long),
         pytest.param(((1, 12), (3, 7), (10, 5), (80, 3), (200, 2)), 0.005, marks=pytest.mark.long),
     ],

@@ -12,7 +12,7 @@ import motifwalk as mw
 from motifwalk.analysis.density import density_of
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.density import search
-from motifwalk.sampling.sweeps import mixtures, plan
+from motifwalk.sampling.sweeps import fields, mixtures
 from motifwalk.sampling.sweeps.aims import Confirmation
 from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence, precision_for
 
@@ -27,7 +27,7 @@ def ln_share_with_a_clique():
 
 @pytest.fixture
 def without_routes(monkeypatch):
-    monkeypatch.setattr(plan, "order_of_trial", lambda _: [])
+    monkeypatch.setattr(fields, "order_of_trial", lambda _: [])
     monkeypatch.setattr(mixtures, "FIRST_ROLE_PARTS", 0)
 
 

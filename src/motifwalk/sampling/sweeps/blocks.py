@@ -117,7 +117,7 @@ def _ranked_members(out_degree: Integers, in_degree: Integers, capacity: float) 
     size = next(
         (n for n in range(3, LARGEST_RANKED) if math.comb(n, 3) >= capacity), LARGEST_RANKED
     )
-    size = min(size, np.count_nonzero(out_degree + in_degree))
+    size = min(size, int(np.count_nonzero(out_degree + in_degree)))
 
     def ln_ways(degrees: Integers) -> Floats:
         """[node, arcs]: to give so many arcs a stub each. One that is lacking counts as a loss."""

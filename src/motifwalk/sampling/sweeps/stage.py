@@ -12,10 +12,10 @@ from motifwalk.sampling import mixtures
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
 from motifwalk.sampling.runtime.streams import SWEEPS, stream_for
+from motifwalk.sampling.sweeps.absorbing import absorb
 from motifwalk.sampling.sweeps.aims import Aim
 from motifwalk.sampling.sweeps.pilot import Null
 from motifwalk.sampling.sweeps.plan import SweepPlan, first_plan
-from motifwalk.sampling.sweeps.refinement import absorb
 from motifwalk.sampling.sweeps.routes import OUT
 from motifwalk.sampling.sweeps.sweeper import Pass, Sweeper, SweeperState, steps_of, strokes_of
 

@@ -1,0 +1,50 @@
+"""How a generation's passes enter the plan."""
+
+import numpy as np
+
+from motifwalk.analysis.stitch import Blocks
+from motifwalk.kernel.tallies import MOVE_COLUMNS
+from motifwalk.kernel.walk import Kernel
+from motifwalk.sampling import mixtures
+from motifwalk.sampling.sweeps.mixtures import tuned_parts
+from motifwalk.sampling.sweeps.plan import (
+    SweepPlan,
+)
+from motifwalk.sampling.sweeps.routes import OUT, Leg, Passes
+from motifwalk.sampling.sweeps.sweeper import Pass
+
+
+def absorb(kernel: Kernel, plan: SweepPlan, passes: list[Pass]) -> None:
+    """Put a generation's passes in place of the earlier ones, and tune the moves by them."""
+    by_leg: dict[tuple[int, int], list[Pass]] = {}
+    for each in sorted(passes, key=lambda each: each.replica):
+        by_leg.setdefault((each.route, each.leg), []).append(each)
+    for (route, number), group in by_leg.items():
+        leg = plan.routes[route].legs[number]
+        rows = np.concatenate([each.visits.visits for each in group])[:, 1:-1]
+        visits = Blocks(group[0].visits.first_entry + 1, rows)
+        plan.seen = np.union1d(
+            plan.seen, visits.first_entry + np.flatnonzero(visits.visits.any(axis=0))
+        )
+        work, counts = np.array([each.work for each in group]), [each.counts[OUT] for each in group]
+        leg.passes = Passes(leg.moves.steps.copy(), work, visits, np.mean(counts, axis=0))
+        leg.is_due = False
+        _tune(kernel, leg, group)
+    plan.generation += 1
+
+
+def _tune(kernel: Kernel, leg: Leg, group: list[Pass]) -> None:
+    moves, involvement = leg.moves, np.sum([each.involvement for each in group], axis=0)
+    untried = np.zeros((len(moves.steps), MOVE_COLUMNS), dtype=np.int64)
+    tallies = {
+        move.name: np.sum([each.moves.get(move.name, untried) for each in group], axis=0)
+        for move in kernel.moves
+    }
+    tuned = []
+    for piece, steps in enumerate(2 * len(group) * moves.steps):
+        of_piece = {name: rows[piece] for name, rows in tallies.items()}
+        tuned.append(tuned_parts(kernel, moves.parts_of(piece), of_piece, steps, leg.has_field))
+        moves.focus[piece] = mixtures.focus_from(
+            kernel.ensemble, involvement[max(piece - 1, 0) : piece + 1].sum(axis=0)
+        )
+    moves.parts = {name: np.array([parts[name] for parts in tuned]) for name in tuned[0]}
