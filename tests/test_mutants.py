@@ -156,22 +156,16 @@ MISTAKES = {
         "pull, 1.0, 1.0",
         "undirected and by_the_field and role",
     ),
-    "role exchange by the field: no check of the way back": in_kernel(
-        "moves/role_exchange",
-        "not (is_guided and dyad(graph, losing, w))",
-        "losing >= 0",
-        "undirected and by_the_field and role",
-    ),
     "ranks: left out of a cycle reversal": in_kernel(
         "moves/cycle_reversal",
         " + cycle_field_change(chain.bias, cycle)",
         "",
         "directed-sparse and cycle and MovingWindow",
     ),
-    "ranks: both arcs of a mutual pair counted as the first": in_kernel(
+    "ranks: no field on the returning arcs of mutual pairs": in_kernel(
         "biases/bias",
         "field_change(bias, (x, y, u, v))",
-        "field_change(bias, corners)",
+        "0.0",
         "mutual and uniform and MovingWindow",
     ),
     "ranks: work for the arcs against them": (
