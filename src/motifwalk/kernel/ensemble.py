@@ -1,5 +1,7 @@
 """The graphs that share a network's degrees, and the way between a Network and the kernel."""
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -16,7 +18,7 @@ from motifwalk.network.value import Network
 Matching = NDArray[np.int32]
 
 LARGEST_BIT_MATRIX_BYTES = 8 << 20
-WORDS_PER_STUB = 32  # at most, in the row of a hub
+WORDS_PER_STUB = 64  # at most, in the row of a hub
 
 
 def _aligned_words(size: int) -> NDArray[np.int64]:
@@ -77,6 +79,21 @@ class Ensemble:
             1
         ]
         self.class_stubs = np.array([np.bincount(self.class_of, side) for side in self.degrees])
+
+    @cached_property
+    def by_degree(self) -> NDArray[np.int32]:
+        """[way, place]: the nodes in order of out-degree, of in-degree and of their product."""
+        (out_degree, in_degree), kind = self.degrees, self.null_model.node_kinds(self.network)
+        keys = [out_degree, in_degree, out_degree * in_degree][: 1 + 2 * self.directed]
+        kinds = np.broadcast_to(kind, out_degree.shape)
+        return np.array(
+            [np.lexsort((out_degree + in_degree, key, kinds)) for key in keys], np.int32
+        )
+
+    @cached_property
+    def place_by_degree(self) -> NDArray[np.int32]:
+        """[way, node]"""
+        return np.argsort(self.by_degree, axis=1).astype(np.int32)
 
     def _best_layout(self, degree: NDArray[np.int64]) -> int:
         if 8 * self.words * len(degree) > LARGEST_BIT_MATRIX_BYTES:

@@ -116,6 +116,17 @@ def _sums_of_lists(graph: Graph, u: int, v: int, table: Gains, start: int) -> Su
             if w != UNLINKED:
                 total += code_in(graph, row, w)
         return total, total, total
+    if is_directed(graph) and has_row(graph, small) and has_row(graph, large):
+        # In a core about half are shared, and a branch on that would be mispredicted.
+        u_row, v_row = row_of(graph, u), row_of(graph, v)
+        for stub in range(first, end):
+            w = int(graph.neighbour[stub])
+            if w != UNLINKED:
+                p, q = code_in(graph, u_row, w), code_in(graph, v_row, w)
+                counts = (p * q != 0) & ((stub < first_in) | ((p if u_is_small else q) != 3))
+                total += table[start + 4 * p + q] * counts
+                tied_out, tied_in = tied_out + (p & counts), tied_in + (q >> 1 & counts)
+        return total, tied_out, tied_in
     for chunk in range(first, end, MATCH_LANES):
         last = min(end, chunk + MATCH_LANES)
         if is_directed(graph) and has_row(graph, large):

@@ -12,6 +12,7 @@ from motifwalk.kernel.moves.guided_swap import GUIDED_SWAPS
 from motifwalk.kernel.moves.handover import HANDOVER
 from motifwalk.kernel.moves.link_swap import GUIDED_LINK_SWAPS, PLAIN_LINK_SWAPS
 from motifwalk.kernel.moves.move import Move
+from motifwalk.kernel.moves.path_reversal import PATH_REVERSAL
 from motifwalk.kernel.moves.plain_swap import PLAIN_SWAPS
 from motifwalk.kernel.moves.role_exchange import FIELD_ROLE_EXCHANGE, ROLE_EXCHANGE
 
@@ -27,4 +28,5 @@ MOVES: list[Move] = [
     BIRTH_OR_DEATH,
     *GROUP_MOVES,
     FIELD_ROLE_EXCHANGE,
+    PATH_REVERSAL,
 ]

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from motifwalk.kernel.compiler import entry_point, inlined
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph.stubs import Graph, arc_count, is_directed
+from motifwalk.kernel.graph.stubs import Graph, arc_count, in_range, is_directed, out_range
 from motifwalk.kernel.random import Stream, below, fraction, next_word
 from motifwalk.support.arrays import Floats
 
@@ -17,6 +17,7 @@ TAIL_TABLE, HEAD_TABLE, RECIPROCAL_TABLE, CENTRE_TABLE = 4, 5, 6, 7
 # The schedule repeats a menu of kinds, each entry for 2^RUN_SHIFT steps so that branches predict.
 MENU_SIZE = 64
 RUN_SHIFT = 5
+_FIRST_OCTAVE = 4  # places
 
 
 class Proposal(NamedTuple):
@@ -25,8 +26,12 @@ class Proposal(NamedTuple):
     alias_keep: NDArray[np.float64]
     alias_other: NDArray[np.int32]
     stub_weight: NDArray[np.float64]
+    side_weights: tuple[float, float]  # of all outgoing stubs, and of all incoming ones
     scratch: NDArray[np.int32]
     stub_pairs: float  # Σ degree × (degree − 1)
+    by_degree: NDArray[np.int32]
+    place_by_degree: NDArray[np.int32]
+    octaves: int  # that `draw_similar` needs to reach every node
 
 
 @entry_point
@@ -52,19 +57,25 @@ def _fill_alias_table(
             small, heavy = large, heavy - 1
 
 
-def _node_weights(ensemble: Ensemble, focus: Floats) -> Floats:
-    """The weights of the nodes in each of the alias tables."""
+def _node_weights(ensemble: Ensemble, focus: Floats) -> list[Floats]:
+    """The weights of the nodes in each of the alias tables. Equal tables share one array."""
     (out_degree, in_degree), (tail, head) = ensemble.degrees, focus
-    out_side, in_side = out_degree * tail, in_degree * head
+    out_side, degree = out_degree * tail, out_degree + ensemble.directed * in_degree
+    out_wedges, centres = out_side * np.maximum(out_degree - 1, 0), degree * (degree - 1.0)
+    if not ensemble.directed:
+        return [*[out_wedges] * 4, *[out_side] * 3, centres]
+    in_side = in_degree * head
     paths = out_side * in_side / np.sqrt(tail * head)
-    wedges = [
-        out_side * np.maximum(out_degree - 1, 0),
-        paths,
-        paths,
-        in_side * np.maximum(in_degree - 1, 0),
-    ]
-    degree = out_degree + ensemble.directed * in_degree
-    return np.array([*wedges, out_side, in_side, paths, degree * (degree - 1)])
+    in_wedges = in_side * np.maximum(in_degree - 1, 0)
+    return [out_wedges, paths, paths, in_wedges, out_side, in_side, paths, centres]
+
+
+def _alias_table(weights: Floats) -> tuple[Floats, NDArray[np.int32]]:
+    keep, other = weights / (weights.mean() or 1), np.arange(len(weights), dtype=np.int32)
+    if keep.any():
+        heaviness = (keep > 0).astype(np.uint8) + (keep >= 1)
+        _fill_alias_table(keep, other, np.argsort(heaviness, kind="stable"))
+    return keep, other
 
 
 def can_draw(ensemble: Ensemble, table: int) -> bool:
@@ -79,21 +90,22 @@ def new_proposal(
 
     For an undirected graph the rows are equal.
     """
-    keep = _node_weights(ensemble, focus)
-    stub_pairs = float(keep[CENTRE_TABLE].sum())
-    other = np.tile(np.arange(keep.shape[1], dtype=np.int32), (len(keep), 1))
-    for row in np.flatnonzero(keep.any(axis=1)):
-        keep[row] /= keep[row].mean()
-        heaviness = (keep[row] > 0).astype(np.uint8) + (keep[row] >= 1)
-        _fill_alias_table(keep[row], other[row], np.argsort(heaviness, kind="stable"))
+    weights = _node_weights(ensemble, focus)
+    distinct = {id(each): each for each in weights}
+    tables = {key: _alias_table(each) for key, each in distinct.items()}
+    keep, other = zip(*(tables[id(each)] for each in weights), strict=True)
     return Proposal(
         menu=menu,
         variants=np.array(variants, dtype=np.uint8),
-        alias_keep=keep.ravel(),
-        alias_other=other.ravel(),
+        alias_keep=np.concatenate(keep),
+        alias_other=np.concatenate(other),
         stub_weight=focus.T.flatten(),
+        side_weights=(float(weights[TAIL_TABLE].sum()), float(weights[HEAD_TABLE].sum())),
         scratch=np.zeros(scratch, dtype=np.int32),
-        stub_pairs=stub_pairs,
+        stub_pairs=float(weights[CENTRE_TABLE].sum()),
+        by_degree=ensemble.by_degree.ravel(),
+        place_by_degree=ensemble.place_by_degree.ravel(),
+        octaves=((ensemble.network.node_count + 2) // _FIRST_OCTAVE).bit_length(),
     )
 
 
@@ -103,6 +115,36 @@ def draw_node(graph: Graph, proposal: Proposal, table: int, word: np.uint64) -> 
     entry = table * graph.node_count + node
     other = int(proposal.alias_other[entry])
     return node if fraction(rest) < proposal.alias_keep[entry] else other
+
+
+@inlined
+def chance_as_end(graph: Graph, proposal: Proposal, node: int) -> float:
+    """That the node comes from the tails' or the heads' table, of which one is chosen evenly."""
+    weight, (tails, heads) = proposal.stub_weight, proposal.side_weights
+    as_tail = out_range(graph, node)[1] * weight[2 * node] / tails
+    return float(as_tail + in_range(graph, node)[1] * weight[2 * node + 1] / heads) / 2
+
+
+@inlined
+def draw_similar(graph: Graph, proposal: Proposal, way: int, node: int, word: np.uint64) -> int:
+    """A node near this one in an order of degree, with each octave of distance equally likely.
+
+    Beyond the ends of the order it gives the node itself.
+    """
+    octave, rest = below(word, 2 * proposal.octaves)
+    size, first = _FIRST_OCTAVE << (octave >> 1), way * graph.node_count
+    distance = size + below(rest, size)[0] + 1 - _FIRST_OCTAVE
+    place = proposal.place_by_degree[first + node] + (distance if octave & 1 else -distance)
+    return int(proposal.by_degree[first + place]) if 0 <= place < graph.node_count else node
+
+
+@inlined
+def chance_as_similar(graph: Graph, proposal: Proposal, way: int, node: int, other: int) -> float:
+    """That `draw_similar` gives this other node."""
+    places, first, size = proposal.place_by_degree, way * graph.node_count, _FIRST_OCTAVE
+    while 2 * size < abs(places[first + node] - places[first + other]) + _FIRST_OCTAVE:
+        size *= 2
+    return 1 / (2 * proposal.octaves * size)
 
 
 @inlined

@@ -9,12 +9,17 @@ Hastings ratio is C(f_v, d) / C(f_u + d, d).
 
 Outgoing and incoming arcs are exchanged apart, and so are mutual pairs under their null.
 
+An arc is tied if it lies in at least so many motifs. That number is drawn anew each time, up to the
+root of the lesser degree, since a hub that moves nearly always closes some lone triangle by chance.
+Only nodes of like degrees can exchange, so v is often drawn near u in an order of degree.
+
 Under a field, a node that has left its block would take long to be drawn with one that has its
 place. So the field's variant first draws u and a node w of the same block. If the two are not
-linked, v is one of w's neighbours, and otherwise it is any node, by its degree. The move stands
-only if w ends up linked to just the other of u and v, so that each case undoes the other.
+linked, v is one of w's neighbours, and otherwise it may be any node. The move stands only if w ends
+up linked to just the other of u and v, so that each case undoes the other.
 """
 
+import math
 from dataclasses import replace
 
 from motifwalk.kernel.biases.bias import link_field_change
@@ -22,6 +27,8 @@ from motifwalk.kernel.compiler import inlined, population
 from motifwalk.kernel.graph.stubs import (
     DEGREE,
     FIRST_STUB,
+    OUT_DEGREE,
+    Graph,
     corners_of,
     dyad,
     in_range,
@@ -32,7 +39,15 @@ from motifwalk.kernel.graph.stubs import (
 )
 from motifwalk.kernel.moves.guided_swap import FIELD
 from motifwalk.kernel.moves.move import Move, TriadChain, passes, tally
-from motifwalk.kernel.moves.proposals import RECIPROCAL_TABLE, TAIL_TABLE, can_draw, draw_node
+from motifwalk.kernel.moves.proposals import (
+    RECIPROCAL_TABLE,
+    TAIL_TABLE,
+    can_draw,
+    chance_as_end,
+    chance_as_similar,
+    draw_node,
+    draw_similar,
+)
 from motifwalk.kernel.nulls.null_model import keeps_mutual
 from motifwalk.kernel.random import below, fraction, next_word
 from motifwalk.kernel.statistics.triads import Triad
@@ -44,22 +59,23 @@ _OUT, _IN, _PAIRS = range(3)
 # lists, tied stubs first, and then what undoes each swap.
 _FIRST, _TIED, _FREE, _MOVED = range(4)
 _LISTS = 4 * 6
-_AFFORDABLE_STUBS = 32
+_AFFORDABLE_STUBS = 32  # of both nodes. Hubs take long, so fewer of their tries go on.
+_RETURNING = 32
 
 
 @inlined
-def _is_tied(chain: TriadChain, stub: int) -> bool:
+def _is_tied(chain: TriadChain, stub: int, least: int) -> bool:
     graph = chain.graph
     node, other = int(graph.owner[stub]), int(graph.neighbour[stub])
     code = dyad(graph, node, other)
     tail, head = (other, node) if code == 2 else (node, other)
-    return chain.statistic.link_guide(graph, tail, head, int(code == 3))[0] != 0
+    return abs(chain.statistic.link_guide(graph, tail, head, int(code == 3))[0]) >= least
 
 
 @inlined
-def _list_side(chain: TriadChain, node: int, partner: int, sort: int, row: int, first: int) -> int:
-    """List the node's stubs of this sort whose arcs the partner could take. Returns the end."""
-    graph, scratch = chain.graph, chain.proposal.scratch
+def _list_side(chain: TriadChain, node: int, partner: int, row: int, first: int, least: int) -> int:
+    """List the node's stubs of the row's sort that the partner could take. Returns the end."""
+    graph, scratch, sort = chain.graph, chain.proposal.scratch, row >> 3
     start, degree = in_range(graph, node) if sort == _IN else out_range(graph, node)
     tied, end = first, first
     for stub in range(start, start + degree):
@@ -71,7 +87,7 @@ def _list_side(chain: TriadChain, node: int, partner: int, sort: int, row: int, 
             taken &= 1 + sort
         if other != partner and not taken:
             scratch[end] = stub
-            if _is_tied(chain, stub):
+            if _is_tied(chain, stub, least):
                 scratch[end], scratch[tied] = scratch[tied], stub
                 tied += 1
             end += 1
@@ -84,84 +100,112 @@ def _list_side(chain: TriadChain, node: int, partner: int, sort: int, row: int, 
 
 
 @inlined
-def _draw_by_field(chain: TriadChain) -> tuple[int, int, int, float]:
-    """u and v, the node w, and the chance of drawing v backwards over that forwards."""
-    graph, stream = chain.graph, chain.stream
+def _likeness(graph: Graph, u: int, v: int) -> float:
+    """Nodes of unlike degrees can seldom exchange, so only this share of their tries goes on."""
+    u_out, v_out = node_field(graph, u, OUT_DEGREE), node_field(graph, v, OUT_DEGREE)
+    u_in, v_in = node_field(graph, u, DEGREE) - u_out, node_field(graph, v, DEGREE) - v_out
+    share = (min(u_out, v_out) + min(u_in, v_in)) / max(max(u_out, v_out) + max(u_in, v_in), 1)
+    return share * share * share
+
+
+@inlined
+def _draw_by_field(
+    chain: TriadChain, way: int, as_similar: int
+) -> tuple[int, int, int, float, float]:
+    """u, v and w, the share of such tries that go on, and their chance backwards over forwards."""
+    graph, proposal, stream = chain.graph, chain.proposal, chain.stream
     u, w = chain.bias.draw_pair(stream)
     degree, word = node_field(graph, w, DEGREE), next_word(stream)
     if u == w or degree == 0:
-        return u, u, w, 1.0
+        return u, u, w, 0.0, 1.0
     leaving = dyad(graph, u, w)
-    if leaving:
-        v = int(graph.owner[below(word, graph.stub_count)[0]])
+    if leaving and as_similar:
+        v = draw_similar(graph, proposal, way, u, word)
+    elif leaving:
+        v = draw_node(graph, proposal, TAIL_TABLE + below(next_word(stream), 2)[0], word)
     else:
         v = int(graph.neighbour[node_field(graph, w, FIRST_STUB) + below(word, degree)[0]])
     joining = dyad(graph, v, w)
     if v == w or leaving * joining:
-        return u, u, w, 1.0
+        return u, u, w, 0.0, 1.0
+    # A strong field can pull u back into the role of a node that is quite unlike it.
+    to_leave, strength = _likeness(graph, u, v), chain.bias.field(u, w) + chain.bias.field(w, u)
+    to_return = min(to_leave * (1 + _RETURNING * strength * strength), 1.0)
     # A mutual neighbour holds two of w's stubs.
-    as_neighbour = population(leaving | joining) / degree
-    by_degree = node_field(graph, v, DEGREE) / graph.stub_count
-    ratio = as_neighbour / by_degree
-    return u, v, w, ratio if leaving else 1 / ratio
+    returns = population(leaving | joining) / degree * to_return
+    leaves = chance_as_end(graph, proposal, v) + chance_as_similar(graph, proposal, way, u, v)
+    leaves *= to_leave / 2
+    if leaving:
+        return u, v, w, to_leave, returns / leaves
+    return u, v, w, to_return, leaves / returns
+
+
+@inlined
+def _stubs_to_swap(chain: TriadChain, sort: int, place: int) -> tuple[int, int]:
+    """Of the swap that exchanges the arcs at this place in the lists of u and v."""
+    scratch = chain.proposal.scratch
+    own = int(scratch[scratch[8 * sort + _FIRST] + place])
+    far = int(chain.graph.mate[scratch[scratch[8 * sort + 4 + _FIRST] + place]])
+    return (far, own) if sort == _IN else (own, far)
 
 
 @inlined
 def _step(chain: TriadChain, kind: int, count: int) -> int:
-    graph, scratch, stream = chain.graph, chain.proposal.scratch, chain.stream
-    is_guided = chain.proposal.variants[kind] == FIELD
+    graph, proposal, stream = chain.graph, chain.proposal, chain.stream
+    scratch, is_guided = proposal.scratch, proposal.variants[kind] == FIELD
+    way, as_similar = divmod(below(next_word(stream), 6 if is_directed(graph) else 2)[0], 2)
     if is_guided:
-        u, v, w, hastings = _draw_by_field(chain)
+        u, v, w, share, hastings = _draw_by_field(chain, way, as_similar)
     else:
-        table = TAIL_TABLE + (below(next_word(stream), 3)[0] if is_directed(graph) else 0)
-        u = draw_node(graph, chain.proposal, table, next_word(stream))
-        v = draw_node(graph, chain.proposal, table, next_word(stream))
-        w, hastings = 0, 1.0
+        u, w, hastings = draw_node(graph, proposal, TAIL_TABLE + way, next_word(stream)), 0, 1.0
+        if as_similar:
+            v = draw_similar(graph, proposal, way, u, next_word(stream))
+        else:
+            v = draw_node(graph, proposal, TAIL_TABLE + way, next_word(stream))
+        share = _likeness(graph, u, v)
     # The null model must let the two trade neighbours, whichever those are.
     if u == v or not chain.null_model.allows_swap((u, v, u, v)):
         return 0
-    # Nodes of unlike degrees can seldom exchange, and hubs take long, so few of those are tried.
     degrees = node_field(graph, u, DEGREE), node_field(graph, v, DEGREE)
-    likeness = min(degrees) / max(degrees)
-    chance = likeness * likeness * likeness * _AFFORDABLE_STUBS
-    chance /= max(degrees[0] + degrees[1], _AFFORDABLE_STUBS)
-    if fraction(next_word(stream)) >= chance:
+    share *= _AFFORDABLE_STUBS / max(degrees[0] + degrees[1], _AFFORDABLE_STUBS)
+    if fraction(next_word(stream)) >= share:
         return 0
     losing = u if is_guided and dyad(graph, u, w) else v
     sorts, end = 1 + is_directed(graph) + keeps_mutual(chain.null_model), _LISTS
-    for side in range(2 * sorts):
-        end = _list_side(
-            chain, v if side & 1 else u, u if side & 1 else v, side >> 1, 4 * side, end
-        )
-    tally(chain, kind, JUDGED, (end - _LISTS) // 3)
-
-    ratio, swaps = 1.0, 0
+    least, ratio, swaps = 1 + below(next_word(stream), int(math.sqrt(min(degrees))))[0], 1.0, 0
     for sort in range(sorts):
+        first = end
+        for row in range(8 * sort, 8 * sort + 8, 4):
+            end = _list_side(chain, v if row & 4 else u, u if row & 4 else v, row, end, least)
+        tally(chain, kind, JUDGED, (end - first) // 3)
         giver = 8 * sort + 4 * (scratch[8 * sort + _TIED] < scratch[8 * sort + 4 + _TIED])
         taker = giver ^ 4
         surplus = scratch[giver + _TIED] - scratch[taker + _TIED]
         if surplus > scratch[taker + _FREE]:
             return 0
+        free = scratch[taker + _FIRST] + scratch[taker + _TIED]
         for drawn in range(surplus):
-            ratio *= (scratch[taker + _FREE] - drawn) / (scratch[giver + _FREE] + surplus - drawn)
+            left, place = scratch[taker + _FREE] - drawn, free + drawn
+            ratio *= left / (scratch[giver + _FREE] + surplus - drawn)
+            pick = place + below(next_word(stream), left)[0]
+            scratch[place], scratch[pick] = scratch[pick], scratch[place]
         scratch[giver + _MOVED], scratch[taker + _MOVED] = 0, surplus
         swaps += scratch[giver + _TIED]
-    # The ratio and the weights are tested one after the other, which keeps detailed balance.
-    if swaps == 0 or fraction(next_word(stream)) >= ratio:
+    pull = 0.0
+    for sort in range(sorts):
+        for place in range(scratch[8 * sort + _TIED] + scratch[8 * sort + _MOVED]):
+            out_stub, in_stub = _stubs_to_swap(chain, sort, place)
+            corners = corners_of(graph, out_stub, in_stub)
+            pull += link_field_change(chain.bias, corners, int(sort == _PAIRS))
+    # What is known before any swap is tested first, which keeps detailed balance.
+    if swaps == 0 or not passes(pull, ratio * hastings, 1.0, stream):
         return 0
 
-    for row in range(0, 8 * sorts, 4):
-        free = scratch[row + _FIRST] + scratch[row + _TIED]
-        for place in range(free, free + scratch[row + _MOVED]):
-            pick = place + below(next_word(stream), free + scratch[row + _FREE] - place)[0]
-            scratch[place], scratch[pick] = scratch[pick], scratch[place]
-    trail, change, pull = end, 0, 0.0
+    trail, change = end, 0
     for sort in range(sorts):
         mutual = int(sort == _PAIRS)
         for place in range(scratch[8 * sort + _TIED] + scratch[8 * sort + _MOVED]):
-            own = int(scratch[scratch[8 * sort + _FIRST] + place])
-            far = int(graph.mate[scratch[scratch[8 * sort + 4 + _FIRST] + place]])
-            out_stub, in_stub = (far, own) if sort == _IN else (own, far)
+            out_stub, in_stub = _stubs_to_swap(chain, sort, place)
             a, b, c, d = corners = corners_of(graph, out_stub, in_stub)
             if keeps_mutual(chain.null_model):
                 change += chain.statistic.link_swap_change(
@@ -172,7 +216,6 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
                 change += chain.statistic.swap_change(
                     graph, out_stub, in_stub, corners, made, remade
                 )[0]
-            pull += link_field_change(chain.bias, corners, mutual)
             scratch[trail], scratch[trail + 1], scratch[trail + 2] = (
                 out_stub,
                 graph.mate[out_stub],
@@ -182,12 +225,12 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
             swap_links(graph, out_stub, in_stub, mutual)
     tally(chain, kind, JUDGED, 3 * swaps)
 
-    stands = passes(chain.bias.log_ratio(count, change) + pull, hastings, 1.0, stream)
+    stands = passes(chain.bias.log_ratio(count, change), 1.0, 1.0, stream)
     stands = stands and not (is_guided and dyad(graph, losing, w))
     # A stub stays with its node, so the first of each list now hold what the other had tied.
     for row in range(0, 8 * sorts, 4):
         for place in range(scratch[row + _TIED] + scratch[row + _FREE] if stands else 0):
-            if _is_tied(chain, scratch[scratch[row + _FIRST] + place]) != (
+            if _is_tied(chain, scratch[scratch[row + _FIRST] + place], least) != (
                 place < scratch[(row ^ 4) + _TIED]
             ):
                 stands = False

@@ -4,6 +4,10 @@ Each replica leaves the null by one of the two best routes, rests at the count's
 field, and then stays there to be recorded. The replicas are independent, so the scatter between
 them gives the worth of the samples. They are uniform only as far as the routes are slow, so the two
 routes must agree on every measure, and so must the two halves of the stay.
+
+Far from the null, each family of cores lags behind a window by its own amount. A window that is
+off would favour the family of another count, so before it rests each replica moves its own until it
+holds the count. Whatever its centre, a window weighs all networks of one count alike.
 """
 
 import copy
@@ -12,21 +16,22 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from motifwalk.analysis.samples import Samples
-from motifwalk.analysis.series import log_sum
-from motifwalk.kernel.biases.moving_window import MovingWindow
+from motifwalk.kernel.biases.moving_window import CENTRE, MovingWindow
 from motifwalk.kernel.moves.proposals import Proposal
 from motifwalk.kernel.random import draw_fraction
-from motifwalk.kernel.tallies import Counts
+from motifwalk.kernel.tallies import COUNT, Counts
 from motifwalk.model.settings import Request, Settings
 from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.draw import thinning
+from motifwalk.sampling.draw.approaches import CENTRING, CENTRING_PIECES, STAY, approaches
 from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
 from motifwalk.sampling.runtime.streams import ARRIVALS
 from motifwalk.sampling.sweeps.evidence import Evidence, precision_for
 from motifwalk.sampling.sweeps.pilot import FAR
-from motifwalk.sampling.sweeps.plan import SweepPlan, routes_to
+from motifwalk.sampling.sweeps.plan import SweepPlan
+from motifwalk.sampling.sweeps.routes import Leg, Route
 from motifwalk.sampling.sweeps.stage import dealt
 from motifwalk.sampling.sweeps.sweeper import (
     CARRY,
@@ -43,7 +48,8 @@ from motifwalk.support.arrays import Flags, Floats, Integers, Matchings
 
 LEAST_REPLICAS = 24
 HITS = 16  # of a replica, on average
-LEAST_SHARE = 0.01  # of the steps that end on a far count, times the window's width
+SWING = 6.0  # in widths of the window
+CORE_MEASURES = 3
 KEPT_EVERY = 4  # of the hits, one keeps its graph
 DISAGREEMENT = 1e-3  # the chance of a false alarm for each measure
 
@@ -56,6 +62,7 @@ class Arrived:
     measures: list[Floats] = field(default_factory=list)
     matchings: list[Matchings] = field(default_factory=list)
     tally: int = -1  # of this stay; -1 before its phase is drawn
+    shift: float = 0.0  # of this replica's window
 
 
 @dataclass
@@ -92,19 +99,33 @@ class Visitor(Sweeper):
         super().__init__(
             observables.kernel, plan.grid, plan.routes, plan.null.typical, state.sweeper
         )
-        self.observables, self.stride, self.at, self.arrived = (
-            observables,
-            visit.stride,
-            at,
-            state.arrived,
-        )
+        self.observables, self.at, self.arrived = observables, at, state.arrived
+        self.stride, self.is_far = visit.stride, visit.is_far
+
+    def _tables_for(
+        self, route: Route, leg: Leg, piece: int, way: int
+    ) -> tuple[MovingWindow, Proposal, dict[str, int]]:
+        tables, arrived = super()._tables_for(route, leg, piece, way), self.arrived
+        place = int(self.state.strokes[self.state.stroke, LEG]) - len(route.legs)
+        if self.state.done == 0:
+            if place < CENTRING:
+                arrived.shift = 0.0
+            elif place == CENTRING and self.is_far:
+                # A count at the end of the range must not be pushed against until all is frozen.
+                lack, width = self.at - int(self.track[COUNT]), self.grid.width
+                arrived.shift += lack - float(np.clip(lack, -width / 2, width / 2))
+            self.state.bias[CENTRE] += arrived.shift
+        return tables
 
     def _measures(self) -> Floats:
-        """Besides the usual ones, the degree of the nodes that carry the motifs."""
+        """Besides the usual ones: which degrees carry the motifs, how many nodes, how unevenly."""
         carried = self.kernel.involvement(self.graph).sum(axis=0)
-        return np.append(
-            self.observables.with_probes(self.graph), carried @ np.add(*self.ensemble.degrees)
+        cores = (
+            carried @ np.add(*self.ensemble.degrees),
+            np.count_nonzero(carried),
+            carried @ carried,
         )
+        return np.append(self.observables.with_probes(self.graph), cores)
 
     def walk_to(
         self,
@@ -117,7 +138,7 @@ class Visitor(Sweeper):
     ) -> int:
         state, arrived = self.state, self.arrived
         stroke = state.strokes[state.stroke]
-        if stroke[LEG] != len(self.routes[stroke[ROUTE]].legs) - 1:
+        if stroke[LEG] != len(self.routes[stroke[ROUTE]].legs) + STAY:
             arrived.tally = -1
             return super().walk_to(stop, bias, proposal, counts, tallies)
         if arrived.tally < 0:
@@ -145,7 +166,9 @@ class _Check:
         rows = [row for each in arrived for row in each.measures]
         self.order = np.argsort(marks[:, 0], kind="stable")
         self.is_kept, (self.replica, half, kept) = marks[:, 2] > 0, marks[self.order].T
-        self.measures = np.reshape(rows, (len(rows), motifs + PROBE_COUNT + 2))[self.order]
+        self.measures = np.reshape(rows, (len(rows), motifs + 1 + PROBE_COUNT + CORE_MEASURES))[
+            self.order
+        ]
         self.kept, self.reasons = np.flatnonzero(kept), list[str]()
         worth = self._worth()
         self.effective, self.effective_graphs = float(worth[: motifs + 1].min()), float(worth.min())
@@ -234,24 +257,15 @@ class Arrivals(Stage[Visitor, Samples]):
             raise not_found(self.ensemble, self.settings, (at, at), estimate.found)
         node = int(evidence.nearest[estimate.entry(at)])
         routes, is_far = evidence.best_routes(node), bool(evidence.depth[node] > FAR)
-        # The sweeps may have met the count only in the tail of their last window.
-        holding = at + self.sweeps.routes[routes[0]].lag_at(grid.centres[node])
-        if is_far and abs(holding - grid.centres[node]) > 1.5 * grid.width:
-            node = grid.node_at(holding)
-        plan = routes_to(self.observables.kernel, self.sweeps, routes, node)
-        ln_share = (
-            estimate.ln_rho[estimate.known]
-            - grid.stiffness * (estimate.found - grid.centres[node]) ** 2 / 2
+        plan = approaches(
+            self.observables.kernel, self.sweeps, routes, node, SWING * grid.width * is_far
         )
-        share = np.exp(ln_share[estimate.found == at][0] - log_sum(ln_share))
-        # Counts that were not asked for may be far off, and must not make every step a hit.
-        share = max(share, LEAST_SHARE / grid.width * is_far)
-        return Visit(
-            plan,
-            max(int(share * plan.routes[-1].legs[-1].moves.steps.sum() / HITS), 1),
-            0,
-            is_far,
-        )
+        # A window spends 1 / (√(2π) width) of its time on the commonest count, or more.
+        # Far out, a count also looks rare where the sweeps met it only in a window's tail.
+        commonness = max(evidence.commonness[estimate.entry(at)], is_far / 4)
+        share = commonness / (2.5 * grid.width)
+        stay = plan.routes[-1].legs[STAY].moves.steps.sum()
+        return Visit(plan, max(int(share * stay / HITS), 1), 0, is_far)
 
     def _generation(self, visit: Visit, counters: Counters, replicas: int) -> ArrivalSnapshot:
         plan = replace(visit.plan, generation=visit.plan.generation + 1)
@@ -276,7 +290,10 @@ class Arrivals(Stage[Visitor, Samples]):
 
     def start(self, stored: ArrivalSnapshot | None) -> ArrivalSnapshot:
         if stored and (stored.origin, stored.request) == (self.sweeps.generation, self.request):
-            return stored
+            legs = stored.visit.plan.routes[1].legs
+            # Replicas that never centred their windows cannot be judged with those that do.
+            if len(legs[CENTRING].moves.steps) == CENTRING_PIECES:
+                return stored
         replicas = self._replicas(max(LEAST_REPLICAS, self.request.networks))
         return self._generation(self._first_visit(), Counters(0), replicas)
 

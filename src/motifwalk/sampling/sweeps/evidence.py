@@ -58,6 +58,7 @@ class _Counted(NamedTuple):
     ln_rho: Floats
     nearest: Integers  # the node that tells most
     visits: Floats
+    busiest: Floats  # the most visits to any count nearby
     local: Floats  # the error of the histogram
     lowest: float  # of the counts that all replicas of a leg have reached
     highest: float
@@ -102,15 +103,13 @@ class Evidence:
             grid.centres, grid.stiffness, value, steps, counts, visits
         )
         local = np.where(visits > 0, variance / np.maximum(visits, 1) ** 2, SKIPPED_ERROR**2)
-        return _Counted(ln_rho, nearest, visits, np.sqrt(local), lowest, highest)
-
-    def _busiest_near(self, visits: Floats) -> Floats:
-        reach = int(2 * self.grid.width)
-        return np.asarray(sliding_window_view(np.pad(visits, reach), 2 * reach + 1).max(axis=1))
+        reach = int(2 * grid.width)
+        busiest = sliding_window_view(np.pad(visits, reach), 2 * reach + 1).max(axis=1)
+        return _Counted(ln_rho, nearest, visits, busiest, np.sqrt(local), lowest, highest)
 
     def _at_least(self, counted: _Counted, counts: Integers) -> Floats:
         """What ln ρ is above, at the counts that this route has visited well."""
-        is_common = counted.visits > RARE * self._busiest_near(counted.visits)
+        is_common = counted.visits > RARE * counted.busiest
         is_common &= (counted.lowest <= counts) & (counts <= counted.highest)
         return np.where(is_common, counted.ln_rho - 2 * counted.local, -np.inf)
 
@@ -125,15 +124,14 @@ class Evidence:
         lows = np.array([self._at_least(each, counts) for each in routes])
         chosen = np.where(lows.max(axis=0) > highs, lows.argmax(axis=0), busiest)
         self.visitor = np.unique(self.curve.source)[chosen]
-        ln_rho, self.nearest, visits, self.local = (
-            np.array([each[column] for each in routes])[chosen, entries] for column in range(4)
+        ln_rho, self.nearest, visits, around, self.local = (
+            np.array([each[column] for each in routes])[chosen, entries] for column in range(5)
         )
         lowest, highest = min(each.lowest for each in routes), max(each.highest for each in routes)
         self.estimate: DensityEstimate = completed(int(counts[0]), ln_rho, np.isfinite(ln_rho))
         # A count far rarer than its neighbours is met by chance if at all, and is left out.
-        around = np.array([self._busiest_near(each.visits) for each in routes])
-        around = around[chosen, entries]
-        known = np.isfinite(ln_rho) & ((self.local < 0.5) | (visits > RARE * around))
+        self.commonness = visits / np.maximum(around, 1)
+        known = np.isfinite(ln_rho) & ((self.local < 0.5) | (self.commonness > RARE))
         # Where jumps are long, any one count may be skipped. One that was asked for is filled in.
         known |= (
             (grid.width >= LONG_JUMPS)

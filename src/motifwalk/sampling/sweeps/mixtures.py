@@ -3,13 +3,14 @@
 import numpy as np
 
 from motifwalk.kernel.moves.guided_swap import FIELD_SWAP
+from motifwalk.kernel.moves.path_reversal import PATH_REVERSAL
 from motifwalk.kernel.moves.proposals import MENU_SIZE
 from motifwalk.kernel.moves.role_exchange import FIELD_ROLE_EXCHANGE, ROLE_EXCHANGE
 from motifwalk.kernel.tallies import ACCEPTED, CHANGED, JUDGED, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel, Parts
 from motifwalk.sampling import mixtures
 
-FIELD_PARTS = 16
+FIELD_PARTS, REVERSAL_PARTS = 16, 4
 FIELD_ROLE_SHARE = 0.7  # of the role exchanges under a field
 FIRST_ROLE_PARTS, MOST_ROLE_PARTS = 4, 24
 CORE_JUMP = 2.5
@@ -24,6 +25,7 @@ def _beside(kernel: Kernel, parts: Parts, has_field: bool, role_parts: int) -> d
         FIELD_SWAP.name: FIELD_PARTS * bool(has_field),
         ROLE_EXCHANGE.name: role_parts - by_field,
         FIELD_ROLE_EXCHANGE.name: by_field,
+        PATH_REVERSAL.name: REVERSAL_PARTS * bool(role_parts),
     }
     extra = {name: part for name, part in wanted.items() if name in parts}
     others = np.array([part for name, part in parts.items() if name not in extra])
@@ -37,6 +39,12 @@ def _beside(kernel: Kernel, parts: Parts, has_field: bool, role_parts: int) -> d
 def first_parts(kernel: Kernel, has_field: bool, has_cores: bool = True) -> dict[str, int]:
     """A mixture that starts without role exchange stays without it."""
     return _beside(kernel, mixtures.even_parts(kernel), has_field, FIRST_ROLE_PARTS * has_cores)
+
+
+def resting_parts(kernel: Kernel, parts: Parts) -> dict[str, int]:
+    """The same mixture once its field is gone, and the blocks say nothing of the cores."""
+    role_parts = min(parts.get(ROLE_EXCHANGE.name, 0), FIRST_ROLE_PARTS)
+    return _beside(kernel, parts, False, role_parts)
 
 
 def raising_parts(kernel: Kernel) -> dict[str, int]:
@@ -56,12 +64,12 @@ def tuned_parts(
     names = ROLE_EXCHANGE.name, FIELD_ROLE_EXCHANGE.name
     if used := sum(parts.get(name, 0) for name in names):
         role = np.sum([tallies[name] for name in names], axis=0)
-        changes = sum(row[CHANGED] for row in tallies.values())
-        is_useful = role[ACCEPTED] >= mixtures.LEAST_REARRANGEMENTS * changes
         if has_field:
             # A field that holds every member leaves only lone motifs to exchange.
             is_useful = tallies[FIELD_ROLE_EXCHANGE.name][ACCEPTED] > 0
         else:
+            changes = sum(row[CHANGED] for row in tallies.values())
+            is_useful = role[ACCEPTED] >= mixtures.LEAST_REARRANGEMENTS * changes
             # Without a core, no move changes the count by much more than one.
             is_useful &= any(
                 row[SQUARED_CHANGE] > CORE_JUMP**2 * row[CHANGED] for row in tallies.values()

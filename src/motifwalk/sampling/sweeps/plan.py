@@ -1,7 +1,6 @@
 """The plan of the sweeps: the grid, the stations and the routes, and legs along the count."""
 
-import copy
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -109,51 +108,3 @@ def first_plan(kernel: Kernel, settings: Settings, null: Null, controls: Control
     return SweepPlan(
         null, grid, np.union1d(*sides), furthest, [straight], np.array([null.observed])
     )
-
-
-def routes_to(kernel: Kernel, plan: SweepPlan, chosen: list[int], node: int) -> SweepPlan:
-    """A plan with the straight route, and then the chosen ones as far as this node.
-
-    They are equally slow. Each ends with a rest there, and then a stay in two halves.
-    """
-    routes, lengths = [copy.deepcopy(plan.routes[number]) for number in (0, *chosen)], []
-    for route in routes[1:]:
-        if (last := route.leg_at(node)) is None:
-            start = route.station
-            route.legs.append(
-                leg_along(
-                    kernel,
-                    plan.grid,
-                    0 if len(route.members) else NULL,
-                    start,
-                    node if node != start else node + 1,
-                )
-            )
-            last = len(route.legs) - 1
-        legs = route.legs = [route.legs[number] for number in route.legs_to(last)]
-        end = legs[-1]
-        if not end.has_field:
-            kept = max(
-                int((np.sign(end.nodes[-1] - end.nodes[0]) * (end.nodes - node) < 0).sum()), 1
-            )
-            end.centres = np.append(end.centres[:kept], plan.grid.centres[node])
-            end.nodes, end.strengths = np.append(end.nodes[:kept], node), np.zeros((kept + 1, 3))
-            end.moves = end.moves.of(np.arange(kept))
-        lengths.append(sum(int(leg.moves.steps.sum()) for leg in legs))
-    for route, length in zip(routes[1:], lengths, strict=True):
-        for leg in route.legs:
-            leg.moves.steps = np.maximum(leg.moves.steps * (max(lengths) / length), 1).astype(
-                np.int64
-            )
-        for pieces in (1, 2):
-            moves = route.legs[-1].moves.of(np.full(pieces, -1))
-            moves.steps = np.full(pieces, max(lengths) // 6)
-            knots = np.full(pieces + 1, node)
-            route.legs.append(
-                Leg(0, plan.grid.centres[knots], np.zeros((pieces + 1, 3)), knots, moves)
-            )
-        for number, leg in enumerate(route.legs):
-            leg.parent = number - 1
-    for leg in (leg for route in routes for leg in route.legs):
-        leg.passes = None
-    return replace(plan, routes=routes, generation=0)

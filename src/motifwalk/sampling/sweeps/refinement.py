@@ -43,8 +43,7 @@ class Refinement:
         A piece of T steps loses ζ/T, so for a given sum of losses the steps are fewest with T ∝ √ζ.
         """
         route = self.plan.routes[number]
-        last = route.leg_at(node)
-        legs = [route.legs[each] for each in route.legs_to(last)] if last is not None else []
+        legs = route.way_to(node)
         if not legs or not all(leg.passes for leg in legs):
             return
         self.asked.add((number, node))
@@ -122,9 +121,7 @@ class Refinement:
 
     def _effort(self, number: int, node: int) -> float:
         """Steps × lost work², with the steps best spread. Loss falls about as 1/√steps."""
-        route = self.plan.routes[number]
-        last = route.leg_at(node)
-        legs = [] if last is None else [route.legs[each] for each in route.legs_to(last)]
+        legs = self.plan.routes[number].way_to(node)
         measured = [(leg.passes.steps, lost_by_piece(leg)) for leg in legs if leg.passes]
         length = sum(np.sqrt(steps * lost).sum() for steps, lost in measured)
         # It has lost at least what it lacks, though its own way back may not show that.
@@ -300,11 +297,11 @@ class Refinement:
         """Try here a shape of blocks that has found a likelier family at a neighbouring station."""
         evidence, plan, stations = self.evidence, self.plan, self.evidence.stations.tolist()
         place = stations.index(station)
+        here = {
+            CANDIDATES[each.candidate][0] for each in plan.routes[1:] if each.station == station
+        }
         for other in stations[place - 1], stations[place + 1]:
             model = plan.routes[leader := int(evidence.errors[:, other].argmin())]
-            here = {
-                CANDIDATES[each.candidate][0] for each in plan.routes[1:] if each.station == station
-            }
             lower, ceiling = evidence.bounds.lower[leader, other], evidence.bounds.ceiling[:, other]
             has_refuted = any(
                 route.station == other and top < lower

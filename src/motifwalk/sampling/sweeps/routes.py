@@ -130,28 +130,17 @@ class Route:
     def steps_to(self, last: int) -> int:
         return sum(int(self.legs[number].moves.steps.sum()) for number in self.legs_to(last))
 
-    def lag_at(self, centre: float) -> float:
-        """How far the count was behind the window, at the nearest knot without a field."""
-        lags = [
-            (abs(knot - centre), knot - count)
-            for leg in self.legs
-            if leg.passes
-            for knot, count, strengths in zip(
-                leg.centres[1:], leg.passes.counts, leg.strengths[1:], strict=True
-            )
-            if not strengths.any()
-        ]
-        return float(min(lags)[1])
+    def way_to(self, node: int) -> list[Leg]:
+        """The legs from the null to this node, or none if the route does not come there."""
+        last = self.leg_at(node)
+        return [] if last is None else [self.legs[number] for number in self.legs_to(last)]
 
     def measured_steps(self, node: int) -> int:
         """What the last passes on the way to this node took, whatever is planned now."""
-        last = self.leg_at(node)
-        legs = [] if last is None else [self.legs[number] for number in self.legs_to(last)]
-        return sum(int(leg.passes.steps.sum()) for leg in legs if leg.passes)
+        return sum(int(leg.passes.steps.sum()) for leg in self.way_to(node) if leg.passes)
 
     def steps_to_node(self, node: int) -> int:
-        last = self.leg_at(node)
-        return 0 if last is None else self.steps_to(last)
+        return sum(int(leg.moves.steps.sum()) for leg in self.way_to(node))
 
 
 def bounds_of(routes: list[Route], grid: Grid, stations: Integers) -> Bounds:

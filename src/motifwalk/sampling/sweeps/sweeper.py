@@ -257,7 +257,10 @@ class Sweeper:
 
         if record:
             record.counts[way, piece] = self.track[COUNT]
-        if record and way == OUT and record.replica < 2:
+        # That costs about a step for each edge, so after short pieces two replicas take turns.
+        has_turn = record and (record.replica + piece) % 2 == 0
+        is_long = steps >= 8 * self.ensemble.network.edge_count or pieces == 1
+        if record and way == OUT and record.replica < 2 and (has_turn or is_long):
             record.involvement[piece] += mixtures.involvement_by_class(
                 self.ensemble, kernel.involvement(self.graph)
             )

@@ -11,7 +11,7 @@ SWEEPS = {
     "Pass": "route replica leg work counts visits moves involvement",
     "SweeperState": "strokes steps stream matching bias clock stroke piece done ends passes",
     "SweepSnapshot": "plan counters walkers steps_per_round",
-    "Arrived": "marks measures matchings tally",
+    "Arrived": "marks measures matchings tally shift",
     "VisitorState": "sweeper arrived",
     "Visit": "plan stride replicas is_far steps_per_round",
     "ArrivalSnapshot": "origin request visit counters walkers",
