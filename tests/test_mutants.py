@@ -152,9 +152,21 @@ MISTAKES = {
     ),
     "role exchange by the field: no ratio": in_kernel(
         "moves/role_exchange",
-        "pull, hastings, 1.0",
-        "pull, 1.0, 1.0",
+        "pull, ratio * hastings, 1.0",
+        "pull, ratio, 1.0",
         "undirected and by_the_field and role",
+    ),
+    "role exchange: other arcs are tied on the way back": in_kernel(
+        "moves/role_exchange", "+ place], least) != (", "+ place], 1) != (", "diamonds and role"
+    ),
+    "path reversal: no ratio": in_kernel(
+        "moves/path_reversal", "+ pull, back, forth,", "+ pull, 1.0, 1.0,", "directed and path"
+    ),
+    "sweeps: a window that waits does not catch up": (
+        "sampling/sweeps/sweeper.py",
+        "bias.centre_step * span / max(length, 1)",
+        "bias.centre_step * bool(span)",
+        "sampling/sweeps/test_exact_sweeps.py::test_a_window_that_waits_for_births_and_deaths",
     ),
     "ranks: left out of a cycle reversal": in_kernel(
         "moves/cycle_reversal",
@@ -225,7 +237,7 @@ for null, ensembles in (("degrees", DEGREES), ("mutual", MUTUAL)):
             "handover", HANDOVER_RATIO, "offered > drawn", hubs, "handover"
         ),
         f"{null} role exchange: no ratio": in_move(
-            "role_exchange", "fraction(next_word(stream)) >= ratio", "ratio == 0", ensembles, "role"
+            "role_exchange", "ratio * hastings", "hastings", ensembles, "role"
         ),
         f"{null} role exchange: no check of the way back": in_move(
             "role_exchange",

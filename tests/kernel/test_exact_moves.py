@@ -60,6 +60,8 @@ IDLE = {(move, "bipartite") for move in NEED_TRIANGLES}
 
 def cases():
     yield "mutual", "111D", "role exchange", ROWS, BIASES[0]
+    # Only here can an arc lie in a triangle and still count as free.
+    yield "diamonds", "triangle", "role exchange", ROWS, BIASES[0]
     # Only here does the list of triangles hold more than one that can die.
     yield "undirected-two-lone", "triangle", "birth or death", ROWS, BIASES[0]
     for usual, triads in ENSEMBLES.items():

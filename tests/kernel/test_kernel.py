@@ -8,16 +8,21 @@ from commands import execute, launched
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from kernel_walk import KernelWalk, possible_moves
+from scipy.stats import chisquare
 from truth import degrees, mutual_degrees, recount, small
 
 import motifwalk as mw
 from motifwalk.kernel.biases.table import Table
+from motifwalk.kernel.compiler import entry_point
+from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import LISTS, ROWS
-from motifwalk.kernel.moves.proposals import _fill_alias_table
-from motifwalk.kernel.random import draw_fraction, new_stream
-from motifwalk.kernel.tallies import COUNT
+from motifwalk.kernel.moves.proposals import _fill_alias_table, chance_as_similar, draw_similar
+from motifwalk.kernel.random import draw_fraction, new_stream, next_word
+from motifwalk.kernel.tallies import COUNT, new_counts, new_track
+from motifwalk.kernel.walk import Kernel
 from motifwalk.model.motifs.names import motifs_of
 from motifwalk.model.settings import NULLS
+from motifwalk.sampling.mixtures import even_parts
 
 
 @st.composite
@@ -104,6 +109,41 @@ def test_alias_tables_give_the_weights(weights):
     drawn = keep.clip(0, 1) + np.bincount(other, 1 - keep.clip(0, 1), len(weights))
     np.testing.assert_allclose(drawn, weights, atol=1e-12)
     assert not drawn[weights == 0].any()
+
+
+@entry_point
+def draw_and_state(graph, proposal, stream, drawn, stated):
+    for _ in range(200_000):
+        drawn[draw_similar(graph, proposal, 0, 40, next_word(stream))] += 1
+    for other in range(graph.node_count):
+        stated[other] = 200_000 * chance_as_similar(graph, proposal, 0, 40, other)
+
+
+def test_a_similar_node_is_drawn_with_its_stated_chance():
+    ensemble = Ensemble(mw.Network.from_degrees([1, 2, 3, 4] * 31))
+    kernel = Kernel(ensemble, "triangle")
+    tables = ensemble.graph(ensemble.observed), kernel.proposal(even_parts(kernel))
+    drawn, stated = np.zeros((2, 124))
+    draw_and_state(*tables, new_stream(1), drawn, stated)
+    stated[40] += 200_000 - stated.sum()  # the draws beyond the ends
+    assert chisquare(drawn, stated).pvalue > 1e-3
+
+
+@pytest.mark.parametrize("motif", ["021C", "111D", "030T", "120C", "300"])
+def test_the_count_stays_right_among_hubs_with_long_rows(motif):
+    generator = np.random.default_rng(1)
+    core = [(u, v) for u, v in np.argwhere(generator.random((20, 20)) < 0.45).tolist() if u != v]
+    network = mw.Network.from_edges(core, True, nodes=range(4000))
+    ensemble = Ensemble(network, layout=LISTS, longest_list=8)
+    kernel, graph = Kernel(ensemble, motif), ensemble.graph(ensemble.observed)
+    assert ensemble.row_count == 20
+    assert 4 * ensemble.largest_degree <= ensemble.words  # so the rows are looked up, not combined
+    counts, proposal = (
+        new_counts(new_track(kernel.count(graph))),
+        kernel.proposal(even_parts(kernel)),
+    )
+    kernel.walk(graph, Table.frozen(np.zeros(2000), 0), proposal, counts, new_stream(1), 0, 20_000)
+    assert counts.track[COUNT] == recount(ensemble.to_network(graph.mate).edges, True)[motif]
 
 
 def test_both_data_structures_take_the_same_path():

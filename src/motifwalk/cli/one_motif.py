@@ -10,7 +10,6 @@ from motifwalk.analysis.samples import describe_samples
 from motifwalk.cli import plain
 from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
 from motifwalk.cli.start import started
-from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import checkpoint_in, supervised
 from motifwalk.model.held import short_name
 from motifwalk.model.settings import Budget, Request, Settings, precision, whole_number
@@ -20,6 +19,7 @@ from motifwalk.pipeline.choices import chosen_motif, target_of
 from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.storage.checkpoint import Checkpoint
+from motifwalk.support.start_up import without_scipy
 
 
 @contextmanager

@@ -9,7 +9,6 @@ from pathlib import Path
 from motifwalk.analysis.plain import PlainSamples, describe_plain
 from motifwalk.cli.messages import DONE, NOT_CONVERGED
 from motifwalk.cli.start import Started, started
-from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import checkpoint_in, supervised
 from motifwalk.errors import InputError
 from motifwalk.model.settings import (
@@ -30,6 +29,7 @@ from motifwalk.pipeline.cores import available_cores
 from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.report.results import Results
 from motifwalk.sampling.runtime.launcher import default_launcher
+from motifwalk.support.start_up import without_scipy
 
 WORTH_RANKS = 3_000_000  # edges × samples; below that, one process is done before MPI has started
 

@@ -15,7 +15,6 @@ from motifwalk.analysis.samples import describe_samples
 from motifwalk.cli.alarm import Alarm
 from motifwalk.cli.messages import DONE, say
 from motifwalk.cli.reading import configured_network
-from motifwalk.cli.start_up import without_scipy
 from motifwalk.cli.supervision import Supervision, supervised
 from motifwalk.model.settings import (
     LEAST_PLAIN_SECONDS,
@@ -32,6 +31,7 @@ from motifwalk.pipeline.paths import OutputFolder
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World, join_world
 from motifwalk.storage.checkpoint import Checkpoint
+from motifwalk.support.start_up import without_scipy
 
 Options = dict[str, Any]  # the rule's share of the config
 FOLDER = OutputFolder()

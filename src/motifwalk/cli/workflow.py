@@ -17,7 +17,6 @@ from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
 from motifwalk.cli.reading import configured_network, named_network
 from motifwalk.cli.snakemake_process import cut_short, run_snakemake
 from motifwalk.cli.stage_server import stage_server
-from motifwalk.cli.start_up import without_scipy
 from motifwalk.errors import InputError, InputNotice, OutputError, StoppedError
 from motifwalk.model.motifs.ids import PREFIX
 from motifwalk.model.motifs.names import TRIADS, TRIANGLE
@@ -41,6 +40,7 @@ from motifwalk.pipeline.paths import OutputFolder, table_beside
 from motifwalk.sampling.runtime.launcher import in_allocation, is_srun, launched, named_launcher
 from motifwalk.storage.checkpoint import Checkpoint
 from motifwalk.support.files import write_atomically
+from motifwalk.support.start_up import without_scipy
 
 
 def _earlier_config(folder: OutputFolder) -> dict[str, Any]:

@@ -19,6 +19,9 @@ Matching = NDArray[np.int32]
 
 LARGEST_BIT_MATRIX_BYTES = 8 << 20
 WORDS_PER_STUB = 64  # at most, in the row of a hub
+CACHED_ROW_BYTES = (
+    1 << 20
+)  # beyond which a row is slower than a list that is short enough to search
 
 
 def _aligned_words(size: int) -> NDArray[np.int64]:
@@ -105,7 +108,8 @@ class Ensemble:
         """The hubs for whom a row of bits is worth its memory, the largest first."""
         (hubs,) = np.nonzero((2 * degree > longest_list) & (WORDS_PER_STUB * degree >= self.words))
         hubs = hubs[np.argsort(-degree[hubs], kind="stable")]
-        return hubs[: LARGEST_BIT_MATRIX_BYTES // (8 * self.words)]
+        room = np.where(degree[hubs] > longest_list, LARGEST_BIT_MATRIX_BYTES, CACHED_ROW_BYTES)
+        return hubs[8 * self.words * np.arange(1, len(hubs) + 1) <= room]
 
     def graph(self, matching: Matching) -> Graph:
         """A graph for the kernel to work on, with its own copy of the matching."""

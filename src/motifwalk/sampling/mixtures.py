@@ -38,9 +38,9 @@ def _parts(kernel: Kernel, merit: Floats, idle: Collection[str] = ()) -> dict[st
     return {move.name: int(part) for move, part in zip(moves, parts, strict=True)}
 
 
-def even_parts(kernel: Kernel) -> dict[str, int]:
+def even_parts(kernel: Kernel, idle: Collection[str] = ()) -> dict[str, int]:
     """The mixture to start with."""
-    return _parts(kernel, np.ones(len(kernel.possible)))
+    return _parts(kernel, np.ones(len(kernel.possible)), idle)
 
 
 def plain_parts(kernel: Kernel) -> dict[str, int]:
@@ -65,14 +65,28 @@ def idle_moves(kernel: Kernel, walks: list[MoveTallies]) -> set[str]:
 
 
 def tuned_parts(
-    kernel: Kernel, parts: Parts, tallies: MoveTallies, steps: int, idle: Collection[str]
+    kernel: Kernel,
+    parts: Parts,
+    tallies: MoveTallies,
+    steps: int,
+    idle: Collection[str],
+    by_number: Mapping[str, float] | None = None,
 ) -> tuple[dict[str, int], float]:
-    """Favour the moves that moved the count most for their cost. Also gives the menu's cost."""
+    """Favour the moves that moved the count most for their cost. Also gives the menu's cost.
+
+    `by_number` adds merit for how often they moved it, however far, with a weight for each.
+    That is needless where a move that runs alone, and so makes short jumps, is the best anyway.
+    """
     moves, shares = kernel.possible, kernel.shares(parts)
     rates = np.array([tallies[move.name] / max(shares[move.name] * steps, 1) for move in moves])
     cost = 1 + COST_OF_JUDGING * rates[:, JUDGED] + COST_OF_ACCEPTING * rates[:, ACCEPTED]
     cost += [move.extra_cost for move in moves]
-    tuned = _parts(kernel, rates[:, SQUARED_CHANGE] / cost, idle)
+    merit = rates[:, SQUARED_CHANGE] / cost
+    if by_number and not moves[merit.argmax()].prepare:
+        number = rates[:, CHANGED] / cost * [move.name in by_number for move in moves]
+        weights = [by_number.get(move.name, 0) for move in moves]
+        merit += number * weights * merit.sum() / max(number.sum(), 1e-300)
+    tuned = _parts(kernel, merit, idle)
     return tuned, float(list(tuned.values()) @ cost)
 
 

@@ -22,13 +22,14 @@ import motifwalk as mw
 from motifwalk.analysis.brackets import convolved
 from motifwalk.analysis.density import density_of, null_moments
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.model.settings import Request, Settings
+from motifwalk.model.settings import Budget, Request, Settings
 from motifwalk.sampling.density import search
 from motifwalk.sampling.density.replica_exchange import FinalState
+from motifwalk.sampling.draw import arrivals
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.stages import find_samples
-from motifwalk.sampling.sweeps import blocks, fields
+from motifwalk.sampling.sweeps import absorbing, blocks, fields, sweeper
 from motifwalk.sampling.sweeps.aims import Screening
 
 CASES = [
@@ -49,6 +50,17 @@ def test_the_density_from_sweeps(name, motif):
     assert (np.abs(density.ln_rho - ln_rho) < 4 * density.error).all()
     assert (density.ln_rho_low - 2 * density.error < ln_rho).all()
     assert (ln_rho < density.ln_rho_high + 2 * density.error).all()
+
+
+def test_a_window_that_waits_for_births_and_deaths(monkeypatch):
+    monkeypatch.setattr(sweeper, "LEADING_PARTS", 1)
+    monkeypatch.setattr(absorbing, "_tune", lambda *_: None)  # which would drop that move
+    counts, ln_rho = exact_ln_rho(exact("undirected-two-lone"), "triangle")
+    evidence = swept(small("undirected-two-lone"), Settings("triangle", 1, tolerance=0.03))
+    density = density_of(evidence.histograms())
+    assert evidence.plan.routes[0].legs[0].moves.parts["birth or death"].all()
+    assert density.counts.tolist() == counts.tolist()
+    assert (np.abs(density.ln_rho - ln_rho) < 4 * density.error).all(), "the work is biased"
 
 
 class EveryField(Screening):
@@ -124,6 +136,41 @@ def test_samples_that_come_by_sweeps_are_uniform(name, motif, at):
     assert drawn.total() == request.networks
     assert set(drawn) <= set(members)
     assert chisquare([drawn[edges] for edges in members]).pvalue > 1e-3
+
+
+def arrived(request, seed=1, **budget):
+    network, settings = small("undirected"), Settings("triangle", seed)
+    final_state = FinalState(None, True, np.zeros((0, 0)), swept(network, settings).plan)
+    controls = Controls(Budget(**budget))
+    return find_samples(World(), Ensemble(network), settings, request, final_state, controls)
+
+
+def test_samples_are_uniform_though_each_replica_moves_its_window(monkeypatch):
+    monkeypatch.setattr(arrivals, "FAR", -1)
+    members = [edges for edges, each in all_graphs("undirected").items() if each["triangle"] == 2]
+    samples = arrived(Request(2, 6 * len(members)))
+    drawn = Counter(key(small("undirected").with_pairs(pairs)) for pairs in samples.networks)
+    assert drawn.total() == 6 * len(members)
+    assert set(drawn) <= set(members)
+    assert chisquare([drawn[edges] for edges in members]).pvalue > 1e-3
+
+
+def test_routes_that_stay_apart_give_the_first_ones_samples_and_say_so(monkeypatch):
+    """As if the second route had frozen with another number of nodes in its core."""
+    measures = arrivals.Visitor._measures
+
+    def with_a_difference(visitor):
+        replica = visitor.state.strokes[visitor.state.stroke, sweeper.REPLICA]
+        return measures(visitor) + 100 * (replica % 2)
+
+    monkeypatch.setattr(arrivals.Visitor, "_measures", with_a_difference)
+    samples = arrived(Request(2, 10), steps=3e7)
+    assert not samples.converged
+    assert "differ with the route" in samples.reasons[0]
+    assert "would not fit in the budget" in samples.reasons[-2]
+    assert "only from the route" in samples.reasons[-1]
+    assert len(samples.networks) == 10
+    assert (samples.hits.census == 2).all()
 
 
 @pytest.mark.scatter

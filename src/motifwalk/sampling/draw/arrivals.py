@@ -159,12 +159,15 @@ class Visitor(Sweeper):
 class _Check:
     """Replicas with an even number take one route, and the others the other."""
 
-    def __init__(self, arrived: list[Arrived], motifs: int, request: Request) -> None:
+    def __init__(
+        self, arrived: list[Arrived], motifs: int, request: Request, first_only: bool = False
+    ) -> None:
         marks = np.reshape([mark for each in arrived for mark in each.marks], (-1, 3)).astype(
             np.int64
         )
         rows = [row for each in arrived for row in each.measures]
         self.order = np.argsort(marks[:, 0], kind="stable")
+        self.order = self.order[(marks[self.order, 0] % 2 == 0) | (not first_only)]
         self.is_kept, (self.replica, half, kept) = marks[:, 2] > 0, marks[self.order].T
         self.measures = np.reshape(rows, (len(rows), motifs + 1 + PROBE_COUNT + CORE_MEASURES))[
             self.order
@@ -172,7 +175,8 @@ class _Check:
         self.kept, self.reasons = np.flatnonzero(kept), list[str]()
         worth = self._worth()
         self.effective, self.effective_graphs = float(worth[: motifs + 1].min()), float(worth.min())
-        self.is_biased = any(self._differ(first) for first in (self.replica % 2 == 0, half == 0))
+        self.routes_differ = self._differ(self.replica % 2 == 0)
+        self.is_biased = self.routes_differ or self._differ(half == 0)
         wanted = max(request.effective, LEAST_REPLICAS // 2)
         by_each = min(len(np.unique(self.replica[self.replica % 2 == side])) for side in (0, 1))
         self.is_one_sided = by_each < LEAST_REPLICAS // 4
@@ -310,12 +314,24 @@ class Arrivals(Stage[Visitor, Samples]):
     def report(self, walker: Visitor, counters: Counters) -> Arrived:
         return replace(walker.arrived, matchings=[])
 
+    def _can_afford_again(self, counters: Counters) -> bool:
+        """A start that is three times as slow takes at least twice as long as all before it."""
+        budget = self.controls.budget
+        return (
+            3 * counters.steps - counters.budget_steps <= budget.steps
+            and 3 * counters.seconds - counters.budget_seconds <= budget.seconds
+        )
+
     def check(self, reports: list[Arrived], counters: Counters, interrupted: bool) -> Decision:
         check = self.last_check = _Check(reports, len(self.observables.motifs), self.request)
         if interrupted or not check.reasons:
             return Decision(None, progress=check.progress)
         visit, replicas = self.visit, self._replicas(self.visit.replicas // 4)
         if starts_again := check.is_biased or check.is_one_sided:
+            # A new start that is cut short would leave less than there is now.
+            if check.is_biased and not self._can_afford_again(counters):
+                check.reasons.append("slower routes would not fit in the budget")
+                return Decision(None, progress=check.progress)
             stride = visit.stride * (1 if check.is_one_sided else 3)
             visit, replicas = (
                 replace(copy.deepcopy(visit), stride=stride, replicas=0),
@@ -343,6 +359,12 @@ class Arrivals(Stage[Visitor, Samples]):
 
     def result(self, snapshot: ArrivalSnapshot, interruption: str | None) -> Samples:
         check, motifs, ensemble = self.last_check, self.observables.motifs, self.ensemble
+        faults = check.reasons
+        if check.routes_differ:
+            # What a route's work lacks bounds its distance from equilibrium. The first lacks least.
+            arrived = [each.arrived for each in snapshot.walkers]
+            check = _Check(arrived, len(motifs), self.request, first_only=True)
+            faults = [*faults, "these are only from the route that found the most networks"]
         graphs = [graph for each in snapshot.walkers for graph in each.arrived.matchings]
         graph_of = (np.cumsum(check.is_kept) - 1)[check.order]
         # Evenly through all kept hits, since a replica counts by its time at the count.
@@ -355,7 +377,7 @@ class Arrivals(Stage[Visitor, Samples]):
         )
         reasons = [
             *filter(None, [interruption]),
-            *check.reasons,
+            *faults,
             *(f"on the way there, {fault}" for fault in self.faults),
         ]
         first, second = self.visit.plan.routes[1:]

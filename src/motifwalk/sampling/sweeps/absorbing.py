@@ -7,9 +7,7 @@ from motifwalk.kernel.tallies import MOVE_COLUMNS
 from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling import mixtures
 from motifwalk.sampling.sweeps.mixtures import tuned_parts
-from motifwalk.sampling.sweeps.plan import (
-    SweepPlan,
-)
+from motifwalk.sampling.sweeps.plan import SweepPlan
 from motifwalk.sampling.sweeps.routes import OUT, Leg, Passes
 from motifwalk.sampling.sweeps.sweeper import Pass
 
@@ -40,10 +38,11 @@ def _tune(kernel: Kernel, leg: Leg, group: list[Pass]) -> None:
         move.name: np.sum([each.moves.get(move.name, untried) for each in group], axis=0)
         for move in kernel.moves
     }
-    tuned = []
+    tuned, strengths = [], np.abs(leg.strengths[:, 0])
     for piece, steps in enumerate(2 * len(group) * moves.steps):
         of_piece = {name: rows[piece] for name, rows in tallies.items()}
-        tuned.append(tuned_parts(kernel, moves.parts_of(piece), of_piece, steps, leg.has_field))
+        parts, is_held = moves.parts_of(piece), bool(0 < strengths[piece + 1] == strengths.max())
+        tuned.append(tuned_parts(kernel, parts, of_piece, steps, leg.has_field, is_held))
         moves.focus[piece] = mixtures.focus_from(
             kernel.ensemble, involvement[max(piece - 1, 0) : piece + 1].sum(axis=0)
         )

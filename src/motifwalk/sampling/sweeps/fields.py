@@ -7,6 +7,7 @@ import numpy as np
 
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
+from motifwalk.sampling.mixtures import focus_from, involvement_by_class
 from motifwalk.sampling.runtime.streams import FIELDS, stream_for
 from motifwalk.sampling.sweeps import pilot
 from motifwalk.sampling.sweeps.blocks import (
@@ -19,7 +20,7 @@ from motifwalk.sampling.sweeps.blocks import (
     variants_of,
     weak_candidates,
 )
-from motifwalk.sampling.sweeps.mixtures import raising_parts
+from motifwalk.sampling.sweeps.mixtures import raising_parts, shifting_parts
 from motifwalk.sampling.sweeps.plan import LONGEST_FIRST_LEG, SweepPlan, new_leg
 from motifwalk.sampling.sweeps.routes import NULL, Grid, Route
 from motifwalk.support.arrays import Floats
@@ -99,6 +100,16 @@ def _are_alike(one: Route, other: Route) -> bool:
     )
 
 
+def _focus_on(kernel: Kernel, route: Route) -> Floats:
+    """What the focus will be once the blocks are full, so that the first moves are tuned for it."""
+    ensemble, sizes = kernel.ensemble, np.bincount(route.blocks)[route.blocks]
+    involvement = np.zeros((2, ensemble.network.node_count))
+    involvement[:, route.members] = np.minimum(np.array(ensemble.degrees)[:, route.members], sizes)
+    return focus_from(
+        ensemble, involvement_by_class(ensemble, involvement * involvement.sum(axis=0))
+    )
+
+
 def first_field_steps(kernel: Kernel) -> int:
     return int(np.clip(150 * kernel.ensemble.network.edge_count, 100_000, 2 * LONGEST_FIRST_LEG))
 
@@ -131,6 +142,8 @@ def field_route(
     knots = _knots(plan.grid, route, strongest, null.mean + way * gain)
     steps = first_field_steps(kernel)
     route.legs.append(new_leg(kernel, NULL, *knots, np.array([station]), steps, has_cores))
+    if has_cores:
+        route.legs[0].moves.focus[RAISING_PIECES // 2 :] = _focus_on(kernel, route)
     # The window alone has little to move, as it slackens and tightens.
     route.legs[0].moves.steps[[0, *range(1 + RAISING_PIECES, FIRST_SHIFTING_PIECE)]] //= 3
     for name, part in raising_parts(kernel).items():
@@ -141,8 +154,11 @@ def field_route(
     along = (1 - gain / abs(goal - null.mean)) * (
         0 if last is None else min(straight.steps_to(last), 8 * steps, 2 * LONGEST_FIRST_LEG)
     )
-    shifting = route.legs[0].moves.steps[FIRST_SHIFTING_PIECE:][:SHIFTING_PIECES]
-    shifting += int(along / SHIFTING_PIECES)
+    shifting = slice(FIRST_SHIFTING_PIECE, FIRST_SHIFTING_PIECE + SHIFTING_PIECES)
+    route.legs[0].moves.steps[shifting] += int(along / SHIFTING_PIECES)
+    parts = None if last is None else shifting_parts(kernel, straight.legs[last].moves.parts_of(-1))
+    for name, part in (parts or {}).items():
+        route.legs[0].moves.parts[name][shifting] = part
     return route
 
 

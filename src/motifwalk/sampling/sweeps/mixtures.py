@@ -14,6 +14,10 @@ FIELD_PARTS, REVERSAL_PARTS = 16, 4
 FIELD_ROLE_SHARE = 0.7  # of the role exchanges under a field
 FIRST_ROLE_PARTS, MOST_ROLE_PARTS = 4, 24
 CORE_JUMP = 2.5
+# A core's arcs make long jumps that are soon undone, and would crowd out the moves for lone motifs.
+BY_NUMBER, BY_NUMBER_ALONE = 0.7, 1.5
+# From which the window waits for a move that runs alone. It has fewer until tuning has favoured it.
+LEADING_PARTS = 12
 # Of all role exchanges, for each step of any kind, in judged swaps. A field doubles it.
 ROLE_COST = 0.35
 
@@ -36,9 +40,16 @@ def _beside(kernel: Kernel, parts: Parts, has_field: bool, role_parts: int) -> d
     return {name: extra[name] if name in extra else next(shrunk) for name in parts}
 
 
+def _idle(kernel: Kernel) -> set[str]:
+    """Role exchange does the work of the moves that keep the count."""
+    return {move.name for move in kernel.possible if move.keeps_count}
+
+
 def first_parts(kernel: Kernel, has_field: bool, has_cores: bool = True) -> dict[str, int]:
     """A mixture that starts without role exchange stays without it."""
-    return _beside(kernel, mixtures.even_parts(kernel), has_field, FIRST_ROLE_PARTS * has_cores)
+    return _beside(
+        kernel, mixtures.even_parts(kernel, _idle(kernel)), has_field, FIRST_ROLE_PARTS * has_cores
+    )
 
 
 def resting_parts(kernel: Kernel, parts: Parts) -> dict[str, int]:
@@ -47,9 +58,16 @@ def resting_parts(kernel: Kernel, parts: Parts) -> dict[str, int]:
     return _beside(kernel, parts, False, role_parts)
 
 
+def shifting_parts(kernel: Kernel, straight: Parts) -> dict[str, int] | None:
+    """If lone motifs carry the straight route, they also carry the count past full blocks."""
+    if any(straight[move.name] >= LEADING_PARTS for move in kernel.alone(straight)):
+        return _beside(kernel, straight, True, FIRST_ROLE_PARTS)
+    return None
+
+
 def raising_parts(kernel: Kernel) -> dict[str, int]:
     """While a field rises no member can leave a core, and lone triangles do not matter."""
-    parts = _beside(kernel, mixtures.even_parts(kernel), True, 0)
+    parts = _beside(kernel, mixtures.even_parts(kernel, _idle(kernel)), True, 0)
     for move in kernel.alone(parts):
         parts[FIELD_SWAP.name] += parts[move.name]
         parts[move.name] = 0
@@ -57,10 +75,24 @@ def raising_parts(kernel: Kernel) -> dict[str, int]:
 
 
 def tuned_parts(
-    kernel: Kernel, parts: Parts, tallies: mixtures.MoveTallies, steps: int, has_field: bool
+    kernel: Kernel,
+    parts: Parts,
+    tallies: mixtures.MoveTallies,
+    steps: int,
+    has_field: bool,
+    is_held: bool,
 ) -> dict[str, int]:
-    idle = {move.name for move in kernel.possible if move.keeps_count}  # role exchange does that
-    tuned, role_parts = mixtures.tuned_parts(kernel, parts, tallies, steps, idle)[0], 0
+    """`is_held` says that the field is at its strongest, so that few members come or go."""
+    # A move that runs alone has too few spells to keep up with a core that changes.
+    by_number = {
+        move.name: BY_NUMBER_ALONE if move.prepare else BY_NUMBER
+        for move in kernel.possible
+        if is_held or not move.prepare
+    }
+    tuned, role_parts = (
+        mixtures.tuned_parts(kernel, parts, tallies, steps, _idle(kernel), by_number)[0],
+        0,
+    )
     names = ROLE_EXCHANGE.name, FIELD_ROLE_EXCHANGE.name
     if used := sum(parts.get(name, 0) for name in names):
         role = np.sum([tallies[name] for name in names], axis=0)
@@ -76,5 +108,6 @@ def tuned_parts(
             )
         affordable = used * ROLE_COST * (1 + has_field) * steps / max(role[JUDGED], 1)
         least = 1 + has_field  # one for each kind
-        role_parts = int(np.clip(affordable, least, MOST_ROLE_PARTS)) if is_useful else least
+        most = FIRST_ROLE_PARTS if is_held else MOST_ROLE_PARTS
+        role_parts = int(np.clip(affordable, least, most)) if is_useful else least
     return _beside(kernel, tuned, has_field, role_parts)

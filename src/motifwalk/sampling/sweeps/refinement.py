@@ -64,8 +64,9 @@ class Refinement:
         allowed = 1.5 * (math.sqrt(replicas**-2 + 4 * (AIM * error) ** 2 / 3) - 1 / replicas)
         length, total = sum(each.sum() for each in roots), sum(each.sum() for each in old)
         # More replicas are growth too.
-        least = max(LEAST_GROWTH * min(min(leg.replicas for leg in legs) / replicas, 1), 0.5)
-        new_total = np.clip(length**2 / allowed, least * total, MOST_GROWTH * total)
+        fewer = min(min(leg.replicas for leg in legs) / replicas, 1)
+        least, most = max(LEAST_GROWTH * fewer, 0.5), MOST_GROWTH * min(2 * fewer, 1)
+        new_total = np.clip(length**2 / allowed, least * total, most * total)
         for leg, steps, root in zip(legs, old, roots, strict=True):
             wanted = np.maximum(root * new_total / length, steps / 2).astype(np.int64)
             if wanted.sum() > 1.25 * steps.sum() or leg.replicas < replicas:

@@ -48,7 +48,8 @@ def dealt(
     edges, walkers = ensemble.network.edge_count, settings.walker_count
     loads, strokes = np.zeros(walkers, dtype=np.int64), [Strokes() for _ in range(walkers)]
     costs = [steps_of(job, plan.routes[job[0][0]], edges) for job in jobs]
-    for job in np.argsort(np.negative(costs), kind="stable"):
+    # Jobs within a per cent of each other keep their order, so that two routes take turns.
+    for job in np.argsort(-np.log(costs).round(2), kind="stable"):
         strokes[least := int(loads.argmin())] += jobs[job]
         loads[least] += costs[job]
     rounds = max(int(loads.max()) // (4 * mixtures.steps_per_round(ensemble)), 1)

@@ -17,11 +17,12 @@ from motifwalk.kernel.biases.moving_window import (
     MovingWindow,
 )
 from motifwalk.kernel.graph.stubs import rebuild
-from motifwalk.kernel.moves.proposals import Proposal
+from motifwalk.kernel.moves.proposals import MENU_SIZE, Proposal
 from motifwalk.kernel.random import Stream
 from motifwalk.kernel.tallies import COUNT, MOVE_COLUMNS, NEVER, Counts, new_counts, new_track
 from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling import mixtures
+from motifwalk.sampling.sweeps.mixtures import LEADING_PARTS
 from motifwalk.sampling.sweeps.routes import BACK, NULL, OUT, Grid, Leg, Route
 from motifwalk.support.arrays import Floats, Integers, Matchings
 
@@ -209,11 +210,26 @@ class Sweeper:
         return countdown
 
     def _steps_at_once(self, steps: int, parts: dict[str, int]) -> int:
-        """The bias runs ahead of what a move alone cannot change, so its spells are short."""
+        """The bias runs ahead of what a spell's moves cannot change, so spells are short."""
         usual = mixtures.steps_per_round(self.ensemble)
         if not self.kernel.alone(parts):
             return usual
         return min(usual, max(steps // LEAST_SPELLS, 2 * self.ensemble.network.edge_count, 4096))
+
+    def _is_led(self, bias: MovingWindow, parts: dict[str, int], steps: int) -> bool:
+        """Where one move alone carries the count, the window waits while the others run."""
+        alone = [parts[move.name] for move in self.kernel.alone(parts)]
+        only_slides = bias.centre_step and not (
+            bias.strength_step or bias.anchor_step or bias.stiffness_growth
+        )
+        return bool(only_slides and steps >= MENU_SIZE and len(alone) == 1) and (
+            alone[0] >= LEADING_PARTS
+        )
+
+    def _counts(self, record: Pass | None) -> Counts:
+        if record is None:
+            return new_counts(self.track)
+        return new_counts(self.track, record.visits.first_entry, record.visits.visits.shape[1])
 
     def _go_on(self, most: int) -> None:
         """Take at most so many steps, within one piece."""
@@ -229,24 +245,26 @@ class Sweeper:
 
         record = state.passes[-1] if way in (OUT, BACK) else None
         steps, cells = int(leg.moves.steps[piece]), int(leg.cells[piece]) if record else 1
-        counts, tallies = new_counts(self.track), kernel.new_tallies()
-        if record:
-            counts = new_counts(
-                self.track, record.visits.first_entry, record.visits.visits.shape[1]
-            )
-            counts = counts._replace(histogram=record.visits.visits[0])
-        first_cell, start = int(leg.cells[:piece].sum()), state.clock - state.done
+        tallies, first_cell = kernel.new_tallies(), int(leg.cells[:piece].sum())
         taken = min(most, steps - state.done, self._steps_at_once(steps, parts))
+        is_led, done = self._is_led(bias, parts, taken), state.done
         for proposal, stop in kernel.spells(self.graph, mixture, parts, state.clock, taken):
+            start, length, counts = state.clock, stop - state.clock, self._counts(record)
+            # How many of the piece's steps the window goes through in this spell.
+            span = length if not is_led else 0 if proposal is mixture else taken
+            paced = bias._replace(centre_step=bias.centre_step * span / max(length, 1))
             while state.clock < stop:
-                cell = (state.clock - start) * cells // steps
-                end = min(stop, start - (-(cell + 1) * steps // cells))
-                self.walk_to(end, bias, proposal, counts, tallies)
+                cell = (done + (state.clock - start) * span // length) * cells // steps
+                ahead = -(-(cell + 1) * steps // cells) - done
+                end = min(stop, start - (-ahead * length // span)) if span else stop
+                self.walk_to(end, paced, proposal, counts, tallies)
                 if record:
-                    record.work[way, first_cell + (cells - 1 - cell if way == BACK else cell)] += (
-                        state.bias[WORK]
-                    )
+                    place = first_cell + (cells - 1 - cell if way == BACK else cell)
+                    record.work[way, place] += state.bias[WORK]
                 state.bias[WORK] = 0
+            done += span
+            if record and length:  # each centre must count as long as if the pace were even
+                record.visits.visits[0] += (counts.histogram * span + length // 2) // length
         state.done += taken
         if record:
             for move, row in zip(kernel.moves, tallies, strict=True):

@@ -13,4 +13,10 @@ def without_scipy() -> Iterator[None]:
         yield
     finally:
         if is_hidden:
-            del sys.modules["scipy.linalg"]
+            show_scipy()
+
+
+def show_scipy() -> None:
+    """For code that does need it. numba looks only once, before the first step."""
+    if sys.modules.get("scipy.linalg", sys) is None:
+        del sys.modules["scipy.linalg"]
