@@ -8,6 +8,7 @@ from itertools import product
 import networkx as nx
 import pytest
 from commands import motifwalk
+from made_tables import made_table
 from network_files import from_networkx, random_graph, read, read_with_notices
 
 import motifwalk as mw
@@ -127,6 +128,31 @@ def test_a_time_or_id_among_numbered_nodes_is_never_taken_for_one(tmp_path, seed
 
 def written(rows, mark=" "):
     return "".join(mark.join(map(str, row)) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize("nodes", [6, 12, 40])
+def test_columns_behind_the_edge_are_no_reason_to_ask(tmp_path, nodes):
+    chance = random.Random(nodes)
+    for _ in range(100):
+        rows, _, kinds = made_table(chance, "behind", nodes)
+        network = read(tmp_path / "net.txt", written(rows), header=False)
+        assert set(network.edges) == {(u, v) for u, v, *_ in rows if u != v}, kinds
+
+
+@pytest.mark.parametrize("layout", ["in front", "between"])
+def test_columns_before_the_second_end_are_a_reason_to_ask(tmp_path, layout):
+    """Only whole numbers that could be nodes may pass, and they seldom do."""
+    chance, passed = random.Random(1), []
+    for _ in range(100):
+        rows, _, kinds = made_table(chance, layout, 40)
+        try:
+            read(tmp_path / "net.txt", written(rows), header=False)
+        except mw.InputError as error:
+            assert "--columns" in str(error), kinds  # noqa: PT017
+        else:
+            passed.append(kinds[3])
+    assert len(passed) <= 10
+    assert not {"signs", "fractions", "kinds", "dates", "seconds", "ticks"} & set(passed)
 
 
 @pytest.mark.parametrize(("tails", "heads", "size"), [(3, 9, 20), (6, 22, 50), (20, 60, 140)])

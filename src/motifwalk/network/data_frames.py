@@ -7,13 +7,13 @@ import numpy as np
 
 from motifwalk.errors import InputError
 from motifwalk.network import adjacency
-from motifwalk.network.formats.table.columns import Pair, choose_columns, described
+from motifwalk.network.formats.table.columns import choose_columns, described
 from motifwalk.network.formats.table.direction import (
     apply_directions,
     direction_column,
     direction_in,
 )
-from motifwalk.network.formats.table.evidence import Evidence
+from motifwalk.network.formats.table.evidence import Evidence, Pair
 from motifwalk.network.formats.table.headings import is_property, paired_columns
 from motifwalk.network.limits import check_size
 from motifwalk.network.named_matrix import from_named

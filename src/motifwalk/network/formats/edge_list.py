@@ -14,14 +14,14 @@ from numpy.typing import NDArray
 from motifwalk.errors import InputError
 from motifwalk.network import limits
 from motifwalk.network.formats.source.text import Source, shown
-from motifwalk.network.formats.table.columns import Pair, choose_columns, described
+from motifwalk.network.formats.table.columns import choose_columns, described
 from motifwalk.network.formats.table.comments import Declared
 from motifwalk.network.formats.table.direction import (
     apply_directions,
     direction_column,
     direction_in,
 )
-from motifwalk.network.formats.table.evidence import Evidence
+from motifwalk.network.formats.table.evidence import Evidence, Pair
 from motifwalk.network.formats.table.header import (
     Header,
     check_first_edge,

@@ -5,7 +5,8 @@ from numbers import Integral
 
 from motifwalk.errors import InputError
 from motifwalk.network.formats.source.text import shown
-from motifwalk.network.formats.table.evidence import Evidence
+from motifwalk.network.formats.table.ends import doubt
+from motifwalk.network.formats.table.evidence import Evidence, Pair
 from motifwalk.network.formats.table.headings import (
     Ends,
     is_property,
@@ -14,8 +15,6 @@ from motifwalk.network.formats.table.headings import (
 )
 from motifwalk.network.options import GIVE_COLUMNS, Options, two_columns
 from motifwalk.support.suggestions import did_you_mean
-
-Pair = tuple[int, int]
 
 
 def column_number(given: Hashable) -> int | None:
@@ -159,17 +158,17 @@ def choose_columns(
         return pair
     elif len(names) > 2 and any(is_property(names[column]) for column in pair):
         evidence = sample()
-        if evidence.overlap(*pair).share < 0.5 or evidence.doubt(pair, two_sided=False):
+        if evidence.overlap(*pair).share < 0.5 or doubt(evidence, pair, two_sided=False):
             pair = _by_properties(names, evidence, pair)
             width = 2
     if width > 2 and options.format != "edges":
         # Below headings that say "weight" or "time" there are no nodes, if each column has one.
         headed = range(width if len(names) == width else 0)
         ignored = [column for column in headed if is_property(names[column])]
-        doubt = sample().doubt((min(pair), max(pair)), bool(options.bipartite), ignored)
-        if doubt:
-            sif = ", or --format sif if more targets may follow" * ("kind of" in doubt)
-            raise InputError(f"{doubt}; {GIVE_COLUMNS}{sif}")
+        reason = doubt(sample(), (min(pair), max(pair)), bool(options.bipartite), ignored)
+        if reason:
+            sif = ", or --format sif if more targets may follow" * ("kind of" in reason)
+            raise InputError(f"{reason}; {GIVE_COLUMNS}{sif}")
     headings = [names[column] for column in pair if column < len(names)]
     one_way = options.directed is None or options.directed
     if not candidates and one_way and len(headings) == 2 and suggests_reversal(*headings):

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.network.formats.source.text import Source, shown
-from motifwalk.network.formats.table.columns import Pair, column_number, positions
-from motifwalk.network.formats.table.evidence import Evidence
+from motifwalk.network.formats.table.columns import column_number, positions
+from motifwalk.network.formats.table.evidence import Evidence, Pair
 from motifwalk.network.formats.table.headings import is_noun, paired_columns, usual_columns
 from motifwalk.network.formats.table.labels import MISSING, is_number
 from motifwalk.network.formats.table.rows import TITLE_ROWS, Row, cells_of, comments_above

@@ -1,0 +1,122 @@
+"""Whether the first two columns of a table are its edge, by the odds against every other two.
+
+All figures are natural logarithms of odds: how much more often two ends of an edge look like this
+than two columns that have nothing to do with each other. Ends share their labels, are seldom equal
+in one row, and seldom come twice together. A time, an id or a weight does those things by chance.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Container
+from itertools import combinations
+
+from motifwalk.network.formats.table.evidence import Evidence, Pair
+from motifwalk.network.formats.table.labels import ARROWS
+
+_WIDEST = 24
+# Against the first two columns, before the values are seen.
+_NEXT_TWO, _APART = -4.5, -5.5
+_MOST = 7.0  # from any one sign, since columns of attributes are not quite independent
+_ORDINALS = "first", "second", "third"
+
+
+def _as_an_end(evidence: Evidence, column: int) -> tuple[float, str]:
+    """The odds for one column by itself, and what else it looks like."""
+    values, size = evidence.counts(column), evidence.size
+    if not evidence.could_be_labels(column) or evidence.is_clock(column):
+        return -2 * _MOST, "a time or a weight"
+    if any(value[0] == "-" and value[1:].isdecimal() for value in values):
+        return -_MOST, "a sign or a weight"
+    if all(len(value) in (10, 13) and value[0] == "1" and value.isdecimal() for value in values):
+        return -5.0, "seconds since 1970"
+    if len(values) == size > 4:
+        return -min(size / 8, 2.5), "row numbers" if evidence.counts_rows(column) else "an id"
+    if size == 4 and evidence.counts_rows(column):
+        return 0.0, "row numbers"
+    if (numbers := evidence.numbers(column)) and 1900 < numbers[0] <= numbers[-1] < 2100:
+        return -4.0, "a year"
+    if len(values) < 8 and size >= 3 * len(values):
+        rarity = math.log(size / len(values) ** 2) + 3 * (len(values) == 1)
+        what = "a weight" if numbers else "the kind of each edge"
+        return -min(max(rarity, 0), 5), what * (rarity > 1)
+    return 0.0, ""
+
+
+def _fewer_than_chance(found: int, chance: float, none: float, few: float) -> float:
+    """For a count that is 0 in one share of networks, small in another, and else a Poisson one."""
+    rest = 1 - none - few
+    if found >= chance and found:
+        return math.log(rest + few / 4)
+    ln_poisson = found * math.log(chance or 1) - chance - math.lgamma(found + 1)
+    designed = few / (found * (found + 1)) if found else none + few
+    return min(math.log(rest + designed * math.exp(min(-ln_poisson, 50))), _MOST)
+
+
+def _by_labels(evidence: Evidence, pair: Pair) -> float:
+    """How much the two columns' labels have to do with each other."""
+    overlap, (one, other) = evidence.overlap(*pair), map(evidence.numbers, pair)
+    if evidence.numeric(pair[0]) != evidence.numeric(pair[1]) and not overlap.shared:
+        return -3.0
+    if not (one and other):
+        return min(3.0 * overlap.shared, 2 * _MOST) if overlap.shared else -2.0
+    low, high = sorted((one, other))
+    room = max(low[-1], high[-1]) - low[0] + 1
+    # The usual distance from one label to the next says what counts as near.
+    spacing = room / len({*one, *other})
+    if not overlap.shared and low[-1] < high[0]:  # two sides, perhaps numbered in turn
+        gap = (high[0] - low[-1]) / spacing
+        return -2.0 + max(math.log(len(low) / gap**2), 0) * 1.5 * (spacing < 2)
+    within = [
+        sum(high[0] <= number <= min(low[-1], high[-1]) for number in each) for each in (low, high)
+    ]
+    expected = within[0] * within[1] / (min(low[-1], high[-1]) - high[0] + 1)
+    surprise = 0.0
+    if overlap.shared > expected > 0:
+        surprise = overlap.shared * math.log(overlap.shared / expected) - overlap.shared + expected
+    apart = (abs(low[-1] - high[-1]) + high[0] - low[0]) / spacing
+    same_range = math.log(0.15 + 0.5 * room / spacing / (1 + apart) ** 1.5)
+    return min(surprise, 2 * _MOST) + same_range
+
+
+def _as_an_edge(evidence: Evidence, pair: Pair, two_sided: bool) -> float:
+    overlap, rows = evidence.overlap(*pair), Counter(zip(*map(evidence.column, pair), strict=True))
+    repeats, chance = sum(math.comb(n, 2) for n in rows.values()), evidence.chance_repeats(pair)
+    # Contacts come again and again. A rank among a node's edges comes just once with every node.
+    is_full = math.prod(len(evidence.counts(column)) for column in pair) == evidence.size
+    if is_full or repeats > chance + 3 * math.sqrt(chance) + 1:
+        odds = 0.0
+    else:
+        odds = _fewer_than_chance(repeats, chance, 0.85, 0.1)
+    if two_sided:
+        return odds
+    if 2 * overlap.loops > evidence.size:
+        return odds - _MOST
+    by_loops = _fewer_than_chance(overlap.loops, overlap.chance, 0.75, 0.13)
+    return odds + by_loops + _by_labels(evidence, pair)
+
+
+def doubt(
+    evidence: Evidence, pair: Pair, two_sided: bool, ignored: Container[int] = ()
+) -> str | None:
+    """Why the pair may not be the edge, if the table has columns after it."""
+    later = range(max(pair) + 1, min(evidence.width, _WIDEST))
+    others = [each for each in later if each not in ignored and evidence.could_be_labels(each)]
+    if not others or evidence.size < 2:
+        return None
+    if evidence.counts(pair[1]).keys() & ARROWS:
+        return "arrows would be read as nodes"
+    alone = {column: _as_an_end(evidence, column) for column in (*pair, *others)}
+
+    def odds(two: Pair) -> float:
+        prior = 0 if two == pair else _NEXT_TWO if two[1] - two[0] == 1 else _APART
+        return prior + alone[two[0]][0] + alone[two[1]][0] + _as_an_edge(evidence, two, two_sided)
+
+    best = max(combinations(alone, 2), key=odds)
+    # The same edges may stand twice, by their ids and by their names.
+    if best == pair or evidence.shape(best) == evidence.shape(pair):
+        return None
+    rival = f"the columns {best[0] + 1},{best[1] + 1} look more like the ends of an edge"
+    for column in pair:
+        if column not in best and alone[column][1]:
+            return f"the {_ORDINALS[column]} column looks like {alone[column][1]}, and {rival}"
+    return rival
