@@ -25,6 +25,7 @@ FIRST_ROUTES, LEAST_TRIALS = 3, 4  # to a station, and of candidates for it
 LEAST_GROWTH, MOST_GROWTH = 1.6, 4.0  # of a route's steps from one generation to the next
 AIM = 0.75  # of the tolerance, so that noise seldom calls for another generation
 MOST_REPLICAS = 16
+DEAR_LEG = 20_000_000  # steps
 LEAST_SEGMENT, MOST_PARTS = 4, 4  # nodes, and segments to split one into
 OUTSIDERS_SHARE = 1 / 8  # of the leader's steps, for each route that is behind but not refuted
 
@@ -45,6 +46,9 @@ class Refinement:
         route = self.plan.routes[number]
         legs = route.way_to(node)
         if not legs or not all(leg.passes for leg in legs):
+            return
+        if number == 0 and (cheaper := self._cheaper_than_straight(legs)):
+            self.slow_down(cheaper, self.plan.routes[cheaper].station, error)
             return
         self.asked.add((number, node))
         # About 1.5 / (the error aimed at) replicas reach it in the fewest steps. They never
@@ -74,6 +78,20 @@ class Refinement:
                 if leg.has_field and leg.passes and not leg.is_due:
                     follow_counts(self.plan.grid, route, leg.passes.counts)
                 leg.replicas, leg.is_due = max(leg.replicas, replicas), True
+
+    def _cheaper_than_straight(self, legs: list[Leg]) -> int | None:
+        """If a leg is dear: a field route to its end that has had fewer steps than these legs."""
+        steps = [leg.passes.steps.sum() for leg in legs if leg.passes]
+        station = int(legs[int(np.argmax(steps))].nodes[-1])
+        own = self._own(station, self.contenders(station))
+        if not own or max(steps) <= DEAR_LEG:
+            return None
+        best = min(own, key=lambda each: self._effort(each, station))
+        is_precise = (
+            self.evidence.errors[best, station] <= AIM * self.evidence.tolerance[station] / 2
+        )
+        is_behind = self.plan.routes[best].measured_steps(station) < sum(steps)
+        return best if is_behind and not is_precise else None
 
     def _serves(self, leg: Leg, node: int) -> Flags:
         """By piece: whether it starts before the end of the node's segment.
