@@ -155,7 +155,7 @@ def test_samples_are_uniform_though_each_replica_moves_its_window(monkeypatch):
     assert chisquare([drawn[edges] for edges in members]).pvalue > 1e-3
 
 
-def test_routes_that_stay_apart_give_the_first_ones_samples_and_say_so(monkeypatch):
+def test_routes_that_stay_apart_say_so_and_keep_their_samples(monkeypatch):
     """As if the second route had frozen with another number of nodes in its core."""
     measures = arrivals.Visitor._measures
 
@@ -167,10 +167,8 @@ def test_routes_that_stay_apart_give_the_first_ones_samples_and_say_so(monkeypat
     samples = arrived(Request(2, 10), steps=3e7)
     assert not samples.converged
     assert "differ with the route" in samples.reasons[0]
-    assert "would not fit in the budget" in samples.reasons[-2]
-    assert "only from the route" in samples.reasons[-1]
+    assert "would not fit in the budget" in samples.reasons[-1]
     assert len(samples.networks) == 10
-    assert (samples.hits.census == 2).all()
 
 
 @pytest.mark.scatter

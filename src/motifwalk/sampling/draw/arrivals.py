@@ -159,15 +159,12 @@ class Visitor(Sweeper):
 class _Check:
     """Replicas with an even number take one route, and the others the other."""
 
-    def __init__(
-        self, arrived: list[Arrived], motifs: int, request: Request, first_only: bool = False
-    ) -> None:
+    def __init__(self, arrived: list[Arrived], motifs: int, request: Request) -> None:
         marks = np.reshape([mark for each in arrived for mark in each.marks], (-1, 3)).astype(
             np.int64
         )
         rows = [row for each in arrived for row in each.measures]
         self.order = np.argsort(marks[:, 0], kind="stable")
-        self.order = self.order[(marks[self.order, 0] % 2 == 0) | (not first_only)]
         self.is_kept, (self.replica, half, kept) = marks[:, 2] > 0, marks[self.order].T
         self.measures = np.reshape(rows, (len(rows), motifs + 1 + PROBE_COUNT + CORE_MEASURES))[
             self.order
@@ -175,8 +172,7 @@ class _Check:
         self.kept, self.reasons = np.flatnonzero(kept), list[str]()
         worth = self._worth()
         self.effective, self.effective_graphs = float(worth[: motifs + 1].min()), float(worth.min())
-        self.routes_differ = self._differ(self.replica % 2 == 0)
-        self.is_biased = self.routes_differ or self._differ(half == 0)
+        self.is_biased = any(self._differ(first) for first in (self.replica % 2 == 0, half == 0))
         wanted = max(request.effective, LEAST_REPLICAS // 2)
         by_each = min(len(np.unique(self.replica[self.replica % 2 == side])) for side in (0, 1))
         self.is_one_sided = by_each < LEAST_REPLICAS // 4
@@ -359,12 +355,6 @@ class Arrivals(Stage[Visitor, Samples]):
 
     def result(self, snapshot: ArrivalSnapshot, interruption: str | None) -> Samples:
         check, motifs, ensemble = self.last_check, self.observables.motifs, self.ensemble
-        faults = check.reasons
-        if check.routes_differ:
-            # What a route's work lacks bounds its distance from equilibrium. The first lacks least.
-            arrived = [each.arrived for each in snapshot.walkers]
-            check = _Check(arrived, len(motifs), self.request, first_only=True)
-            faults = [*faults, "these are only from the route that found the most networks"]
         graphs = [graph for each in snapshot.walkers for graph in each.arrived.matchings]
         graph_of = (np.cumsum(check.is_kept) - 1)[check.order]
         # Evenly through all kept hits, since a replica counts by its time at the count.
@@ -377,7 +367,7 @@ class Arrivals(Stage[Visitor, Samples]):
         )
         reasons = [
             *filter(None, [interruption]),
-            *faults,
+            *check.reasons,
             *(f"on the way there, {fault}" for fault in self.faults),
         ]
         first, second = self.visit.plan.routes[1:]
