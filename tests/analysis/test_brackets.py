@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from motifwalk.analysis.brackets import Bounds, combined, model_deviations
+from motifwalk.analysis.brackets import Bounds, combined, error_of_visitors, model_deviations
 
 NODES, STATIONS = np.arange(301.0), np.array([0, 100, 200, 300])
 
@@ -61,3 +61,13 @@ def test_the_errors_of_two_routes_do_not_cancel():
     same, different = np.diff(rows).std(axis=0) / np.sqrt(len(rows)) / curve.error[200]
     assert same < 0.1
     assert different > 1
+
+
+def test_a_wider_bracket_above_the_leaders_makes_its_own_counts_less_sure():
+    found = bounds(-NODES - 0.5, only_at(200) + 1.5, only_at(200))
+    found.upper[1] += 11
+    found.variance[1] = 1  # so that it does not refute the leader
+    curve = combined(found, STATIONS)
+    assert curve.error[200] < 0.5
+    errors = error_of_visitors(found, curve, np.arange(3), np.full(3, 200))
+    assert errors.round(1).tolist() == [0, 3.6, 0]

@@ -131,6 +131,16 @@ def combined(bounds: Bounds, stations: Integers) -> Curve:
     return Curve(np.maximum(lower, floor), upper, variance, source, np.array(leaders))
 
 
+def error_of_visitors(bounds: Bounds, curve: Curve, routes: Integers, nodes: Integers) -> Floats:
+    """What to add to the error of counts that these routes have met at these nodes.
+
+    Visits are weighed by the curve's F. If their own route's whole bracket is above that, though
+    not far enough to refute it, then F is known no better than that route knows it.
+    """
+    is_above = bounds.lower[routes, nodes] > np.maximum(curve.upper, curve.lower)[nodes]
+    return np.where(is_above, bounds.error[routes, nodes], 0)
+
+
 def window_reach(stiffness: float) -> float:
     """How far from its centre a window can hold the count."""
     return float((8 + 1.25 * STEEPEST_FALL) / np.sqrt(stiffness))

@@ -61,7 +61,8 @@ def _node_weights(ensemble: Ensemble, focus: Floats) -> list[Floats]:
     """The weights of the nodes in each of the alias tables. Equal tables share one array."""
     (out_degree, in_degree), (tail, head) = ensemble.degrees, focus
     out_side, degree = out_degree * tail, out_degree + ensemble.directed * in_degree
-    out_wedges, centres = out_side * np.maximum(out_degree - 1, 0), degree * (degree - 1.0)
+    out_wedges = out_side * np.maximum(out_degree - 1, 0)
+    centres = (degree * (degree - 1)).astype(np.float64)
     if not ensemble.directed:
         return [*[out_wedges] * 4, *[out_side] * 3, centres]
     in_side = in_degree * head

@@ -142,6 +142,8 @@ class Evidence:
         # Where only some replicas came, the mean work of all does not measure F.
         self.estimate.known = known & (counts >= lowest) & (counts <= highest)
         known = self.estimate.known
+        doubt = brackets.error_of_visitors(self.bounds, self.curve, self.visitor, self.nearest)
+        self.local = np.hypot(self.local, doubt)
         depth = self.estimate.ln_rho.max() - self.estimate.ln_rho
         # The depth at a node is that of the count which its window holds.
         order = np.argsort(self.nearest[known], kind="stable")
