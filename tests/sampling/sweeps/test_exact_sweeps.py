@@ -145,6 +145,7 @@ def arrived(request, seed=1, **budget):
     return find_samples(World(), Ensemble(network), settings, request, final_state, controls)
 
 
+@pytest.mark.long
 def test_samples_are_uniform_though_each_replica_moves_its_window(monkeypatch):
     monkeypatch.setattr(arrivals, "FAR", -1)
     members = [edges for edges, each in all_graphs("undirected").items() if each["triangle"] == 2]
