@@ -39,6 +39,16 @@ LABELS = {
     "from 1": lambda n, chance: range(1, n + 1),
     "scattered": lambda n, chance: chance.sample(range(1, 30 * n), n),
     "words": lambda n, chance: chance.sample(WORDS, n),
+    "tens": lambda n, chance: range(10, 10 * n + 1, 10),
+    "from 2001": lambda n, chance: range(2001, 2001 + n),
+    "signed": lambda n, chance: range(-(n // 2), n - n // 2),
+    "negative": lambda n, chance: range(-1, -n - 1, -1),
+    "ten digits": lambda n, chance: sorted(chance.sample(range(10**9, 2 * 10**9), n)),
+    "padded": lambda n, chance: [f"{node:04}" for node in range(n)],
+    "prefixed": lambda n, chance: [f"n{node}" for node in range(n)],
+    "with a point": lambda n, chance: [f"{node}.0" for node in range(n)],
+    "sections": lambda n, chance: [f"{1 + node // 7}.{1 + node % 7}" for node in range(n)],
+    "addresses": lambda n, chance: [f"10.0.{node // 9}.{node % 9}" for node in range(n)],
 }
 
 
@@ -70,9 +80,15 @@ FURTHER = {
     "ids": lambda rows, _, chance: chance.sample(range(1, 3 * rows), rows),
     "named ids": lambda rows, _, chance: [f"e{row}" for row in range(rows)],
 }
+# From a start to an end in time, as the columns s and e.
+SPELLS = {
+    "years": lambda chance: chance.randint(0, 6),
+    "seconds": lambda chance: chance.randrange(10**4),
+    "ticks": lambda chance: 20 * chance.randint(1, 9),
+}
 LAYOUTS = {
-    "behind": ["uva", "uva", "uvab"],
-    "in front": ["auv", "auv", "auvb", "abuv"],
+    "behind": ["uva", "uva", "uva", "uva", "uvab", "uvab", "uvse"],
+    "in front": ["auv", "auv", "auv", "auv", "auvb", "auvb", "abuv", "abuv", "seuv"],
     "between": ["uav"],
 }
 
@@ -84,6 +100,10 @@ def made_table(chance, layout, nodes):
     edges = sorted(edges) if chance.random() < 0.5 else chance.sample(edges, len(edges))
     order, further = chance.choice(LAYOUTS[layout]), chance.sample(list(FURTHER), 2)
     columns = {end: [labels[edge[side]] for edge in edges] for side, end in enumerate("uv")}
+    if "s" in order:
+        further = [chance.choice(list(SPELLS))] * 2
+        columns["s"] = FURTHER[further[0]](len(edges), nodes, chance)
+        columns["e"] = [start + SPELLS[further[0]](chance) for start in columns["s"]]
     for name, kind in zip("ab", further, strict=True):
         columns[name] = FURTHER[kind](len(edges), nodes, chance)
     rows = [list(map(str, row)) for row in zip(*(columns[name] for name in order), strict=True)]

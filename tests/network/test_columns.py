@@ -150,9 +150,12 @@ def test_columns_before_the_second_end_are_a_reason_to_ask(tmp_path, layout):
         except mw.InputError as error:
             assert "--columns" in str(error), kinds  # noqa: PT017
         else:
-            passed.append(kinds[3])
+            passed.append(kinds)
     assert len(passed) <= 10
-    assert not {"signs", "fractions", "kinds", "dates", "seconds", "ticks"} & set(passed)
+    # Signs, times and fractions can pass only beside nodes that are written as they are.
+    odd = {"signed", "negative", "tens", "from 2001", "ten digits", "sections"}
+    plain = {further for _, labels, _, further, *_ in passed if labels not in odd}
+    assert not {"signs", "fractions", "kinds", "dates", "seconds", "ticks"} & plain, passed
 
 
 @pytest.mark.parametrize(("tails", "heads", "size"), [(3, 9, 20), (6, 22, 50), (20, 60, 140)])

@@ -6,40 +6,79 @@ in one row, and seldom come twice together. A time, an id or a weight does those
 """
 
 import math
+import re
 from collections import Counter
 from collections.abc import Container
 from itertools import combinations
+from typing import NamedTuple
 
-from motifwalk.network.formats.table.evidence import Evidence, Pair
+from motifwalk.network.formats.table.evidence import Evidence, Overlap, Pair
 from motifwalk.network.formats.table.labels import ARROWS
 
 _WIDEST = 24
 # Against the first two columns, before the values are seen.
 _NEXT_TWO, _APART = -4.5, -5.5
 _MOST = 7.0  # from any one sign, since columns of attributes are not quite independent
+_ODD_LABELS = -2.0  # for nodes that are written as times or weights are
+_FEWEST_TICKS = 8
+_SECONDS = re.compile(r"1\d{9}(\d{3})?")  # or milliseconds, since 1970
 _ORDINALS = "first", "second", "third"
 
 
-def _as_an_end(evidence: Evidence, column: int) -> tuple[float, str]:
-    """The odds for one column by itself, and what else it looks like."""
-    values, size = evidence.counts(column), evidence.size
-    if not evidence.could_be_labels(column) or evidence.is_clock(column):
-        return -2 * _MOST, "a time or a weight"
-    if any(value[0] == "-" and value[1:].isdecimal() for value in values):
-        return -_MOST, "a sign or a weight"
-    if all(len(value) in (10, 13) and value[0] == "1" and value.isdecimal() for value in values):
-        return -5.0, "seconds since 1970"
-    if len(values) == size > 4:
-        return -min(size / 8, 2.5), "row numbers" if evidence.counts_rows(column) else "an id"
+class _Sign(NamedTuple):
+    odds: float = 0.0
+    looks_like: str = ""
+
+
+def _by_form(evidence: Evidence, column: int) -> _Sign:
+    """How the values are written. Both ends of an edge are written alike, however oddly."""
+    numbers = evidence.numbers(column)
+    if not evidence.could_be_labels(column):
+        return _Sign(-2 * _MOST, "a time or a weight")
+    if not numbers:
+        return _Sign()
+    is_long = len(numbers) >= _FEWEST_TICKS
+    is_clock = is_long and evidence.never_falls(column)
+    if all(_SECONDS.fullmatch(str(number)) for number in numbers):
+        return _Sign(-2 * _MOST if is_clock else -5.0, "seconds since 1970")
+    if numbers[0] < 0:
+        is_sign = set(numbers) <= {-1, 0, 1} and evidence.size > 2 * len(numbers)
+        return _Sign(-_MOST, "a sign") if is_sign else _Sign(_ODD_LABELS, "a weight")
+    if 1900 < numbers[0] <= numbers[-1] < 2100:
+        return _Sign(-4.0, "a year")
+    if len(numbers) > 3 and math.gcd(*(number - numbers[0] for number in numbers)) > 1:
+        return _Sign(-2 * _MOST * is_clock, "a time")
+    return _Sign()
+
+
+def _by_forms(evidence: Evidence, pair: Pair, forms: list[_Sign]) -> float:
+    one, other = forms
+    if (one.looks_like or other.looks_like) and evidence.numbers(pair[0]):
+        # A start and an end in time. Edges are often written with the smaller node first too, so
+        # the first columns count as times only if each end is soon after its start.
+        starts, lengths = evidence.numbers(pair[0]), evidence.differences(pair)
+        longest = (starts[-1] - starts[0]) / 2 if pair[0] == 0 else math.inf
+        if lengths and 0 <= min(lengths) <= max(lengths) < longest and starts[0] >= 0:
+            return -2 * _MOST
+    if one.looks_like != other.looks_like:
+        return one.odds + other.odds
+    return max(min(one.odds, other.odds), _ODD_LABELS)
+
+
+def _by_repeats(evidence: Evidence, column: int) -> _Sign:
+    """Nodes come more than once in a column, and not nearly as often as the kinds of edges do."""
+    values, size = len(evidence.counts(column)), evidence.size
+    if values == size > 4:
+        return _Sign(
+            -min(size / 8, 2.5), "row numbers" if evidence.counts_rows(column) else "an id"
+        )
     if size == 4 and evidence.counts_rows(column):
-        return 0.0, "row numbers"
-    if (numbers := evidence.numbers(column)) and 1900 < numbers[0] <= numbers[-1] < 2100:
-        return -4.0, "a year"
-    if len(values) < 8 and size >= 3 * len(values):
-        rarity = math.log(size / len(values) ** 2) + 3 * (len(values) == 1)
-        what = "a weight" if numbers else "the kind of each edge"
-        return -min(max(rarity, 0), 5), what * (rarity > 1)
-    return 0.0, ""
+        return _Sign(0.0, "row numbers")
+    if 0 < values < 8 and size >= 3 * values:
+        rarity = math.log(size / values**2) + 3 * (values == 1)
+        what = "a weight" if evidence.numbers(column) else "the kind of each edge"
+        return _Sign(-min(max(rarity, 0), 5), what * (rarity > 1))
+    return _Sign()
 
 
 def _fewer_than_chance(found: int, chance: float, none: float, few: float) -> float:
@@ -52,9 +91,9 @@ def _fewer_than_chance(found: int, chance: float, none: float, few: float) -> fl
     return min(math.log(rest + designed * math.exp(min(-ln_poisson, 50))), _MOST)
 
 
-def _by_labels(evidence: Evidence, pair: Pair) -> float:
+def _by_labels(evidence: Evidence, pair: Pair, overlap: Overlap) -> float:
     """How much the two columns' labels have to do with each other."""
-    overlap, (one, other) = evidence.overlap(*pair), map(evidence.numbers, pair)
+    one, other = map(evidence.numbers, pair)
     if evidence.numeric(pair[0]) != evidence.numeric(pair[1]) and not overlap.shared:
         return -3.0
     if not (one and other):
@@ -92,7 +131,7 @@ def _as_an_edge(evidence: Evidence, pair: Pair, two_sided: bool) -> float:
     if 2 * overlap.loops > evidence.size:
         return odds - _MOST
     by_loops = _fewer_than_chance(overlap.loops, overlap.chance, 0.75, 0.13)
-    return odds + by_loops + _by_labels(evidence, pair)
+    return odds + by_loops + _by_labels(evidence, pair, overlap)
 
 
 def doubt(
@@ -100,23 +139,34 @@ def doubt(
 ) -> str | None:
     """Why the pair may not be the edge, if the table has columns after it."""
     later = range(max(pair) + 1, min(evidence.width, _WIDEST))
-    others = [each for each in later if each not in ignored and evidence.could_be_labels(each)]
+    # Labels such as 1.2 are considered only where one of the pair would be read as such.
+    is_odd = not all(map(evidence.could_be_labels, pair))
+    others = [
+        each
+        for each in later
+        if each not in ignored
+        and (evidence.could_be_labels(each) or (is_odd and evidence.complete(each)))
+    ]
     if not others or evidence.size < 2:
         return None
     if evidence.counts(pair[1]).keys() & ARROWS:
         return "arrows would be read as nodes"
-    alone = {column: _as_an_end(evidence, column) for column in (*pair, *others)}
+    forms = {column: _by_form(evidence, column) for column in (*pair, *others)}
+    repeats = {column: _by_repeats(evidence, column) for column in forms}
 
     def odds(two: Pair) -> float:
         prior = 0 if two == pair else _NEXT_TWO if two[1] - two[0] == 1 else _APART
-        return prior + alone[two[0]][0] + alone[two[1]][0] + _as_an_edge(evidence, two, two_sided)
+        by_form = _by_forms(evidence, two, [forms[column] for column in two])
+        by_repeats = sum(repeats[column].odds for column in two)
+        return prior + by_form + by_repeats + _as_an_edge(evidence, two, two_sided)
 
-    best = max(combinations(alone, 2), key=odds)
+    best = max(combinations(forms, 2), key=odds)
     # The same edges may stand twice, by their ids and by their names.
     if best == pair or evidence.shape(best) == evidence.shape(pair):
         return None
     rival = f"the columns {best[0] + 1},{best[1] + 1} look more like the ends of an edge"
     for column in pair:
-        if column not in best and alone[column][1]:
-            return f"the {_ORDINALS[column]} column looks like {alone[column][1]}, and {rival}"
+        sign = forms[column] if forms[column].odds else repeats[column]
+        if column not in best and sign.looks_like:
+            return f"the {_ORDINALS[column]} column looks like {sign.looks_like}, and {rival}"
     return rival

@@ -11,7 +11,7 @@ from motifwalk.network.formats.table.labels import MISSING, is_number
 
 Pair = tuple[int, int]  # of columns
 
-_FEWEST_TICKS = 8
+_WHOLE = re.compile(r"-?\d{1,29}")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}\b|\d\d?/\d\d?/\d\d\b|\d\d?:\d\d(:|$)")
 _FRACTION = re.compile(r"[-+]?\d*[.,]\d*[1-9]\d*([eE][-+]?\d+)?")
 
@@ -91,13 +91,12 @@ class Evidence:
     def numbers(self, column: int) -> list[int]:
         """The values in rising order, if they are all whole numbers."""
         values = self.counts(column)
-        whole = all(value.isdecimal() and len(value) < 30 for value in values)
-        return sorted(map(int, values)) if whole else []
+        return sorted(map(int, values)) if all(map(_WHOLE.fullmatch, values)) else []
 
     def _steps(self, column: int) -> list[int]:
         """The differences from row to row, in a column of whole numbers."""
         cells = self.column(column)
-        if not all(cell.isdecimal() and len(cell) < 30 for cell in cells):
+        if not all(map(_WHOLE.fullmatch, cells)):
             return []
         return [int(later) - int(earlier) for earlier, later in pairwise(cells)]
 
@@ -105,9 +104,11 @@ class Evidence:
         steps = set(self._steps(column))
         return len(steps) == 1 and min(steps) > 0
 
-    def is_clock(self, column: int) -> bool:
-        """Whether it rises in ticks of several units, or in seconds since 1970."""
-        steps = self._steps(column)
-        if not steps or min(steps) < 0 or len(self.counts(column)) < _FEWEST_TICKS:
-            return False
-        return math.gcd(*steps) > 1 or bool(re.fullmatch(r"1\d{9}(\d{3})?", self.rows[0][column]))
+    def never_falls(self, column: int) -> bool:
+        return min(self._steps(column), default=-1) >= 0
+
+    def differences(self, pair: Pair) -> list[int]:
+        """The second column less the first in each row, if both hold whole numbers."""
+        if not all(self.complete(column) and self.numbers(column) for column in pair):
+            return []
+        return [int(last) - int(first) for first, last in zip(*map(self.column, pair), strict=True)]
