@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from motifwalk.analysis.brackets import Bounds, combined, error_of_visitors, model_deviations
+from motifwalk.analysis.brackets import Bounds, combined, model_deviations, own_family
 
 NODES, STATIONS = np.arange(301.0), np.array([0, 100, 200, 300])
 
@@ -63,11 +63,15 @@ def test_the_errors_of_two_routes_do_not_cancel():
     assert different > 1
 
 
-def test_a_wider_bracket_above_the_leaders_makes_its_own_counts_less_sure():
-    found = bounds(-NODES - 0.5, only_at(200) + 1.5, only_at(200))
-    found.upper[1] += 11
-    found.variance[1] = 1  # so that it does not refute the leader
+def test_a_family_keeps_its_own_value_and_error_where_a_narrower_route_gives_the_curve():
+    """The first family is 3 likelier than the second up to node 250, and its route loses 4."""
+    first = -NODES + 3 - (NODES - 250).clip(0)
+    found = bounds(-2 * NODES, np.where(NODES >= 100, first - 4, np.nan), only_at(*range(200, 301)))
+    found.upper[1] += 7
+    found.reach[2, :200] = False
     curve = combined(found, STATIONS)
-    assert curve.error[200] < 0.5
-    errors = error_of_visitors(found, curve, np.arange(3), np.full(3, 200))
-    assert errors.round(1).tolist() == [0, 3.6, 0]
+    assert curve.source[[150, 240, 280]].tolist() == [1, 2, 2]
+    value, error = own_family(found, curve, 1)
+    assert np.abs(value - first)[101:].max() < 1e-9
+    assert np.hypot(error, curve.error)[101:].min() > 8 / np.sqrt(12)
+    assert curve.error[240] < 0.5

@@ -131,14 +131,22 @@ def combined(bounds: Bounds, stations: Integers) -> Curve:
     return Curve(np.maximum(lower, floor), upper, variance, source, np.array(leaders))
 
 
-def error_of_visitors(bounds: Bounds, curve: Curve, routes: Integers, nodes: Integers) -> Floats:
-    """What to add to the error of counts that these routes have met at these nodes.
+def own_family(bounds: Bounds, curve: Curve, route: int) -> tuple[Floats, Floats]:
+    """By node: the F that goes with a source's visits, and its error beyond the curve's.
 
-    Visits are weighed by the curve's F. If their own route's whole bracket is above that, though
-    not far enough to refute it, then F is known no better than that route knows it.
+    Past the nodes where it gives the curve, a route stays for a while in its own family, which then
+    holds other counts than the curve's does. That family's F goes on by the route's own work, and
+    keeps the error that it had, however narrow the next route's bracket is.
     """
-    is_above = bounds.lower[routes, nodes] > np.maximum(curve.upper, curve.lower)[nodes]
-    return np.where(is_above, bounds.error[routes, nodes], 0)
+    nodes, own = np.arange(len(curve.source)), np.flatnonzero(curve.source == route)
+    lower, half = bounds.lower[route], (bounds.upper - bounds.lower)[route] / 2
+    lost = np.interp(nodes, own, np.minimum(curve.value - lower, half)[own])
+    value = lower + np.minimum(lost, half)
+    error = np.interp(nodes, own, np.minimum(bounds.error[route], curve.error)[own])
+    return (
+        np.where((curve.source == route) | np.isnan(value), curve.value, value),
+        np.sqrt(np.fmax(error**2 - curve.error**2, 0)),
+    )
 
 
 def window_reach(stiffness: float) -> float:

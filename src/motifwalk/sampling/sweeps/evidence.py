@@ -60,6 +60,7 @@ class _Counted(NamedTuple):
     visits: Floats
     busiest: Floats  # the most visits to any count nearby
     local: Floats  # the error of the histogram
+    doubt: Floats  # the error of its own family's F, beyond the curve's
     lowest: float  # of the counts that all replicas of a leg have reached
     highest: float
 
@@ -74,15 +75,17 @@ class Evidence:
         self._deconvolve()
 
     def _source_legs(self, number: int) -> list[Leg]:
+        leads = (self.curve.source == number) | (self.bounds.lower[number] > self.curve.lower)
         return [
             leg
             for leg in self.plan.routes[number].legs
-            if leg.passes and not leg.has_field and (self.curve.source[leg.path] == number).any()
+            if leg.passes and not leg.has_field and leads[[leg.nodes[0], *leg.path]].any()
         ]
 
     def _by_route(self, number: int, counts: Integers) -> _Counted:
         grid, steps = self.grid, np.zeros(self.grid.size)
         (visits, variance), lowest, highest = np.zeros((2, len(counts))), math.inf, -math.inf
+        value, doubt = brackets.own_family(self.bounds, self.curve, number)
         for leg in self._source_legs(number):
             assert leg.passes is not None
             by_replica = leg.passes.visits.over(int(counts[0]), len(counts))
@@ -96,22 +99,21 @@ class Evidence:
             half = len(by_replica) * np.repeat(leg.passes.steps / leg.cells, leg.cells)
             steps[leg.path] += half
             steps[[leg.nodes[0], *leg.path[:-1]]] += half
-        # Where another family has overtaken the route's, its visits go with its own F.
-        behind = np.nan_to_num(self.curve.lower - self.bounds.lower[number]).clip(0)
-        value = self.curve.value - behind * (self.curve.source != number)
         ln_rho, nearest = brackets.deconvolved(
             grid.centres, grid.stiffness, value, steps, counts, visits
         )
         local = np.where(visits > 0, variance / np.maximum(visits, 1) ** 2, SKIPPED_ERROR**2)
         reach = int(2 * grid.width)
         busiest = sliding_window_view(np.pad(visits, reach), 2 * reach + 1).max(axis=1)
-        return _Counted(ln_rho, nearest, visits, busiest, np.sqrt(local), lowest, highest)
+        return _Counted(
+            ln_rho, nearest, visits, busiest, np.sqrt(local), doubt[nearest], lowest, highest
+        )
 
     def _at_least(self, counted: _Counted, counts: Integers) -> Floats:
         """What ln ρ is above, at the counts that this route has visited well."""
         is_common = counted.visits > RARE * counted.busiest
         is_common &= (counted.lowest <= counts) & (counts <= counted.highest)
-        return np.where(is_common, counted.ln_rho - 2 * counted.local, -np.inf)
+        return np.where(is_common, counted.ln_rho - 2 * counted.local - counted.doubt, -np.inf)
 
     def _deconvolve(self) -> None:
         grid, seen = self.grid, self.plan.seen
@@ -124,8 +126,8 @@ class Evidence:
         lows = np.array([self._at_least(each, counts) for each in routes])
         chosen = np.where(lows.max(axis=0) > highs, lows.argmax(axis=0), busiest)
         self.visitor = np.unique(self.curve.source)[chosen]
-        ln_rho, self.nearest, visits, around, self.local = (
-            np.array([each[column] for each in routes])[chosen, entries] for column in range(5)
+        ln_rho, self.nearest, visits, around, self.local, doubt = (
+            np.array([each[column] for each in routes])[chosen, entries] for column in range(6)
         )
         lowest, highest = min(each.lowest for each in routes), max(each.highest for each in routes)
         self.estimate: DensityEstimate = completed(int(counts[0]), ln_rho, np.isfinite(ln_rho))
@@ -142,7 +144,6 @@ class Evidence:
         # Where only some replicas came, the mean work of all does not measure F.
         self.estimate.known = known & (counts >= lowest) & (counts <= highest)
         known = self.estimate.known
-        doubt = brackets.error_of_visitors(self.bounds, self.curve, self.visitor, self.nearest)
         self.local = np.hypot(self.local, doubt)
         depth = self.estimate.ln_rho.max() - self.estimate.ln_rho
         # The depth at a node is that of the count which its window holds.
