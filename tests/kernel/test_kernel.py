@@ -16,7 +16,7 @@ from motifwalk.kernel.biases.table import Table
 from motifwalk.kernel.compiler import entry_point
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import LISTS, ROWS
-from motifwalk.kernel.moves.proposals import _fill_alias_table, chance_as_similar, draw_similar
+from motifwalk.kernel.moves.proposals import _alias_tables, chance_as_similar, draw_similar
 from motifwalk.kernel.random import draw_fraction, new_stream, next_word
 from motifwalk.kernel.tallies import COUNT, new_counts, new_track
 from motifwalk.kernel.walk import Kernel
@@ -104,8 +104,7 @@ def test_the_stream_is_numpys_sfc64():
 @given(st.lists(st.one_of(st.just(0.0), st.floats(1e-6, 1e3)), min_size=1, max_size=30).filter(any))
 def test_alias_tables_give_the_weights(weights):
     weights = np.array(weights) / np.mean(weights)
-    keep, other = weights.copy(), np.arange(len(weights), dtype=np.int32)
-    _fill_alias_table(keep, other, np.argsort(keep, kind="stable"))
+    keep, other = (rows[1] for rows in _alias_tables(np.array([0 * weights, weights])))
     drawn = keep.clip(0, 1) + np.bincount(other, 1 - keep.clip(0, 1), len(weights))
     np.testing.assert_allclose(drawn, weights, atol=1e-12)
     assert not drawn[weights == 0].any()

@@ -19,9 +19,8 @@ Matching = NDArray[np.int32]
 
 LARGEST_BIT_MATRIX_BYTES = 8 << 20
 WORDS_PER_STUB = 64  # at most, in the row of a hub
-CACHED_ROW_BYTES = (
-    1 << 20
-)  # beyond which a row is slower than a list that is short enough to search
+# Beyond this, a row is slower than a list that is short enough to search.
+CACHED_ROW_BYTES = 1 << 20
 
 
 def _aligned_words(size: int) -> NDArray[np.int64]:

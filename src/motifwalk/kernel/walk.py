@@ -1,7 +1,7 @@
 """The one step loop, and the transition kernel that is compiled from it."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -95,6 +95,13 @@ def _compiled_involvement(classes: tuple[type, ...]) -> Callable[..., None]:
     return entry_point(_add_involvement, classes)
 
 
+@lru_cache(1024)
+def _spread(*parts: int) -> np.ndarray[Any, np.dtype[np.uint8]]:
+    places = [((n + 0.5) / part, kind) for kind, part in enumerate(parts) for n in range(part)]
+    kinds = [kind for _, kind in sorted(places)]
+    return np.array((kinds * (MENU_SIZE // len(kinds) + 1))[:MENU_SIZE], dtype=np.uint8)
+
+
 class Kernel:
     """The moves for one ensemble and one statistic. A move's kind is its place in `moves`."""
 
@@ -108,6 +115,7 @@ class Kernel:
         self._steps = tuple(move.step for move in self.moves)
         self._usual_steps = tuple(None if move.for_sweeps else move.step for move in self.moves)
         self._unusual = {kind for kind, move in enumerate(self.moves) if move.for_sweeps}
+        self._scratch = max(move.scratch(self.ensemble) for move in self.moves)
         self._kinds = {move.name: kind for kind, move in enumerate(self.moves)}
 
     def count(self, graph: Graph) -> int:
@@ -144,9 +152,7 @@ class Kernel:
         if sum(parts.values()) != MENU_SIZE:
             raise ValueError(f"the parts of a mixture must add up to {MENU_SIZE}")
         listed = [0 if move.prepare else parts.get(move.name, 0) for move in self.moves]
-        places = [((n + 0.5) / part, kind) for kind, part in enumerate(listed) for n in range(part)]
-        kinds = [kind for _, kind in sorted(places)]
-        return np.array((kinds * (MENU_SIZE // len(kinds) + 1))[:MENU_SIZE], dtype=np.uint8)
+        return _spread(*listed).copy()
 
     def shares(self, parts: Parts) -> dict[str, float]:
         """The share of all steps that each move gets."""
@@ -163,7 +169,7 @@ class Kernel:
             self._menu(parts),
             [move.variant for move in self.moves],
             np.ones((2, ensemble.network.node_count)) if focus is None else focus,
-            max(move.scratch(ensemble) for move in self.moves),
+            self._scratch,
         )
 
     def only(self, move: Move, graph: Graph, proposal: Proposal) -> Proposal:

@@ -63,7 +63,7 @@ def round_trips(
     walker = _walker(kernel, settings, flat(moves), TRIPS, guided)
     if guided:
         _travel(walker, TUNING_TRIPS, steps / 4)
-        walker.begin(flat(tuning.tuned_moves(kernel, moves, [walker.state.tallies])))
+        walker.begin(flat(tuning.tuned_moves(kernel, walker.plan, [walker.state.tallies])))
     return _travel(walker, trips, steps)
 
 

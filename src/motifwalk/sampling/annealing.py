@@ -102,7 +102,7 @@ class Annealer:
         """
         start, tilt, idle = self.count, tilt or self.first_tilt, 0
         best, best_matching = self.count, self.graph.mate.copy()
-        while (sign * (goal - self.count) > 0 or depth > 0) and idle < 10:
+        while (sign * (goal - self.count) > 0 or depth > 0) and idle < 10 and (sign > 0 or best):
             before = self.count
             self.run(
                 self.spell,

@@ -24,6 +24,12 @@ def steps_per_round(ensemble: Ensemble) -> int:
     return max(4096, min(80 * edges, 100_000), 2 * edges)
 
 
+def shortest_round(ensemble: Ensemble) -> int:
+    """For a walk so fast that the fewest rounds which a check needs would be too many."""
+    usual = steps_per_round(ensemble)
+    return min(usual, max(4096, usual // 5, 8 * ensemble.network.edge_count))
+
+
 def _parts(kernel: Kernel, merit: Floats, idle: Collection[str] = ()) -> dict[str, int]:
     """Parts in proportion to merit, above floors that keep the chain connected and measured."""
     moves = kernel.possible

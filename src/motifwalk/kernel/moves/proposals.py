@@ -35,26 +35,33 @@ class Proposal(NamedTuple):
 
 
 @entry_point
-def _fill_alias_table(
-    keep: NDArray[np.float64], other: NDArray[np.int32], order: NDArray[np.int64]
+def _fill_alias_tables(
+    keep: NDArray[np.float64], other: NDArray[np.int32], order: NDArray[np.int32]
 ) -> None:
-    """Walker's table: draw a uniform i, and keep it with probability keep[i] or take other[i].
+    """Walker's tables: draw a uniform i, and keep it with probability keep[i] or take other[i].
 
-    `keep` comes in as weights of mean 1, and `order` lists the light ones before the heavy ones.
-    Weights of zero are served first, before rounding can strand one.
+    Each row of `keep` comes in as weights of mean 1, or all zero. `order` gets the light ones
+    before the heavy ones. Weights of zero are served first, before rounding can strand one.
     """
-    heavy = len(order) - 1
-    for light in range(len(order)):
-        if light >= heavy:
-            break
-        small = order[light]
-        while light < heavy:
-            large = order[heavy]
-            other[small] = large
-            keep[large] -= 1 - keep[small]
-            if keep[large] >= 1 or light == heavy - 1:
-                break
-            small, heavy = large, heavy - 1
+    for table in range(len(keep)):
+        filled = 0
+        for heaviness in range(3):
+            for node in range(len(order)):
+                other[table, node] = node
+                if int(keep[table, node] > 0) + int(keep[table, node] >= 1) == heaviness:
+                    order[filled] = node
+                    filled += 1
+        light, heavy = 0, len(order) - 1
+        while light < heavy and keep[table, order[heavy]] > 0:
+            small = order[light]
+            while light < heavy:
+                large = order[heavy]
+                other[table, small] = large
+                keep[table, large] -= 1 - keep[table, small]
+                if keep[table, large] >= 1 or light == heavy - 1:
+                    break
+                small, heavy = large, heavy - 1
+            light += 1
 
 
 def _node_weights(ensemble: Ensemble, focus: Floats) -> list[Floats]:
@@ -71,11 +78,10 @@ def _node_weights(ensemble: Ensemble, focus: Floats) -> list[Floats]:
     return [out_wedges, paths, paths, in_wedges, out_side, in_side, paths, centres]
 
 
-def _alias_table(weights: Floats) -> tuple[Floats, NDArray[np.int32]]:
-    keep, other = weights / (weights.mean() or 1), np.arange(len(weights), dtype=np.int32)
-    if keep.any():
-        heaviness = (keep > 0).astype(np.uint8) + (keep >= 1)
-        _fill_alias_table(keep, other, np.argsort(heaviness, kind="stable"))
+def _alias_tables(weights: Floats) -> tuple[Floats, NDArray[np.int32]]:
+    means = weights.mean(axis=1, keepdims=True)
+    keep, other = weights / np.where(means > 0, means, 1), np.empty(weights.shape, dtype=np.int32)
+    _fill_alias_tables(keep, other, np.empty(weights.shape[1], dtype=np.int32))
     return keep, other
 
 
@@ -93,13 +99,13 @@ def new_proposal(
     """
     weights = _node_weights(ensemble, focus)
     distinct = {id(each): each for each in weights}
-    tables = {key: _alias_table(each) for key, each in distinct.items()}
-    keep, other = zip(*(tables[id(each)] for each in weights), strict=True)
+    rows = [list(distinct).index(id(each)) for each in weights]
+    keep, other = _alias_tables(np.array(list(distinct.values())))
     return Proposal(
         menu=menu,
         variants=np.array(variants, dtype=np.uint8),
-        alias_keep=np.concatenate(keep),
-        alias_other=np.concatenate(other),
+        alias_keep=keep[rows].ravel(),
+        alias_other=other[rows].ravel(),
         stub_weight=focus.T.flatten(),
         side_weights=(float(weights[TAIL_TABLE].sum()), float(weights[HEAD_TABLE].sum())),
         scratch=np.zeros(scratch, dtype=np.int32),

@@ -202,7 +202,7 @@ class Check:
     def _freeze(
         self, estimate: DensityEstimate, target: Floats, **changes: bool | int
     ) -> tuple[str, Iteration, int]:
-        moves = tuning.tuned_moves(self.kernel, self.plan.moves, self.windows)
+        moves = tuning.tuned_moves(self.kernel, self.plan, self.windows)
         plan = frozen_plan(estimate, moves, target, typical_jump(self.total))
         return self._begin(plan, max(64, self.counters.rounds // 4), **changes)
 
@@ -212,7 +212,7 @@ class Check:
         self.progress.fill_factor = max(fill_factors)
         self.progress.slowest_window = 1 + int(np.argmax(fill_factors)) // self.settings.walkers
         if not all(map(wang_landau.is_settled, states)):
-            moves = tuning.tuned_moves(self.kernel, self.plan.moves, self.windows)
+            moves = tuning.tuned_moves(self.kernel, self.plan, self.windows)
             plan = replace(
                 self.plan, estimate=replace(self.plan.estimate, known=self.known), moves=moves
             )

@@ -9,6 +9,7 @@ from motifwalk.model.settings import Request, Settings
 from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.draw import thinning
+from motifwalk.sampling.mixtures import steps_per_round
 from motifwalk.sampling.runtime.streams import SAMPLING, stream_for
 from motifwalk.sampling.windows.plan import Plan, frozen_plan
 from motifwalk.sampling.windows.recorder import (
@@ -44,7 +45,8 @@ class Beginning:
         assert final.plan is not None
         self.kernel, self.settings, self.request = observables.kernel, settings, request
         self.final, self.plan, ensemble = final, final.plan, observables.kernel.ensemble
-        rounds = RECORDED_STEPS // int(self.plan.moves.steps.sum()) if request.effective else 0
+        usual = steps_per_round(ensemble) * self.plan.windows
+        rounds = RECORDED_STEPS // usual if request.effective else 0
         self.least_rounds = max(LEAST_ROUNDS, rounds)
         # The density's walk has kept the measures of its graphs, but not the graphs.
         self.goes_on = (

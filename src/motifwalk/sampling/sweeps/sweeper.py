@@ -97,9 +97,10 @@ class Sweeper:
         state.matching = self.graph.mate
         self.track = new_track(kernel.count(self.graph))
         self.tables: tuple[MovingWindow, Proposal, dict[str, int]] | None = None
+        self.blocks: tuple[Route, MovingWindow] | None = None
 
     def drop_tables(self) -> None:
-        self.tables = None
+        self.tables = self.blocks = None
 
     @property
     def is_done(self) -> bool:
@@ -174,13 +175,14 @@ class Sweeper:
             self.state.bias[:] = 0
             self.state.bias[[CENTRE, STRENGTH, ANCHOR_STRENGTH]] = centres[0], *strengths[0, :2]
             self.state.bias[STIFFNESS] = self.grid.stiffness * math.exp(-strengths[0, 2])
-        bias = route.bias(ensemble.network.node_count, self.state.bias)
+        if self.blocks is None or self.blocks[0] is not route:
+            self.blocks = route, route.bias(ensemble.network.node_count, self.state.bias)
         # Counting the arcs in the blocks then costs about one read for each step.
         period = max(min(int(ensemble.degrees[0][route.members].sum()), steps // 256), 1)
         strength_step, anchor_step = (
             (strengths[1] - strengths[0])[:2] / (steps // period)
         ).tolist()
-        bias = bias._replace(
+        bias = self.blocks[1]._replace(
             centre_step=float(centres[1] - centres[0]) / steps,
             stiffness_growth=math.expm1((strengths[0, 2] - strengths[1, 2]) / steps),
             strength_step=strength_step,

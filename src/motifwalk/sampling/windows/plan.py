@@ -10,7 +10,8 @@ from motifwalk.sampling.windows.estimate import DensityEstimate, baited, knot_po
 from motifwalk.support.arrays import Floats, Integers
 
 # The standard deviation of each of a few soft windows, in distances between neighbouring windows.
-SOFTNESS = 0.7
+# In narrower ones a configuration spends most of a round trip waiting for exchanges.
+SOFTNESS = 1.2
 # Hard windows overlap by at least this many counts, and soft ones by this many typical jumps.
 LEAST_OVERLAP = 16
 JUMPS_PER_WIDTH = 1.5

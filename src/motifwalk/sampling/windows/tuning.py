@@ -14,8 +14,10 @@ from motifwalk.sampling.windows.estimate import (
     knot_positions,
 )
 from motifwalk.sampling.windows.plan import Moves, Plan
-from motifwalk.sampling.windows.tallies import Tallies
+from motifwalk.sampling.windows.tallies import Tallies, summed
 from motifwalk.support.arrays import Flags, Floats
+
+ROUNDS_PER_TRIP = 8
 
 
 def first_moves(kernel: Kernel, windows: int, parts: dict[str, int] | None = None) -> Moves:
@@ -24,18 +26,22 @@ def first_moves(kernel: Kernel, windows: int, parts: dict[str, int] | None = Non
     return Moves(
         parts={name: np.full(windows, part) for name, part in parts.items()},
         focus=np.ones((windows, *kernel.ensemble.class_stubs.shape)),
-        steps=np.full(windows, mixtures.steps_per_round(kernel.ensemble)),
+        steps=np.full(windows, mixtures.shortest_round(kernel.ensemble)),
     )
 
 
-def tuned_moves(kernel: Kernel, moves: Moves, windows: list[Tallies]) -> Moves:
+def tuned_moves(kernel: Kernel, plan: Plan, windows: list[Tallies]) -> Moves:
     """Each window's own best mixture, with rounds of equal cost."""
+    moves, total = plan.moves, summed(windows)
     ensemble, idle = kernel.ensemble, mixtures.idle_moves(kernel, [each.moves for each in windows])
     tuned = [
         mixtures.tuned_parts(kernel, moves.parts_of(window), each.moves, each.visits.sum(), idle)
         for window, each in enumerate(windows)
     ]
-    work = 2 * mixtures.steps_per_round(ensemble) * MENU_SIZE
+    # A round trip takes at least 2 (Σ 1/√D)² steps.
+    trip = 2 * np.sqrt(resistance(plan, total)[total.visits > 0]).sum() ** 2
+    limits = mixtures.shortest_round(ensemble), mixtures.steps_per_round(ensemble)
+    work = 2 * np.clip(trip / ROUNDS_PER_TRIP, *limits) * MENU_SIZE
     return Moves(
         parts={name: np.array([parts[name] for parts, _ in tuned]) for name in tuned[0][0]},
         focus=np.array([mixtures.focus_from(ensemble, each.involvement) for each in windows]),
