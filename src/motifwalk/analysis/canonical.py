@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.density import Density, error_of, moment_gradients, moments
+from motifwalk.analysis.density import Density, deviations_of, error_of, moment_gradients, moments
 from motifwalk.analysis.series import log_sum, standard_error
 from motifwalk.support.arrays import Flags, Floats
 
@@ -65,12 +65,17 @@ def coverage(density: Density, beta: float) -> str:
 
 def curve_of(density: Density, betas: Floats) -> Curve:
     coverages = [coverage(density, beta) for beta in betas]
-    rows = np.full((len(betas), 4), np.nan)
+    rows, deviations = np.full((len(betas), 4), np.nan), list[Floats]()
     for row, beta, covered in zip(rows, betas, coverages, strict=True):
         if covered != TOO_SHORT:
             ln_rho = reweighted(density, beta)
             row[::2] = moments(density.counts, ln_rho)
-            row[1::2] = [error_of(density, g) for g in moment_gradients(density.counts, ln_rho)]
+            deviations += [
+                deviations_of(density, each) for each in moment_gradients(density.counts, ln_rho)
+            ]
+    if deviations:
+        is_covered = np.array(coverages) != TOO_SHORT
+        rows[is_covered, 1::2] = standard_error(np.array(deviations).T).reshape(-1, 2)
     return Curve(betas, rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3], coverages)
 
 

@@ -96,8 +96,8 @@ def tuned_parts(
     return tuned, float(list(tuned.values()) @ cost)
 
 
-def focus_from(ensemble: Ensemble, involvement: Floats) -> Floats:
-    """Weights for the stubs of each degree class, by their part in the motifs."""
+def focus_from(ensemble: Ensemble, involvement: Floats, power: int = 1) -> Floats:
+    """Weights for the stubs of each degree class, by a power of their part in the motifs."""
     stubs = ensemble.class_stubs
     if not ensemble.directed:
         involvement = np.tile(involvement.sum(axis=0), (2, 1))
@@ -105,7 +105,7 @@ def focus_from(ensemble: Ensemble, involvement: Floats) -> Floats:
         return np.ones(stubs.shape)
     per_stub = involvement / np.maximum(stubs, 1)
     mean = (per_stub * stubs).sum(axis=1, keepdims=True) / stubs.sum(axis=1, keepdims=True)
-    return np.asarray(EVEN_FOCUS + (1 - EVEN_FOCUS) * per_stub / mean)
+    return np.asarray(EVEN_FOCUS + (1 - EVEN_FOCUS) * (per_stub / mean) ** power)
 
 
 def involvement_by_class(ensemble: Ensemble, involvement: Floats) -> Floats:

@@ -4,6 +4,7 @@ Rank 0 takes them at each check, from the walkers' reports alone.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from motifwalk.sampling.windows.estimate import (
     shortfall,
 )
 from motifwalk.sampling.windows.mobility import accepted_moves, cannot_vary
-from motifwalk.sampling.windows.plan import Plan, frozen_plan, wang_landau_plan
+from motifwalk.sampling.windows.plan import Moves, Plan, frozen_plan, wang_landau_plan
 from motifwalk.sampling.windows.tallies import (
     Tallies,
     lowest_acceptance,
@@ -102,6 +103,7 @@ class Check:
         low, high = self.settings.span or default_span(estimate, self.iteration.observed, slack)
         return min(low, self.iteration.bulk[0]), max(high, self.iteration.bulk[1])
 
+    @cached_property
     def _estimate(self) -> DensityEstimate:
         """The best estimate that can be had now."""
         if not self.total.visits.any():
@@ -118,7 +120,7 @@ class Check:
         )
 
     def histograms(self, interruption: str | None = None) -> Histograms:
-        plan, estimate = self.plan, self._estimate()
+        plan, estimate = self.plan, self._estimate
         faults = []
         if not plan.frozen:
             faults.append("Wang-Landau was still learning the weights")
@@ -158,9 +160,13 @@ class Check:
 
     def final_plan(self) -> Plan:
         """Frozen weights from all that is known, for sampling."""
-        estimate = self._estimate()
+        estimate = self._estimate
         target = self.plan.target if self.plan.frozen else np.ones(estimate.size)
-        return frozen_plan(estimate, self.plan.moves, target, typical_jump(self.total))
+        return self._frozen(estimate, self.plan.moves, target)
+
+    def _frozen(self, estimate: DensityEstimate, moves: Moves, target: Floats) -> Plan:
+        trip = tuning.trip_steps(self.plan, self.total)
+        return frozen_plan(estimate, moves, target, typical_jump(self.total), trip)
 
     def _found_new_count(self) -> bool:
         return bool((self.known & ~self.plan.estimate.known).any())
@@ -203,7 +209,7 @@ class Check:
         self, estimate: DensityEstimate, target: Floats, **changes: bool | int
     ) -> tuple[str, Iteration, int]:
         moves = tuning.tuned_moves(self.kernel, self.plan, self.windows)
-        plan = frozen_plan(estimate, moves, target, typical_jump(self.total))
+        plan = self._frozen(estimate, moves, target)
         return self._begin(plan, max(64, self.counters.rounds // 4), **changes)
 
     def _check_wang_landau(self) -> tuple[str, Iteration, int]:
@@ -218,7 +224,7 @@ class Check:
             )
             rounds = max(16, (self.counters.rounds - self.iteration.first_round) // 4)
             return CLEAR, replace(self.iteration, plan=plan), self.counters.rounds + rounds
-        estimate = self._estimate()
+        estimate = self._estimate
         if any(shortfall(estimate, self._wanted(estimate, -SLACK))):
             return self._wang_landau_again(estimate)
         low, high = self._wanted(estimate, SLACK)
@@ -235,7 +241,7 @@ class Check:
         self.progress.error, self.progress.tolerance = error, tolerance
         self.progress.round_trips = self.round_trips
         self.progress.round_trips_wanted = self.settings.least_round_trips
-        estimate, settings = self._estimate(), self.settings
+        estimate, settings = self._estimate, self.settings
         if density.converged:
             return STOP, self.iteration, self.counters.rounds
         missed = self._found_new_count() or (self.known & (self.total.visits == 0)).any()

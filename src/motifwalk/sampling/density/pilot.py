@@ -1,6 +1,6 @@
 """The first look at an ensemble: its bulk, its reach, and a start for each window."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,8 +12,12 @@ from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.windows.estimate import DensityEstimate
 from motifwalk.sampling.windows.plan import Plan, hard_edges, wang_landau_plan
 from motifwalk.sampling.windows.tuning import first_moves
-from motifwalk.sampling.windows.wang_landau import first_fill_factor
-from motifwalk.support.arrays import Matchings
+from motifwalk.sampling.windows.wang_landau import USUAL_FALL, first_fill_factor
+from motifwalk.support.arrays import Floats, Matchings
+
+# Wang-Landau settles at once from too small an f, and leaves the errors of its first weights.
+# Too large an f makes those rougher than they were.
+MARGIN = 2.0
 
 
 @dataclass
@@ -57,3 +61,26 @@ def pilot_run(ensemble: Ensemble, settings: Settings, controls: Controls | None 
     moves = first_moves(annealer.kernel, settings.windows)
     plan = wang_landau_plan(estimate, moves, fill_factor, counts[:, None])
     return PilotRun(observed, (bulk_low, bulk_high), plan, starts)
+
+
+def with_first_weights(pilot: PilotRun, swept: DensityEstimate, errors: Floats) -> PilotRun:
+    """Start Wang-Landau from what sweeps have found, with no larger an f than their errors need."""
+    plan, known = pilot.plan, swept.known
+    counts = plan.estimate.first_count + np.arange(plan.estimate.size)
+    reached = swept.first_count + np.flatnonzero(known)
+    ln_rho, unknown = np.interp(counts, reached, swept.ln_rho[known]), float(errors[known].max())
+    for end, sign in ((0, -1), (-1, 1)):  # it goes on straight beyond them, and is half wrong
+        inner = reached[end] - sign * max(np.ptp(reached) // 32, 1)
+        rise = np.diff(np.interp([inner, reached[end]], reached, swept.ln_rho[known]))[0]
+        fall = max(-rise / abs(reached[end] - inner), 0) * (sign * (counts - reached[end])).clip(0)
+        ln_rho, unknown = ln_rho - fall, max(unknown, fall.max() / 2)
+    share = min(MARGIN * unknown / (USUAL_FALL * np.ptp(plan.edges[0]) / 2), 1)
+    return replace(
+        pilot,
+        plan=replace(
+            plan,
+            estimate=replace(plan.estimate, ln_rho=ln_rho),
+            log_weight=plan.log_weight + plan.estimate.ln_rho - ln_rho,
+            fill_factor=plan.fill_factor * share,
+        ),
+    )

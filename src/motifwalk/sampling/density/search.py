@@ -18,7 +18,7 @@ from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.model.held import is_held
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.annealing import Annealer
-from motifwalk.sampling.density.pilot import PilotRun
+from motifwalk.sampling.density.pilot import PilotRun, with_first_weights
 from motifwalk.sampling.density.replica_exchange import FinalState, ReplicaExchange
 from motifwalk.sampling.runtime.controls import Controls, Spent
 from motifwalk.sampling.runtime.driver import drive
@@ -92,9 +92,16 @@ class Search:
             self.world, Sweeps(self.ensemble, self.settings, controls, own, self.null, self.outcome)
         )
 
+    def _pilot_run(self) -> PilotRun:
+        if not self.outcome or not self.outcome.plan.generation:
+            return self.pilot()
+        evidence = Evidence(self.outcome.plan, self.settings, ROUGH)
+        errors = evidence.curve.error[evidence.nearest] + ROUGH.absolute
+        return with_first_weights(self.pilot(), evidence.estimate, errors)
+
     def _exchange(self, most_steps: float = math.inf) -> None:
         stage = ReplicaExchange(
-            self.ensemble, self.settings, self.controls, self.pilot, most_steps, self.records
+            self.ensemble, self.settings, self.controls, self._pilot_run, most_steps, self.records
         )
         self.found = drive(self.world, stage)
 

@@ -18,7 +18,8 @@ from motifwalk.sampling.windows.recorder import (
     RecorderState,
     new_recordings,
 )
-from motifwalk.sampling.windows.tallies import summed, typical_jump
+from motifwalk.sampling.windows.tallies import Tallies, summed, typical_jump
+from motifwalk.sampling.windows.tuning import trip_steps
 from motifwalk.sampling.windows.walker import begun, new_state
 
 LEAST_ROUNDS = 64
@@ -29,11 +30,13 @@ RECORDED_STEPS = 8_000_000
 DECAY, FLOOR, MOST_DRAWN = 6.0, 0.04, 0.5
 
 
-def concentrated(plan: Plan, at: int, jump: float) -> Plan:
+def concentrated(plan: Plan, at: int, tallies: Tallies) -> Plan:
     estimate = plan.estimate
     distance = np.abs(np.arange(estimate.size) - estimate.entry(at)) / estimate.size
     target = plan.target * (np.exp(-DECAY * distance) + FLOOR)
-    return frozen_plan(estimate, plan.moves, target, jump)
+    return frozen_plan(
+        estimate, plan.moves, target, typical_jump(tallies), trip_steps(plan, tallies)
+    )
 
 
 class Beginning:
@@ -58,8 +61,8 @@ class Beginning:
             hits = [each.recording.hits for each in final.recorders]
             drawn = thinning.in_order(hits, len(observables.motifs), played).effective
             if drawn < MOST_DRAWN * thinning.wanted(request)[0]:
-                jump = typical_jump(summed([each.state.tallies for each in final.recorders]))
-                self.plan = concentrated(self.plan, request.at, jump)
+                tallies = summed([each.state.tallies for each in final.recorders])
+                self.plan = concentrated(self.plan, request.at, tallies)
 
     def recorders(self) -> list[RecorderState]:
         settings, request, plan = self.settings, self.request, self.plan

@@ -10,8 +10,9 @@ from motifwalk.sampling.windows.estimate import DensityEstimate, baited, knot_po
 from motifwalk.support.arrays import Floats, Integers
 
 # The standard deviation of each of a few soft windows, in distances between neighbouring windows.
-# In narrower ones a configuration spends most of a round trip waiting for exchanges.
-SOFTNESS = 1.2
+# A narrow one has moves that suit it better, but if round trips take only a few rounds then most of
+# their time would go to waiting for exchanges.
+SOFTNESS, BY_ROUNDS_PER_TRIP = (1.2, 0.7), (32, 128)
 # Hard windows overlap by at least this many counts, and soft ones by this many typical jumps.
 LEAST_OVERLAP = 16
 JUMPS_PER_WIDTH = 1.5
@@ -118,14 +119,20 @@ def wang_landau_plan(
     return Plan(estimate, moves, fill_factor, log_weight, target, edges, np.zeros(0), 0.0)
 
 
-def frozen_plan(estimate: DensityEstimate, moves: Moves, target: Floats, jump: float) -> Plan:
-    """A plan in which the windows together visit each count in proportion to `target`."""
+def frozen_plan(
+    estimate: DensityEstimate, moves: Moves, target: Floats, jump: float, trip: float = math.inf
+) -> Plan:
+    """A plan in which the windows together visit each count in proportion to `target`.
+
+    `trip` is the fewest steps that a round trip can take.
+    """
     windows = len(moves.steps)
     target = target / target[estimate.known].sum()
     mass = target * estimate.known
     position = np.cumsum(mass) - mass / 2
     # A configuration needs about windows² / acceptance rounds for a trip, so many overlap more.
-    softness = SOFTNESS / min(windows, 2 * math.sqrt(windows))
+    softness = float(np.interp(trip / moves.steps.mean(), BY_ROUNDS_PER_TRIP, SOFTNESS))
+    softness /= min(windows, 2 * math.sqrt(windows))
     width = max(softness, JUMPS_PER_WIDTH * jump * float(mass @ mass), float(mass.max()))
     shapes = np.array([_log_window(position, width, window, windows) for window in range(windows)])
     # Sinkhorn's iteration: scale the counts and the windows in turn until both get their shares.

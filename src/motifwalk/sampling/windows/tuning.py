@@ -1,9 +1,12 @@
 """Better weights and moves, from what the walkers measured under the last plan."""
 
+import math
+
 import numpy as np
 
 from motifwalk.analysis.stitch import solve
 from motifwalk.kernel.moves.proposals import MENU_SIZE
+from motifwalk.kernel.statistics.triads import Triad
 from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling import mixtures
 from motifwalk.sampling.windows.estimate import (
@@ -32,19 +35,19 @@ def first_moves(kernel: Kernel, windows: int, parts: dict[str, int] | None = Non
 
 def tuned_moves(kernel: Kernel, plan: Plan, windows: list[Tallies]) -> Moves:
     """Each window's own best mixture, with rounds of equal cost."""
-    moves, total = plan.moves, summed(windows)
+    moves = plan.moves
     ensemble, idle = kernel.ensemble, mixtures.idle_moves(kernel, [each.moves for each in windows])
     tuned = [
         mixtures.tuned_parts(kernel, moves.parts_of(window), each.moves, each.visits.sum(), idle)
         for window, each in enumerate(windows)
     ]
-    # A round trip takes at least 2 (Σ 1/√D)² steps.
-    trip = 2 * np.sqrt(resistance(plan, total)[total.visits > 0]).sum() ** 2
+    # Closed motifs come and go fastest, and in the longest jumps, among the very largest hubs.
+    power = 2 if isinstance(kernel.statistic, Triad) and not kernel.statistic.is_open else 1
     limits = mixtures.shortest_round(ensemble), mixtures.steps_per_round(ensemble)
-    work = 2 * np.clip(trip / ROUNDS_PER_TRIP, *limits) * MENU_SIZE
+    work = 2 * np.clip(trip_steps(plan, summed(windows)) / ROUNDS_PER_TRIP, *limits) * MENU_SIZE
     return Moves(
         parts={name: np.array([parts[name] for parts, _ in tuned]) for name in tuned[0][0]},
-        focus=np.array([mixtures.focus_from(ensemble, each.involvement) for each in windows]),
+        focus=np.array([mixtures.focus_from(ensemble, w.involvement, power) for w in windows]),
         steps=np.array([int(work / cost) for _, cost in tuned]),
     )
 
@@ -78,6 +81,13 @@ def resistance(plan: Plan, tallies: Tallies) -> Floats:
     coarse = _smoothed(visits, reach) / (_smoothed(tallies.travel, reach) + plan.stride**2)
     fine = _by_knot(visits) / (_by_knot(tallies.jumps) + 1)
     return np.exp(filled(np.log(np.maximum(coarse, fine) + 1e-300), tallies.visits > 0))
+
+
+def trip_steps(plan: Plan, tallies: Tallies) -> float:
+    """What a round trip takes if no barrier is hidden from the diffusivity: 2 (Σ 1/√D)²."""
+    if not tallies.visits.any():
+        return math.inf
+    return float(2 * np.sqrt(resistance(plan, tallies)[plan.estimate.known]).sum() ** 2)
 
 
 def best_target(resistances: Floats, known: Flags) -> Floats:

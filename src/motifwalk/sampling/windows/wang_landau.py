@@ -18,6 +18,7 @@ from motifwalk.support.arrays import Flags, Floats
 PATIENCE = 8
 # f = GAIN × knots / t. Any gain converges; a larger one leaves the halving sooner.
 GAIN = 4
+USUAL_FALL = 3.0  # of ln ρ from one count to the next
 
 
 @dataclass
@@ -40,10 +41,10 @@ def first_sweep_steps(edges: int) -> int:
 
 
 def first_fill_factor(estimate: DensityEstimate, windows: int, edges: int) -> float:
-    """The f that fills a window in that time, if ln ρ falls by about 3 a count."""
+    """The f that fills a window in that time, if ln ρ has its usual fall."""
     first, last = hard_edges(estimate, windows)[0]
     knots = knot_positions(estimate.size)[last]
-    return min(1.0, float(1.5 * (last - first) * knots / first_sweep_steps(edges)))
+    return min(1.0, float(USUAL_FALL / 2 * (last - first) * knots / first_sweep_steps(edges)))
 
 
 def new_state(plan: Plan, window: int) -> WangLandauState:
