@@ -31,9 +31,9 @@ def cliques(*numbers_and_sizes):
     return mw.Network.from_graph(nx.disjoint_union_all(parts))
 
 
-def hubs_in_a_sparse_network():
+def hubs_in_a_sparse_network(others=1500):
     """From about 60 triangles, most such networks have a clique of hubs, which is slow to grow."""
     random.seed(1)
-    degrees = [10] * 30 + [3] * 1500
+    degrees = [10] * 30 + [3] * others
     graph = igraph.Graph.Degree_Sequence(degrees, method="edge_switching_simple")
     return mw.Network.from_edges(graph.get_edgelist(), False)

@@ -18,7 +18,7 @@ from numba.core.caching import FunctionCache
 from numba.extending import intrinsic as _numba_intrinsic
 from numba.extending import overload_method
 
-from motifwalk.kernel.pipelines import ForCalling, ForInlining
+from motifwalk.kernel.pipelines import IS_TESTED, ForCalling, ForInlining
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -39,7 +39,8 @@ class _RepairingCache(FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, *key: Any) -> Any:
         try:
-            return super().load_overload(*key)
+            # numba would first import all that it can compile, for a quarter of the start-up.
+            return self._load_overload(*key) if IS_TESTED else super().load_overload(*key)
         except Exception:  # a damaged pickle can raise anything
             self._start_again()
             return None

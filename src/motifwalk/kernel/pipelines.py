@@ -100,6 +100,6 @@ class _ForCalling(_Lean):
 
 
 # The cuts reach into numba's private parts, so a newer numba compiles in its own way.
-_IS_TESTED = numba.version_info.short <= NEWEST_TESTED
-ForInlining: Any = _ForInlining if _IS_TESTED else Compiler
-ForCalling: Any = _ForCalling if _IS_TESTED else Compiler
+IS_TESTED = numba.version_info.short <= NEWEST_TESTED
+ForInlining: Any = _ForInlining if IS_TESTED else Compiler
+ForCalling: Any = _ForCalling if IS_TESTED else Compiler

@@ -19,9 +19,9 @@ from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence, precision_for
 SPAN = (0, 120)
 
 
-def ln_share_with_a_clique():
+def ln_share_with_a_clique(others=1500):
     """Ten of the hubs in a clique have 120 triangles, so ρ(120) is about this or more."""
-    rest = ln_graphs([10] * 20 + [1] * 10 + [3] * 1500) - ln_graphs([10] * 30 + [3] * 1500)
+    rest = ln_graphs([10] * 20 + [1] * 10 + [3] * others) - ln_graphs([10] * 30 + [3] * others)
     return math.log(math.comb(30, 10)) + rest - 6  # the other nodes must add no triangle
 
 
@@ -62,11 +62,12 @@ def test_replica_exchange_needs_another_route_to_converge(without_routes):
 
 def test_without_routes_and_role_exchange_the_run_does_not_converge(without_routes, monkeypatch):
     monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    others = 8000  # among so many, the straight route does not come upon the clique by luck
     with pytest.warns(mw.NotConvergedWarning, match="no two routes agree"):
         density = mw.density(
-            hubs_in_a_sparse_network(), "triangle", SPAN, 2.0, 1, relative_tolerance=0.1
+            hubs_in_a_sparse_network(others), "triangle", SPAN, 2.0, 1, relative_tolerance=0.1
         )
-    assert density.ln_rho[-1] < ln_share_with_a_clique() - 20 < density.ln_rho_high[-1]
+    assert density.ln_rho[-1] < ln_share_with_a_clique(others) - 20 < density.ln_rho_high[-1]
 
 
 def test_routes_find_the_core(monkeypatch):

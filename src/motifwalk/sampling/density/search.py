@@ -175,7 +175,8 @@ class Search:
             )
             self._exchange(float(patience) if is_relative else math.inf)
             if self._decide(self._has_converged):
-                self._sweep(self._confirmation)
+                if self._decide(lambda: self._doubts().lacking):
+                    self._sweep(self._confirmation)
                 if self._decide(lambda: not self._doubts().reasons):
                     return self._noted(self.found)
         if is_relative and self._decide(self._has_budget):

@@ -28,9 +28,9 @@ class _Driver(Generic[Result]):
         checkpoint, states = self.controls.checkpoint, list[Any]()
 
         def start() -> tuple[Any, int]:
-            stored = checkpoint and checkpoint.load(
-                stage.ensemble.network, stage.settings, stage.snapshot_kind
-            )
+            stored = None
+            if checkpoint and stage.needs_checkpoint:
+                stored = checkpoint.load(stage.ensemble.network, stage.settings, stage.snapshot_kind)
             snapshot = stage.start(stored)
             states.extend(snapshot.walkers)
             return replace(snapshot, walkers=[]), len(states)

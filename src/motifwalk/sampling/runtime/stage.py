@@ -72,6 +72,7 @@ class Stage(ABC, Generic[Walker, Result]):
 
     snapshot_kind: ClassVar[type]
     walkers: dict[int, Walker]  # those on this rank, by number
+    needs_checkpoint = True  # to start from
 
     def __init__(self, ensemble: Ensemble, settings: Settings, controls: Controls) -> None:
         assert ensemble.null == settings.null

@@ -86,6 +86,7 @@ class Sweeps(Stage[Sweeper, Outcome]):
             null,
             earlier,
         )
+        self.needs_checkpoint = earlier is None
 
     def _generation(self, plan: SweepPlan, counters: Counters) -> SweepSnapshot:
         jobs = []
