@@ -77,11 +77,13 @@ def tuned_parts(
     steps: int,
     idle: Collection[str],
     by_number: Mapping[str, float] | None = None,
+    power: int = 1,
 ) -> tuple[dict[str, int], float]:
     """Favour the moves that moved the count most for their cost. Also gives the menu's cost.
 
     `by_number` adds merit for how often they moved it, however far, with a weight for each.
     That is needless where a move that runs alone, and so makes short jumps, is the best anyway.
+    The parts go with this `power` of the merit.
     """
     moves, shares = kernel.possible, kernel.shares(parts)
     rates = np.array([tallies[move.name] / max(shares[move.name] * steps, 1) for move in moves])
@@ -92,7 +94,7 @@ def tuned_parts(
         number = rates[:, CHANGED] / cost * [move.name in by_number for move in moves]
         weights = [by_number.get(move.name, 0) for move in moves]
         merit += number * weights * merit.sum() / max(number.sum(), 1e-300)
-    tuned = _parts(kernel, merit, idle)
+    tuned = _parts(kernel, merit**power, idle)
     return tuned, float(list(tuned.values()) @ cost)
 
 

@@ -30,7 +30,9 @@ class _Driver(Generic[Result]):
         def start() -> tuple[Any, int]:
             stored = None
             if checkpoint and stage.needs_checkpoint:
-                stored = checkpoint.load(stage.ensemble.network, stage.settings, stage.snapshot_kind)
+                stored = checkpoint.load(
+                    stage.ensemble.network, stage.settings, stage.snapshot_kind
+                )
             snapshot = stage.start(stored)
             states.extend(snapshot.walkers)
             return replace(snapshot, walkers=[]), len(states)

@@ -21,6 +21,8 @@ from motifwalk.sampling.windows.tallies import Tallies, summed
 from motifwalk.support.arrays import Flags, Floats
 
 ROUNDS_PER_TRIP = 8
+# The diffusivity is largest with the best move alone, but a window's counts differ on which that is.
+MERIT_POWER = 2
 
 
 def first_moves(kernel: Kernel, windows: int, parts: dict[str, int] | None = None) -> Moves:
@@ -38,7 +40,9 @@ def tuned_moves(kernel: Kernel, plan: Plan, windows: list[Tallies]) -> Moves:
     moves = plan.moves
     ensemble, idle = kernel.ensemble, mixtures.idle_moves(kernel, [each.moves for each in windows])
     tuned = [
-        mixtures.tuned_parts(kernel, moves.parts_of(window), each.moves, each.visits.sum(), idle)
+        mixtures.tuned_parts(
+            kernel, moves.parts_of(window), each.moves, each.visits.sum(), idle, power=MERIT_POWER
+        )
         for window, each in enumerate(windows)
     ]
     # Closed motifs come and go fastest, and in the longest jumps, among the very largest hubs.
