@@ -3,6 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - python >=3.11
+  - fonttools >=4.22
   - h5py >=3.11
   - jinja2 >=3.1
   - matplotlib-base >=3.10

@@ -133,6 +133,7 @@ def _load_stages(config: dict[str, Any], cores: int) -> None:
         stages.compile_kernel(configured_network(config), config["null_model"], cores)
     for module in ("cli.stages", "report.page"):
         import_module(f"motifwalk.{module}")
+    import_module("matplotlib.backends.backend_pdf")
     if config["directed"]:
         import_module("scipy.optimize")  # for the ranked blocks of each motif's sweeps
 

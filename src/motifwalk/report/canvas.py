@@ -2,12 +2,14 @@
 
 import io
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from fontTools import subset
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -28,6 +30,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
 BLACK, GREY = "#000000", "#777777"
 WARNING = "NOT CONVERGED"
 DOTS_PER_INCH = 150
+_LAYOUT_TABLES = "GSUB", "GPOS", "GDEF", "MATH"
 TOP = 0.55  # inches above the axes, which leave room for the warning
 
 # A user's own matplotlibrc, which might ask for LaTeX, is set aside for these.
@@ -181,10 +184,22 @@ def warn(figure: Figure, unconverged: Sequence[str]) -> None:
         figure.text(0.5, place, text, ha="center", va="top", color="white", weight="bold", bbox=box)
 
 
+@contextmanager
+def _without_layout_tables() -> Iterator[None]:
+    """A PDF places each glyph itself. Cutting down the font's rules for that takes longer."""
+    dropped = getattr(subset.Options, "_drop_tables_default", [])
+    dropped += _LAYOUT_TABLES
+    try:
+        yield
+    finally:
+        del dropped[-len(_LAYOUT_TABLES) :]
+
+
 def save(figure: Figure, stem: Path) -> bytes:
     """Write the figure as PDF and as PNG, and return the PNG."""
     for kind, metadata in (("pdf", {"CreationDate": None}), ("png", {})):
         image = io.BytesIO()
-        figure.savefig(image, format=kind, metadata=metadata)
+        with _without_layout_tables():
+            figure.savefig(image, format=kind, metadata=metadata)
         write_atomically(stem.with_suffix(f".{kind}"), image.getbuffer(), durable=False)
     return image.getvalue()

@@ -83,7 +83,8 @@ def _saved(report: Report, name: str, folder: Path) -> Image:
 def write_page(path: Path, figure_folder: Path, report: Report, cores: int = 1) -> None:
     """Save the figures, and the page with a copy of each inside it."""
     results = report.results
-    saves = [partial(_saved, report, name, figure_folder) for name in report.figures]
+    # The last take longest, and would leave the other cores idle.
+    saves = [partial(_saved, report, name, figure_folder) for name in reversed(report.figures)]
     images = {image.name: image for image in side_by_side(saves, cores)}
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
