@@ -42,8 +42,8 @@ def _by_form(evidence: Evidence, column: int) -> _Sign:
     if all(_SECONDS.fullmatch(str(number)) for number in numbers):
         return _Sign(-2 * _MOST if is_clock else -5.0, "seconds since 1970")
     if numbers[0] < 0:
-        is_sign = set(numbers) <= {-1, 0, 1} and evidence.size > 2 * len(numbers)
-        return _Sign(-_MOST, "a sign") if is_sign else _Sign(_ODD_LABELS, "a weight")
+        is_sign = set(numbers) <= {-1, 0, 1} and evidence.size > 3 * len(numbers)
+        return _Sign(-_MOST, "a sign") if is_sign else _Sign(_ODD_LABELS * is_long, "a weight")
     if 1900 < numbers[0] <= numbers[-1] < 2100:
         return _Sign(-4.0, "a year")
     if len(numbers) > 3 and math.gcd(*(number - numbers[0] for number in numbers)) > 1:
@@ -59,7 +59,8 @@ def _by_forms(evidence: Evidence, pair: Pair, forms: list[_Sign]) -> float:
         starts, lengths = evidence.numbers(pair[0]), evidence.differences(pair)
         longest = (starts[-1] - starts[0]) / 2 if pair[0] == 0 else math.inf
         if lengths and 0 <= min(lengths) <= max(lengths) < longest and starts[0] >= 0:
-            return -2 * _MOST
+            has_ticks = pair[0] > 1 and "a time" in (one.looks_like, other.looks_like)
+            return -(2 + has_ticks) * _MOST
     if one.looks_like != other.looks_like:
         return one.odds + other.odds
     return max(min(one.odds, other.odds), _ODD_LABELS)
@@ -103,8 +104,8 @@ def _by_labels(evidence: Evidence, pair: Pair, overlap: Overlap) -> float:
     # The usual distance from one label to the next says what counts as near.
     spacing = room / len({*one, *other})
     if not overlap.shared and low[-1] < high[0]:  # two sides, perhaps numbered in turn
-        gap = (high[0] - low[-1]) / spacing
-        return -2.0 + max(math.log(len(low) / gap**2), 0) * 1.5 * (spacing < 2)
+        gap, could_follow = (high[0] - low[-1]) / spacing, spacing < 2 and low[0] >= 0
+        return -2.0 + max(math.log(len(low) / gap**2), 0) * 1.5 * could_follow
     within = [
         sum(high[0] <= number <= min(low[-1], high[-1]) for number in each) for each in (low, high)
     ]
