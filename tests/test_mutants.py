@@ -198,6 +198,12 @@ MISTAKES = {
         " - value[node] / 2",
         "sampling/sweeps/test_exact_sweeps.py::test_the_density_from_sweeps",
     ),
+    "sweeps: one family's visits weighed by another's value": (
+        "analysis/brackets.py",
+        "(curve.source == route) | np.isnan(value)",
+        "True",
+        "analysis/test_brackets.py",
+    ),
     "first arrivals": (
         "sampling/windows/recorder.py",
         "            if left == 0:\n",

@@ -12,18 +12,16 @@ from motifwalk.sampling.sweeps.routes import NULL, Leg, Route
 from motifwalk.support.arrays import Floats
 
 # The last legs of each route. The window finds its place, rests there, and stays for two halves.
-CENTRING, REST, STAY = -3, -2, -1
+CENTRING, STAY = -3, -1
 CENTRING_PIECES = 16
 
 
 def _way_to(kernel: Kernel, plan: SweepPlan, route: Route, node: int) -> list[Leg]:
     """The route's legs, cut short or made longer so that they end at this node."""
-    if not route.way_to(node):
+    if not (legs := route.way_to(node)):
         start, parent = route.station, 0 if len(route.members) else NULL
         route.legs.append(leg_along(kernel, plan.grid, parent, start, node + (node == start)))
         legs = [route.legs[number] for number in route.legs_to(len(route.legs) - 1)]
-    else:
-        legs = route.way_to(node)
     if not (end := legs[-1]).has_field:
         kept = max(int((np.sign(end.nodes[-1] - end.nodes[0]) * (end.nodes - node) < 0).sum()), 1)
         end.centres = np.append(end.centres[:kept], plan.grid.centres[node])

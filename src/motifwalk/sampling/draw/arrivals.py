@@ -11,11 +11,13 @@ holds the count. Whatever its centre, a window weighs all networks of one count 
 """
 
 import copy
+import warnings
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from motifwalk.analysis.samples import Samples
+from motifwalk.errors import InputNotice
 from motifwalk.kernel.biases.moving_window import CENTRE, MovingWindow
 from motifwalk.kernel.moves.proposals import Proposal
 from motifwalk.kernel.random import draw_fraction
@@ -294,6 +296,8 @@ class Arrivals(Stage[Visitor, Samples]):
             # Replicas that never centred their windows cannot be judged with those that do.
             if len(legs[CENTRING].moves.steps) == CENTRING_PIECES:
                 return stored
+            message = "the checkpoint's samples came by an older approach, and are drawn again"
+            warnings.warn(message, InputNotice, stacklevel=1)
         replicas = self._replicas(max(LEAST_REPLICAS, self.request.networks))
         return self._generation(self._first_visit(), Counters(0), replicas)
 

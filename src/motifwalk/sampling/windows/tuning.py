@@ -21,7 +21,7 @@ from motifwalk.sampling.windows.tallies import Tallies, summed
 from motifwalk.support.arrays import Flags, Floats
 
 ROUNDS_PER_TRIP = 8
-# The diffusivity is largest with the best move alone, but a window's counts differ on which that is.
+# The diffusivity is largest with the best move alone, but which that is varies in a window.
 MERIT_POWER = 2
 
 

@@ -1,0 +1,63 @@
+"""First weights from sweeps, and rounds and windows that fit the pace of the walk."""
+
+import numpy as np
+import pytest
+from sweep_runs import cliques
+
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.tallies import MOVE_COLUMNS
+from motifwalk.kernel.walk import Kernel
+from motifwalk.model.settings import Settings
+from motifwalk.sampling import mixtures
+from motifwalk.sampling.density.pilot import pilot_run, with_first_weights
+from motifwalk.sampling.windows import tuning
+from motifwalk.sampling.windows.estimate import completed
+from motifwalk.sampling.windows.plan import frozen_plan
+from motifwalk.sampling.windows.tallies import no_tallies
+
+
+@pytest.fixture(scope="module")
+def ensemble():
+    return Ensemble(cliques((64, 4)))
+
+
+def falling(first, size):
+    return completed(first, -3.0 * np.arange(size), np.ones(size, dtype=bool))
+
+
+def test_first_weights_flatten_what_the_sweeps_found_and_go_on_straight(ensemble):
+    pilot = pilot_run(ensemble, Settings("triangle", 1, (0, 200)))
+    whole, part = (with_first_weights(pilot, falling(-1, n), np.ones(n)).plan for n in (300, 190))
+    for plan in whole, part:
+        assert np.diff(plan.log_weight) == pytest.approx(3)
+        assert plan.log_weight + plan.estimate.ln_rho == pytest.approx(0)
+        assert np.array_equal(plan.estimate.known, pilot.plan.estimate.known)
+    assert whole.fill_factor < part.fill_factor < pilot.plan.fill_factor
+    lost = with_first_weights(pilot, falling(-1, 300), np.full(300, 1e4))
+    assert lost.plan.fill_factor == pilot.plan.fill_factor
+
+
+def diffusing(kernel, size, diffusivity):
+    """The tallies of a walk whose squared change in a step is the diffusivity."""
+    tallies = no_tallies(kernel.ensemble, size)
+    tallies.visits += 10**9
+    tallies.jumps += 1e9 * diffusivity
+    tallies.travel += 1e9 * diffusivity
+    tallies.moves = {move.name: np.ones(MOVE_COLUMNS, dtype=np.int64) for move in kernel.moves}
+    return tallies
+
+
+def test_only_a_fast_walk_gets_short_rounds_and_wide_windows(ensemble):
+    kernel, size, found = Kernel(ensemble, "triangle"), 100, []
+    estimate, target = falling(0, size), np.ones(size)
+    plan = frozen_plan(estimate, tuning.first_moves(kernel, 4), target, 1.0)
+    for diffusivity in 1, 1e-4:
+        tallies = diffusing(kernel, size, diffusivity)
+        trip = tuning.trip_steps(plan, tallies)
+        assert trip == pytest.approx(2 * size**2 / diffusivity, rel=1e-3)
+        moves = tuning.tuned_moves(kernel, plan, [tallies] * 4)
+        found.append((moves.steps[0], frozen_plan(estimate, moves, target, 1.0, trip).width))
+    (short, wide), (long, narrow) = found
+    usual = mixtures.steps_per_round(ensemble) / mixtures.shortest_round(ensemble)
+    assert long / short == pytest.approx(usual, rel=1e-3)
+    assert narrow == plan.width < wide
