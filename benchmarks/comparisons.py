@@ -28,6 +28,10 @@ PROCESSORS = {
     "SSE2 alone": ("env", "NUMBA_CPU_NAME=generic"),
     "SSE4.2": ("env", "NUMBA_CPU_NAME=nehalem", "NUMBA_CPU_FEATURES=+ssse3,+sse4.2,+popcnt"),
 }
+SMALL = (
+    "dolphins", "polbooks", "stmarks", "macaque", "ecoli_transcription", "yeast_transcription",
+    "circuit_s838", "physicians", "celegans", "celegans_metabolic", "littlerock",
+)  # fmt: skip
 _runs = count()
 
 
@@ -91,6 +95,41 @@ def email_density(folder: Path) -> Lines:
     yield f"ratio {seconds[0] / seconds[1]:.2f}"
 
 
+def _default_density(folder: Path, name: str, seeds: int, ranks: int) -> str:
+    network, seconds, densities = cases.real(name), np.zeros(2), []
+    words = "--motif", "030T" if network.directed else "triangle", "--ranks", ranks
+    for before in _versions(folder):  # compile
+        _timed(folder, before, "density", network, *words, "--max-steps", 1e5)
+    for seed in range(1, seeds + 1):
+        for version, before in enumerate(_versions(folder)):
+            wall, out = _timed(folder, before, "density", network, *words, "--seed", seed)
+            seconds[version] += wall / seeds
+            densities.append(store.load(out / "density.h5", "density", mw.Density))
+    texts = []
+    for version, label in enumerate(("release", "now")):
+        own = densities[version::2]
+        values, errors = np.mean(
+            [np.array([d.ln_rho, d.error])[:, d.counts == d.observed][:, 0] for d in own], axis=0
+        )
+        texts.append(
+            f"{label} {seconds[version]:.1f} s, {values:.2f} ± {errors / seeds**0.5:.2f}, "
+            f"{sum(d.converged for d in own)} converged"
+        )
+    return f"{name}: {'; '.join(texts)}; ratio {seconds[0] / seconds[1]:.2f}"
+
+
+def small_densities(folder: Path) -> Lines:
+    """`density` with default settings on one rank, over three seeds, against the release."""
+    for name in SMALL:
+        yield _default_density(folder, name, 3, 1)
+
+
+def large_densities(folder: Path) -> Lines:
+    """`density` with default settings on two ranks, against the release."""
+    for name in ("jazz", "polblogs"):
+        yield _default_density(folder, name, 1, 2)
+
+
 def compilation(folder: Path) -> Lines:
     """A first `density` less a second, on one rank and on two, against the release."""
     for name, motif, ranks in [
@@ -138,4 +177,5 @@ def processors(folder: Path) -> Lines:
         yield f"{name}: {own:.0f} ns; times as slow with {', '.join(slower)}"
 
 
-COMPARISONS = [small_runs, physicians_run, email_density, compilation, hubs, processors]
+COMPARISONS = [small_runs, physicians_run, email_density, small_densities, large_densities]
+COMPARISONS += [compilation, hubs, processors]
