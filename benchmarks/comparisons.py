@@ -98,8 +98,8 @@ def email_density(folder: Path) -> Lines:
 def _default_density(folder: Path, name: str, seeds: int, ranks: int) -> str:
     network, seconds, densities = cases.real(name), np.zeros(2), []
     words = "--motif", "030T" if network.directed else "triangle", "--ranks", ranks
-    for before in _versions(folder):  # compile
-        _timed(folder, before, "density", network, *words, "--max-steps", 1e5)
+    for before in _versions(folder):  # compile; a second rank does that for the sweeps
+        _timed(folder, before, "density", network, *words, "--max-steps", 1e7, "--ranks", 2)
     for seed in range(1, seeds + 1):
         for version, before in enumerate(_versions(folder)):
             wall, out = _timed(folder, before, "density", network, *words, "--seed", seed)

@@ -30,7 +30,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
 BLACK, GREY = "#000000", "#777777"
 WARNING = "NOT CONVERGED"
 DOTS_PER_INCH = 150
-_LAYOUT_TABLES = "GSUB", "GPOS", "GDEF", "MATH"
+_LAYOUT_TABLES = ["GSUB", "GPOS", "GDEF", "MATH"]
 TOP = 0.55  # inches above the axes, which leave room for the warning
 
 # A user's own matplotlibrc, which might ask for LaTeX, is set aside for these.

@@ -70,7 +70,7 @@ def with_first_weights(pilot: PilotRun, swept: DensityEstimate, errors: Floats) 
     reached = swept.first_count + np.flatnonzero(known)
     ln_rho, unknown = np.interp(counts, reached, swept.ln_rho[known]), float(errors[known].max())
     for end, sign in ((0, -1), (-1, 1)):  # it goes on straight beyond them, and is half wrong
-        inner = reached[end] - sign * max(np.ptp(reached) // 32, 1)
+        inner = reached[end] - sign * max(int(np.ptp(reached)) // 32, 1)
         rise = np.diff(np.interp([inner, reached[end]], reached, swept.ln_rho[known]))[0]
         fall = max(-rise / abs(reached[end] - inner), 0) * (sign * (counts - reached[end])).clip(0)
         ln_rho, unknown = ln_rho - fall, max(unknown, fall.max() / 2)
