@@ -34,6 +34,7 @@ class Evidence:
         self.rows, self.size = rows, len(rows)
         self.width = max(map(len, rows), default=0)
         self._counts: dict[int, Counter[str]] = {}
+        self._numbers: dict[int, list[int]] = {}
 
     def column(self, column: int) -> list[str]:
         return [row[column] if column < len(row) else "" for row in self.rows]
@@ -90,8 +91,11 @@ class Evidence:
 
     def numbers(self, column: int) -> list[int]:
         """The values in rising order, if they are all whole numbers."""
-        values = self.counts(column)
-        return sorted(map(int, values)) if all(map(_WHOLE.fullmatch, values)) else []
+        if column not in self._numbers:
+            values = self.counts(column)
+            is_whole = all(map(_WHOLE.fullmatch, values))
+            self._numbers[column] = sorted(map(int, values)) if is_whole else []
+        return self._numbers[column]
 
     def _steps(self, column: int) -> list[int]:
         """The differences from row to row, in a column of whole numbers."""
