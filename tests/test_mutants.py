@@ -15,7 +15,7 @@ DEGREES, MUTUAL = "directed and not undirected", "mutual"
 GUIDED_RATIO = "float(arcs if breaking else free), float(free if breaking else arcs)"
 DELAY = "log_ratio += delay(first_ratio, back_ratio, math.log(back / forth))"
 HANDOVER_RATIO = "max(offered - drawn, 0) / (population(own) - drawn)"
-CYCLE_WEIGHT = "chain.bias.log_ratio(count, change)"
+WEIGHTED, UNWEIGHTED = "bias, count, change,", "bias, count, 0,"
 
 
 def in_move(file, right, wrong, ensembles, move):
@@ -66,12 +66,12 @@ MISTAKES = {
     ),
     "group excursion: the weight left out": in_kernel(
         "moves/group_moves",
-        "chain.bias.log_ratio(count, change) + pull",
-        "pull",
+        "count, change, pull)",
+        "count, 0, pull)",
         "undirected-groups and excursion and triangle",
     ),
     "uniform swap: the weights upside down": in_move(
-        "move", "= chain.bias.log_ratio(", "= -chain.bias.log_ratio(", "undirected", "uniform"
+        "move", "= log_ratio_of(", "= -log_ratio_of(", "undirected", "uniform"
     ),
     "focused swap: no ratio": in_move(
         "plain_swap", "float(back), float(forth)", "1.0, 1.0", "undirected", "focused"
@@ -107,8 +107,8 @@ MISTAKES = {
     ),
     "mutual uniform swap: the weights upside down": in_move(
         "link_swap",
-        "log_ratio = bias.log_ratio(",
-        "log_ratio = -bias.log_ratio(",
+        "log_ratio = log_ratio_of(",
+        "log_ratio = -log_ratio_of(",
         MUTUAL,
         "uniform",
     ),
@@ -130,7 +130,7 @@ MISTAKES = {
     "mutual guided swap: the first test not undone": in_move(
         "link_swap", DELAY, "pass", MUTUAL, "guided"
     ),
-    "excursion: no weights": in_move("excursion", CYCLE_WEIGHT, "0.0", MUTUAL, "excursion"),
+    "excursion: no weights": in_move("excursion", WEIGHTED, UNWEIGHTED, MUTUAL, "excursion"),
     "excursion: a pull that is no ratio of weights": in_move(
         "excursion",
         "max(further - max(astray, 2), 0)",
@@ -140,27 +140,27 @@ MISTAKES = {
     ),
     "field: left out of a guided swap's way back": (
         "kernel/moves/guided_swap.py",
-        "-sign * gain) - pull",
-        "-sign * gain)",
+        "(whole_pull, -pull)",
+        "(whole_pull, 0.0)",
         "kernel/test_exact_moves.py -k undirected and guided and MovingWindow",
     ),
     "field: left out of a mutual guided swap's way back": (
         "kernel/moves/link_swap.py",
-        "-sign * gain) - pull",
-        "-sign * gain)",
+        "(whole_pull, -pull)",
+        "(whole_pull, 0.0)",
         "kernel/test_exact_moves.py -k mutual and guided and MovingWindow",
     ),
     "role exchange by the field: no ratio": in_kernel(
         "moves/role_exchange",
-        "pull, ratio * hastings, 1.0",
-        "pull, ratio, 1.0",
+        "pull), ratio * hastings, 1.0",
+        "pull), ratio, 1.0",
         "undirected and by_the_field and role",
     ),
     "role exchange: other arcs are tied on the way back": in_kernel(
         "moves/role_exchange", "+ place], least) != (", "+ place], 1) != (", "diamonds and role"
     ),
     "path reversal: no ratio": in_kernel(
-        "moves/path_reversal", "+ pull, back, forth,", "+ pull, 1.0, 1.0,", "directed and path"
+        "moves/path_reversal", "pull), back, forth,", "pull), 1.0, 1.0,", "directed and path"
     ),
     "sweeps: a window that waits does not catch up": (
         "sampling/sweeps/sweeper.py",
@@ -170,8 +170,8 @@ MISTAKES = {
     ),
     "ranks: left out of a cycle reversal": in_kernel(
         "moves/cycle_reversal",
-        " + cycle_field_change(chain.bias, cycle)",
-        "",
+        "cycle_field_change(chain.bias, cycle)",
+        "0.0",
         "directed-sparse and cycle and MovingWindow",
     ),
     "ranks: no field on the returning arcs of mutual pairs": in_kernel(
@@ -203,6 +203,15 @@ MISTAKES = {
         "(curve.source == route) | np.isnan(value)",
         "True",
         "analysis/test_brackets.py",
+    ),
+    "membership: every drag stands": (
+        "sampling/draw/membership.py",
+        "< -generator.exponential()",
+        "< -9 * generator.exponential()",
+        "sampling/test_exact_membership.py -k exact and undirected",
+    ),
+    "membership: the node's window not moved for the way back": in_kernel(
+        "biases/node_window", " - earlier", "", "undirected and field and NodeWindow"
     ),
     "first arrivals": (
         "sampling/windows/recorder.py",
@@ -237,7 +246,7 @@ for null, ensembles in (("degrees", DEGREES), ("mutual", MUTUAL)):
     hubs = "two-hubs and " + ("mutual" if null == "mutual" else "not mutual")
     MISTAKES |= {
         f"{null} cycle reversal: no weights": in_move(
-            "cycle_reversal", CYCLE_WEIGHT, "0.0", ensembles, "cycle"
+            "cycle_reversal", WEIGHTED, UNWEIGHTED, ensembles, "cycle"
         ),
         f"{null} handover: no ratio": in_move(
             "handover", HANDOVER_RATIO, "offered > drawn", hubs, "handover"

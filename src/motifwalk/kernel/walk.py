@@ -48,6 +48,7 @@ def _walk(
         unchecked(arrays).stream,
     )
     counts = unchecked(count_arrays)
+    chain.bias.begin(chain.graph)
     count = int(counts.track[COUNT])
     entry = entry_of(count, counts.first_count, counts.last_entry)
     watched = counts.watched_low <= count <= counts.watched_high

@@ -1,4 +1,4 @@
-"""What a bias is: the log-weight of a graph, as a term in its count and a term for each arc."""
+"""What a bias is: the log-weight of a graph, from its count and from a sum over its arcs."""
 
 from typing import ClassVar, Self
 
@@ -31,8 +31,13 @@ class Bias:
 
     @method
     def field(self, u: int, v: int) -> float:
-        """What the arc u→v adds to the log-weight."""
+        """What the arc u→v adds to the field's sum."""
         return 0.0
+
+    @method
+    def field_ratio(self, earlier: float, change: float) -> float:
+        """What a change in that sum adds to the log-weight, after an earlier one in this step."""
+        return change
 
     @method
     def draw_pair(self, stream: Stream) -> tuple[int, int]:
@@ -40,13 +45,23 @@ class Bias:
         return 0, 0
 
     @method
+    def begin(self, graph: Graph) -> None:
+        """Called before a walk, for a bias that keeps something of the graph."""
+
+    @method
     def advance(self, graph: Graph, count: int) -> None:
         """Called after every step, for a bias that moves with time."""
 
 
 @inlined
+def log_ratio_of(bias: Bias, count: int, change: int, pull: float) -> float:
+    """For a move that changes the count by `change`, and the field's sum by `pull`."""
+    return bias.log_ratio(count, change) + bias.field_ratio(0.0, pull)
+
+
+@inlined
 def field_change(bias: Bias, corners: Corners) -> float:
-    """What a swap adds to the log-weight through the field."""
+    """What a swap adds to the field's sum."""
     u, v, x, y = corners
     return bias.field(u, v) + bias.field(y, x) - bias.field(u, x) - bias.field(y, v)
 

@@ -145,7 +145,7 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
     corners = corners_of(graph, out_stub, in_stub)
     if not is_lone(graph, triad, corners, dying) or not chain.null_model.allows_swap(corners):
         return 0
-    if not passes_field(field_change(chain.bias, corners), stream):
+    if not passes_field(chain.bias, field_change(chain.bias, corners), stream):
         return 0
     tally(chain, kind, ACCEPTED, 1)
     swap(graph, out_stub, in_stub)

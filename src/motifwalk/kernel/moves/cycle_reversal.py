@@ -1,6 +1,6 @@
 """The reversal of a directed 3-cycle, without which swaps leave some ensembles in pieces."""
 
-from motifwalk.kernel.biases.bias import cycle_field_change
+from motifwalk.kernel.biases.bias import cycle_field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.graph.stubs import Graph, dyad, join, out_range, stub_of_arc, toggle
 from motifwalk.kernel.moves.move import Chain, Move, passes
@@ -46,7 +46,7 @@ def _step(chain: Chain, kind: int, count: int) -> int:
     if not chain.null_model.allows_reversal(cycle):
         return 0
     change = chain.statistic.cycle_change(chain.graph, cycle)
-    log_ratio = chain.bias.log_ratio(count, change) + cycle_field_change(chain.bias, cycle)
+    log_ratio = log_ratio_of(chain.bias, count, change, cycle_field_change(chain.bias, cycle))
     if not passes(log_ratio, 1.0, 1.0, chain.stream):
         return 0
     reverse_cycle(chain.graph, cycle)

@@ -6,7 +6,7 @@ weight 2^−max(Σ |excess|, 2). That weight is the same at both ends, and the c
 depends on the length alone, so every way home is as likely as its reverse.
 """
 
-from motifwalk.kernel.biases.bias import field_change
+from motifwalk.kernel.biases.bias import field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import Corners, corners_of, dyad, swap
@@ -59,7 +59,7 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
         if astray == 0:
             break
     tally(chain, kind, JUDGED, 3 * swaps)
-    if astray == 0 and passes(chain.bias.log_ratio(count, change) + pull, 1.0, 1.0, stream):
+    if astray == 0 and passes(log_ratio_of(chain.bias, count, change, pull), 1.0, 1.0, stream):
         return change
     for place in range(swaps - 1, -1, -1):
         out_stub, in_stub = int(trail[2 * place]), int(trail[2 * place + 1])

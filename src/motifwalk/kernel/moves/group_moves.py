@@ -11,7 +11,7 @@ reverse.
 
 from collections.abc import Callable
 
-from motifwalk.kernel.biases.bias import cycle_field_change, field_change
+from motifwalk.kernel.biases.bias import cycle_field_change, field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import corners_of, dyad, in_range, is_directed, swap
@@ -127,7 +127,7 @@ def _excursion_step(chain: GroupChain, kind: int, count: int) -> int:
         if astray == 0:
             break
     tally(chain, kind, JUDGED, 3 * changes)
-    if astray == 0 and passes(chain.bias.log_ratio(count, change) + pull, 1.0, 1.0, stream):
+    if astray == 0 and passes(log_ratio_of(chain.bias, count, change, pull), 1.0, 1.0, stream):
         tally(chain, kind, ACCEPTED, int(changes > 0))
         return change
     for row in range(3 * changes - 3, -1, -3):

@@ -11,7 +11,7 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from motifwalk.kernel.biases.bias import field_change
+from motifwalk.kernel.biases.bias import field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import (
@@ -126,7 +126,7 @@ def try_guided(chain: Chain, kind: int, count: int, tail: int, head: int) -> int
     back, forth = float(arcs if breaking else free), float(free if breaking else arcs)
     sign = 1 - 2 * breaking
     pull = -bias.field(tail, head) if breaking else bias.field(tail, head)
-    first_ratio = bias.log_ratio(count, sign * gain) + pull
+    first_ratio = log_ratio_of(bias, count, sign * gain, pull)
     if not passes(first_ratio, back, forth, stream):
         return 0
 
@@ -142,11 +142,12 @@ def try_guided(chain: Chain, kind: int, count: int, tail: int, head: int) -> int
         return 0
     tally(chain, kind, JUDGED, 1)
     change, swap_code = statistic.swap_change(graph, out_stub, in_stub, corners, uv, yx)
-    log_ratio = bias.log_ratio(count, change) + field_change(bias, corners)
+    whole_pull = field_change(bias, corners)
+    log_ratio = log_ratio_of(bias, count, change, whole_pull)
     if log_ratio == -math.inf:
         return 0
     gain += statistic.drift(swap_code, breaking)
-    back_ratio = bias.log_ratio(count + change, -sign * gain) - pull
+    back_ratio = bias.log_ratio(count + change, -sign * gain) + bias.field_ratio(whole_pull, -pull)
     log_ratio += delay(first_ratio, back_ratio, math.log(back / forth))
     if not passes(log_ratio, back, forth, stream):
         return 0

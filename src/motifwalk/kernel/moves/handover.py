@@ -118,7 +118,7 @@ def _hand_over(chain: TriadChain) -> tuple[bool, int]:
         stands = (
             stands and population(_scan(graph, triad, taker if turn else giver, most)[0]) == most
         )
-    stands = stands and passes_field(pull, stream)
+    stands = stands and passes_field(chain.bias, pull, stream)
     while swaps and not stands:
         swaps -= 1
         _swap(

@@ -7,7 +7,7 @@ nodes that have no link.
 import math
 from dataclasses import replace
 
-from motifwalk.kernel.biases.bias import link_field_change
+from motifwalk.kernel.biases.bias import link_field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import (
@@ -85,7 +85,7 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
         arcs = mutual_arcs if sort else arc_count(graph) - mutual_arcs
         back, forth = float(arcs if code else free), float(free if code else arcs)
         pull = sign * (bias.field(tail, head) + sort * bias.field(head, tail))
-        first_ratio = bias.log_ratio(count, sign * gain) + pull
+        first_ratio = log_ratio_of(bias, count, sign * gain, pull)
         if free * arcs == 0 or not passes(first_ratio, back, forth, stream):
             return 0
         if code:
@@ -100,9 +100,11 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
         return 0
     tally(chain, kind, JUDGED, 1)
     change = chain.statistic.link_swap_change(graph, out_stub, in_stub, corners, sort)
-    log_ratio = bias.log_ratio(count, change) + link_field_change(bias, corners, sort)
+    whole_pull = link_field_change(bias, corners, sort)
+    log_ratio = log_ratio_of(bias, count, change, whole_pull)
     if sign and log_ratio > -math.inf:
-        back_ratio = bias.log_ratio(count + change, -sign * gain) - pull
+        back_ratio = bias.log_ratio(count + change, -sign * gain)
+        back_ratio += bias.field_ratio(whole_pull, -pull)
         log_ratio += delay(first_ratio, back_ratio, math.log(back / forth))
     if not passes(log_ratio, back, forth, stream):
         return 0

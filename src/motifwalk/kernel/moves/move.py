@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.biases.bias import Bias, field_change
+from motifwalk.kernel.biases.bias import Bias, field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import Graph, corners_of, dyad, swap
@@ -85,8 +85,9 @@ def passes(log_ratio: float, numerator: float, denominator: float, stream: Strea
 
 
 @inlined
-def passes_field(log_ratio: float, stream: Stream) -> bool:
+def passes_field(bias: Bias, pull: float, stream: Stream) -> bool:
     """A second test, on the field alone. Without a field it costs nothing, and draws nothing."""
+    log_ratio = bias.field_ratio(0.0, pull)
     return log_ratio >= 0 or fraction(next_word(stream)) < math.exp(log_ratio)
 
 
@@ -103,7 +104,7 @@ def try_swap(
         return 0
     tally(chain, kind, JUDGED, 1)
     change, _ = chain.statistic.swap_change(graph, out_stub, in_stub, corners, uv, yx)
-    log_ratio = chain.bias.log_ratio(count, change) + field_change(chain.bias, corners)
+    log_ratio = log_ratio_of(chain.bias, count, change, field_change(chain.bias, corners))
     if not passes(log_ratio, back, forth, chain.stream):
         return 0
     tally(chain, kind, ACCEPTED, 1)

@@ -7,7 +7,7 @@ The arc is drawn from its tail or its head, by their fixed weights, and x and y 
 is drawn with a chance in proportion to (tail(u) + head(v)) / (in-degree(u) out-degree(v)).
 """
 
-from motifwalk.kernel.biases.bias import field_change
+from motifwalk.kernel.biases.bias import field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.graph.stubs import corners_of, dyad, in_range, out_range, swap
 from motifwalk.kernel.moves.move import Move, TriadChain, passes, tally
@@ -61,7 +61,7 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
     back = (weight[2 * v] / totals[0] + weight[2 * u + 1] / totals[1]) * into_u * out_of_v
     forth = weight[2 * u] / totals[0] + weight[2 * v + 1] / totals[1]
     forth *= in_range(graph, v)[1] * out_range(graph, u)[1]
-    stands = passes(chain.bias.log_ratio(count, change) + pull, back, forth, chain.stream)
+    stands = passes(log_ratio_of(chain.bias, count, change, pull), back, forth, chain.stream)
     swap(graph, middle if stands else y_stub, x_stub if stands else in_stub)
     tally(chain, kind, ACCEPTED, stands)
     return change * stands

@@ -198,7 +198,7 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
             corners = corners_of(graph, out_stub, in_stub)
             pull += link_field_change(chain.bias, corners, int(sort == _PAIRS))
     # What is known before any swap is tested first, which keeps detailed balance.
-    if swaps == 0 or not passes(pull, ratio * hastings, 1.0, stream):
+    if swaps == 0 or not passes(chain.bias.field_ratio(0.0, pull), ratio * hastings, 1.0, stream):
         return 0
 
     trail, change = end, 0

@@ -5,15 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from motifwalk.kernel.random import Stream
 from motifwalk.kernel.walk import Kernel
+from motifwalk.sampling.draw.membership import Margin, margin_of
 from motifwalk.sampling.sweeps.mixtures import resting_parts
 from motifwalk.sampling.sweeps.plan import SweepPlan, leg_along
 from motifwalk.sampling.sweeps.routes import NULL, Leg, Route
+from motifwalk.sampling.sweeps.sweeper import CARRY, Sweeper, SweeperState, steps_of, strokes_of
 from motifwalk.support.arrays import Floats
 
-# The last legs of each route. The window finds its place, rests there, and stays for two halves.
-CENTRING, STAY = -3, -1
-CENTRING_PIECES = 16
+# The last legs of each route. A core finds its size, with one try in each piece. The window finds
+# its place, rests there, and stays for two halves.
+RESIZING, CENTRING, STAY = -4, -3, -1
+RESIZING_PIECES, CENTRING_PIECES = 32, 16
+HASTE = 16  # of the replica that only shows what the core is like
 
 
 def _way_to(kernel: Kernel, plan: SweepPlan, route: Route, node: int) -> list[Leg]:
@@ -39,6 +44,11 @@ def _after(kernel: Kernel, last: Leg, centres: Floats, steps: int) -> Leg:
     return Leg(0, centres, np.zeros((pieces + 1, 3)), np.full(pieces + 1, last.nodes[-1]), moves)
 
 
+def _chain(route: Route) -> None:
+    for number, leg in enumerate(route.legs):
+        leg.parent = number - 1
+
+
 def approaches(
     kernel: Kernel, plan: SweepPlan, chosen: list[int], node: int, swing: float
 ) -> SweepPlan:
@@ -62,8 +72,34 @@ def approaches(
             _after(kernel, last, np.full(2, centre), longest // 12),
             _after(kernel, last, np.full(3, centre), longest // 3),
         ]
-        for number, leg in enumerate(route.legs):
-            leg.parent = number - 1
+        _chain(route)
     for leg in (leg for route in (straight, *routes) for leg in route.legs):
         leg.passes = None
     return replace(plan, routes=[straight, *routes], generation=0)
+
+
+def _margin_at_the_end(kernel: Kernel, plan: SweepPlan, stream: Stream) -> Margin | None:
+    route = copy.deepcopy(plan.routes[1])
+    for leg in route.legs:
+        leg.moves.steps = np.maximum(leg.moves.steps // HASTE, 1)
+    strokes = strokes_of(1, route, 0, [len(route.legs) - 1], CARRY)
+    steps = steps_of(strokes, route, kernel.ensemble.network.edge_count)
+    state = SweeperState(np.array(strokes), steps, stream, plan.null.typical)
+    sweeper = Sweeper(kernel, plan.grid, [plan.routes[0], route], plan.null.typical, state)
+    sweeper.play_round()
+    return margin_of(kernel, sweeper.graph)
+
+
+def add_resizing(kernel: Kernel, plan: SweepPlan, stream: Stream) -> bool:
+    """Give both routes the leg on which nodes join and leave the core, if there is one."""
+    if not (margin := _margin_at_the_end(kernel, plan, stream)):
+        return False
+    steps = min(
+        RESIZING_PIECES * margin.steps, plan.routes[1].steps_to(len(plan.routes[1].legs) - 1)
+    )
+    for route in plan.routes[1:]:
+        centring = route.legs[CENTRING]
+        centres = np.full(RESIZING_PIECES + 1, centring.centres[0])
+        route.legs.insert(CENTRING, _after(kernel, centring, centres, steps))
+        _chain(route)
+    return True

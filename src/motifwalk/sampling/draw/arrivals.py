@@ -26,11 +26,20 @@ from motifwalk.model.settings import Request, Settings
 from motifwalk.sampling.density.gaps import not_found
 from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.draw import thinning
-from motifwalk.sampling.draw.approaches import CENTRING, CENTRING_PIECES, STAY, approaches
+from motifwalk.sampling.draw.approaches import (
+    CENTRING,
+    CENTRING_PIECES,
+    RESIZING,
+    STAY,
+    add_resizing,
+    approaches,
+)
+from motifwalk.sampling.draw.membership import margin_of, try_membership
 from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
-from motifwalk.sampling.runtime.streams import ARRIVALS
+from motifwalk.sampling.runtime.streams import ARRIVALS, MARGIN, stream_for
 from motifwalk.sampling.sweeps.evidence import Evidence, precision_for
+from motifwalk.sampling.sweeps.mixtures import raising_parts
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import SweepPlan
 from motifwalk.sampling.sweeps.routes import Leg, Route
@@ -51,6 +60,7 @@ from motifwalk.support.arrays import Flags, Floats, Integers, Matchings
 LEAST_REPLICAS = 24
 HITS = 16  # of a replica, on average
 SWING = 6.0  # in widths of the window
+DRAGGED = 7 / 8  # of a piece that resizes the core. In the rest, role exchange has its turn.
 CORE_MEASURES = 3
 KEPT_EVERY = 4  # of the hits, one keeps its graph
 DISAGREEMENT = 1e-3  # the chance of a false alarm for each measure
@@ -82,6 +92,7 @@ class Visit:
     replicas: int  # so far, with those under way
     is_far: bool
     steps_per_round: int = 0
+    resizes: bool = False  # whether they have a leg for that
 
 
 @dataclass
@@ -103,16 +114,41 @@ class Visitor(Sweeper):
         )
         self.observables, self.at, self.arrived = observables, at, state.arrived
         self.stride, self.is_far = visit.stride, visit.is_far
+        self.resizes = visit.resizes
+
+    @property
+    def _place(self) -> int:
+        """Of the present leg, counted from the end of its route."""
+        stroke = self.state.strokes[self.state.stroke]
+        return int(stroke[LEG]) - len(self.routes[stroke[ROUTE]].legs)
+
+    def _begin_piece(self, leg: Leg) -> None:
+        state, kernel = self.state, self.kernel
+        if not self.resizes or self._place != RESIZING:
+            return
+        # The move is exact only if its nodes do not follow the graph, so they are the leg's first.
+        if margin := margin_of(kernel, self.ensemble.graph(state.ends[str(leg.parent)])):
+            focus = leg.moves.focus[state.piece][:, self.ensemble.class_of]
+            state.done = try_membership(
+                kernel,
+                self.graph,
+                margin,
+                (float(state.bias[CENTRE]), self.grid.stiffness),
+                kernel.proposal(raising_parts(kernel), focus),
+                state.stream,
+                int(DRAGGED * leg.moves.steps[state.piece]),
+            )
+            state.clock += state.done
+            self.track[COUNT] = kernel.count(self.graph)
 
     def _tables_for(
         self, route: Route, leg: Leg, piece: int, way: int
     ) -> tuple[MovingWindow, Proposal, dict[str, int]]:
         tables, arrived = super()._tables_for(route, leg, piece, way), self.arrived
-        place = int(self.state.strokes[self.state.stroke, LEG]) - len(route.legs)
         if self.state.done == 0:
-            if place < CENTRING:
+            if self._place < CENTRING:
                 arrived.shift = 0.0
-            elif place == CENTRING and self.is_far:
+            elif self._place == CENTRING and self.is_far:
                 # A count at the end of the range must not be pushed against until all is frozen.
                 lack, width = self.at - int(self.track[COUNT]), self.grid.width
                 arrived.shift += lack - float(np.clip(lack, -width / 2, width / 2))
@@ -140,7 +176,7 @@ class Visitor(Sweeper):
     ) -> int:
         state, arrived = self.state, self.arrived
         stroke = state.strokes[state.stroke]
-        if stroke[LEG] != len(self.routes[stroke[ROUTE]].legs) + STAY:
+        if self._place != STAY:
             arrived.tally = -1
             return super().walk_to(stop, bias, proposal, counts, tallies)
         if arrived.tally < 0:
@@ -267,7 +303,9 @@ class Arrivals(Stage[Visitor, Samples]):
         commonness = max(evidence.commonness[estimate.entry(at)], is_far / 4)
         share = commonness / (2.5 * grid.width)
         stay = plan.routes[-1].legs[STAY].moves.steps.sum()
-        return Visit(plan, max(int(share * stay / HITS), 1), 0, is_far)
+        stream = stream_for(self.settings, MARGIN)
+        resizes = is_far and add_resizing(self.observables.kernel, plan, stream)
+        return Visit(plan, max(int(share * stay / HITS), 1), 0, is_far, resizes=resizes)
 
     def _generation(self, visit: Visit, counters: Counters, replicas: int) -> ArrivalSnapshot:
         plan = replace(visit.plan, generation=visit.plan.generation + 1)
@@ -276,12 +314,11 @@ class Arrivals(Stage[Visitor, Samples]):
             route = plan.routes[number := 1 + replica % 2]
             jobs.append(strokes_of(number, route, replica, [len(route.legs) - 1], CARRY))
         states, rounds = dealt(self.ensemble, self.settings, plan, jobs, ARRIVALS)
-        visit = Visit(
-            plan,
-            visit.stride,
-            visit.replicas + replicas,
-            visit.is_far,
-            sum(state.steps for state in states),
+        visit = replace(
+            visit,
+            plan=plan,
+            replicas=visit.replicas + replicas,
+            steps_per_round=sum(state.steps for state in states),
         )
         walkers = [VisitorState(state, Arrived()) for state in states]
         counters = replace(counters, next_check=counters.rounds + rounds)

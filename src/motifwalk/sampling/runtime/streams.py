@@ -7,7 +7,7 @@ from motifwalk.model.motifs.names import TRIADS, TRIANGLE
 from motifwalk.model.settings import Settings
 
 PILOT, DENSITY, SAMPLING, PROBES, PHASE = range(5)
-GRID, FIELDS, SWEEPS, ARRIVALS = range(16, 20)
+GRID, FIELDS, SWEEPS, ARRIVALS, MARGIN = range(16, 21)
 METROPOLIS = 32
 _NUMBERED = (TRIANGLE, *TRIADS)
 

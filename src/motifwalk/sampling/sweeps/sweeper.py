@@ -211,6 +211,9 @@ class Sweeper:
         )
         return countdown
 
+    def _begin_piece(self, leg: Leg) -> None:
+        """Its tables are set up, and no step of it has been taken."""
+
     def _steps_at_once(self, steps: int, parts: dict[str, int]) -> int:
         """The bias runs ahead of what a spell's moves cannot change, so spells are short."""
         usual = mixtures.steps_per_round(self.ensemble)
@@ -244,6 +247,8 @@ class Sweeper:
         if state.piece == state.done == 0:
             self._begin_stroke(leg, *stroke)
         bias, mixture, parts = self.tables = self.tables or self._tables_for(route, leg, piece, way)
+        if state.done == 0:
+            self._begin_piece(leg)
 
         record = state.passes[-1] if way in (OUT, BACK) else None
         steps, cells = int(leg.moves.steps[piece]), int(leg.cells[piece]) if record else 1

@@ -13,6 +13,6 @@ SWEEPS = {
     "SweepSnapshot": "plan counters walkers steps_per_round",
     "Arrived": "marks measures matchings tally shift",
     "VisitorState": "sweeper arrived",
-    "Visit": "plan stride replicas is_far steps_per_round",
+    "Visit": "plan stride replicas is_far steps_per_round resizes",
     "ArrivalSnapshot": "origin request visit counters walkers",
 }
