@@ -134,8 +134,6 @@ def _load_stages(config: dict[str, Any], cores: int) -> None:
     for module in ("cli.stages", "report.page"):
         import_module(f"motifwalk.{module}")
     import_module("matplotlib.backends.backend_pdf")
-    if config["directed"]:
-        import_module("scipy.optimize")  # for the ranked blocks of each motif's sweeps
 
 
 def _run_workflow(

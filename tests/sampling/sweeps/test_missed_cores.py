@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from commands import motifwalk, numbers, table, write_network
 from sweep_runs import cliques, hubs_in_a_sparse_network, swept
-from truth import ln_graphs
+from truth import ln_graphs, ln_rho_of_cliques
 
 import motifwalk as mw
 from motifwalk.analysis.density import density_of
@@ -58,6 +58,18 @@ def test_replica_exchange_needs_another_route_to_converge(without_routes):
     with pytest.warns(mw.NotConvergedWarning, match="no other route has confirmed the walk"):
         density = mw.density(cliques((16, 4)), "triangle", tolerance=0.25, seed=1)
     assert len(density.reasons) == 1
+
+
+def test_a_walk_that_only_turns_out_to_be_far_needs_another_route_too(monkeypatch, request):
+    seems_far = search.Search._seems_far
+    monkeypatch.setattr(search.Search, "_seems_far", lambda own: seems_far(own) and False)
+    network = cliques((10, 4))
+    density = mw.density(network, "triangle", tolerance=0.5, seed=1)
+    assert density.converged
+    assert density.ln_rho[-1] == pytest.approx(ln_rho_of_cliques(3, 40), abs=2)
+    request.getfixturevalue("without_routes")
+    with pytest.warns(mw.NotConvergedWarning, match="no other route has confirmed the walk"):
+        mw.density(network, "triangle", tolerance=0.5, seed=1)
 
 
 def test_without_routes_and_role_exchange_the_run_does_not_converge(without_routes, monkeypatch):

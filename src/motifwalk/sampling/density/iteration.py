@@ -210,7 +210,9 @@ class Check:
     ) -> tuple[str, Iteration, int]:
         moves = tuning.tuned_moves(self.kernel, self.plan, self.windows)
         plan = self._frozen(estimate, moves, target)
-        return self._begin(plan, max(64, self.counters.rounds // 4), **changes)
+        # What is walked before every start is forgotten is thrown away, so that is checked sooner.
+        least = 64 if self.tracks[:, RENEWED].all() else 24
+        return self._begin(plan, max(least, self.counters.rounds // 4), **changes)
 
     def _check_wang_landau(self) -> tuple[str, Iteration, int]:
         states = [report.wang_landau for report in self.reports if report.wang_landau]

@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from motifwalk.analysis.density import Histograms, density_of
+from motifwalk.analysis.density import Histograms, density_of, stitched
 from motifwalk.errors import InputNotice
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.model.held import is_held
@@ -37,6 +37,7 @@ AFFORDABLE_STEPS, CHEAP_STEPS = 3e10, 3e8
 PATIENCE, PATIENCE_LIMITS = 10, (5e9, 2e10)
 LEAST_CONFIRMING_STEPS = 2e9
 LEAST_ROUND_TRIPS = 4  # below which an unconverged walk says less than the sweeps do
+UNCONFIRMED = "no other route has confirmed the walk"
 
 
 def can_be_far(ensemble: Ensemble, motif: str) -> bool:
@@ -53,13 +54,12 @@ def can_be_far(ensemble: Ensemble, motif: str) -> bool:
     return ln_matchings - sum(math.lgamma(degree + 1) for degree in stubs.tolist()) >= FAR
 
 
-def _null_if_far(ensemble: Ensemble, settings: Settings, controls: Controls) -> Null | None:
+def _null_of(ensemble: Ensemble, settings: Settings, controls: Controls) -> Null | None:
     if not can_be_far(ensemble, settings.motif):
         return None
     annealer = Annealer(ensemble, settings, controls)
     observed, counts = annealer.count, annealer.null_counts()
-    null = Null(observed, float(counts.mean()), float(counts.std()), annealer.graph.mate.copy())
-    return null if max(map(null.depth, settings.span or [observed])) > FAR else None
+    return Null(observed, float(counts.mean()), float(counts.std()), annealer.graph.mate.copy())
 
 
 class Search:
@@ -80,6 +80,7 @@ class Search:
         self.null: Null | None = None
         self.outcome: Outcome | None = None
         self.found: Found | None = None
+        self._evidence: Evidence | None = None
 
     def _decide(self, question: Callable[[], object]) -> bool:
         return on_first_rank(self.world, lambda: bool(question()))
@@ -95,7 +96,7 @@ class Search:
     def _pilot_run(self) -> PilotRun:
         if not self.outcome or not self.outcome.plan.generation:
             return self.pilot()
-        evidence = Evidence(self.outcome.plan, self.settings, ROUGH)
+        evidence = self._rough
         errors = evidence.curve.error[evidence.nearest] + ROUGH.absolute
         return with_first_weights(self.pilot(), evidence.estimate, errors)
 
@@ -110,17 +111,34 @@ class Search:
         assert self.outcome is not None
         return self.outcome
 
-    def _is_far(self) -> bool:
+    @property
+    def _rough(self) -> Evidence:
+        if self._evidence is None or self._evidence.plan is not self._swept.plan:
+            self._evidence = Evidence(self._swept.plan, self.settings, ROUGH)
+        return self._evidence
+
+    def _seems_far(self) -> bool:
         checkpoint = self.controls.checkpoint
         self.has_walked = bool(
             checkpoint and checkpoint.check(self.ensemble.network, self.settings)
         )
-        self.null = _null_if_far(self.ensemble, self.settings, self.controls)
-        return self.null is not None
+        null = self.null = _null_of(self.ensemble, self.settings, self.controls)
+        return (
+            null is not None and max(map(null.depth, self.settings.span or [null.observed])) > FAR
+        )
+
+    def _turns_out_far(self) -> bool:
+        """The tail may fall much faster than the Poisson one by which it was first judged."""
+        if self.null is None or self.found is None or not self._has_converged():
+            return False
+        walk = self.found[0]
+        low, high = self.settings.span or (walk.observed, walk.observed)
+        ln_rho, found = stitched(walk), walk.found
+        asked = found[(low <= found) & (found <= high)] - walk.first_count
+        return bool((ln_rho[asked] < ln_rho[walk.known].max() - FAR).any())
 
     def _exchange_steps(self) -> float:
-        plan = self._swept.plan
-        return plan.exchange_steps or Evidence(plan, self.settings, ROUGH).exchange_steps()
+        return self._swept.plan.exchange_steps or self._rough.exchange_steps()
 
     def _can_afford_exchange(self) -> bool:
         settings, steps = self.settings, self._exchange_steps()
@@ -144,22 +162,27 @@ class Search:
         return Confirmation(self.settings, ROUGH, histograms, most)
 
     def _doubts(self) -> Doubts:
-        return self._confirmation().doubts(Evidence(self._swept.plan, self.settings, ROUGH))
+        return self._confirmation().doubts(self._rough)
 
     def _has_converged(self) -> bool:
         return self.found is not None and density_of(self.found[0]).converged
 
     def run(self) -> Found | None:
         settings = self.settings
-        if not self._decide(self._is_far):
+        if not self._decide(self._seems_far):
             self._exchange()
-            return self._noted(self.found)
+            if not self._decide(self._turns_out_far):
+                return self.found
+            self._sweep(lambda: Screening(settings, ROUGH))
+            if self._decide(lambda: not self._swept.plan.generation):
+                return self._with_faults([UNCONFIRMED])
+            return self._noted(self.found) if self._is_confirmed() else self._without_exchange()
         self._sweep(lambda: Screening(settings, ROUGH))
         if self._decide(lambda: not self._swept.plan.generation):
             # The budget is gone, but this gives the result its usual form.
             self.controls = replace(self.controls, checkpoint=None)
             self._exchange()
-            return self._with_faults(["no other route has confirmed the walk"])
+            return self._with_faults([UNCONFIRMED])
         if self._decide(lambda: self._swept.interruption):
             return self._from_sweeps()
 
@@ -174,12 +197,19 @@ class Search:
                 PATIENCE * on_first_rank(self.world, self._exchange_steps), *PATIENCE_LIMITS
             )
             self._exchange(float(patience) if is_relative else math.inf)
-            if self._decide(self._has_converged):
-                if self._decide(lambda: self._doubts().lacking):
-                    self._sweep(self._confirmation)
-                if self._decide(lambda: not self._doubts().reasons):
-                    return self._noted(self.found)
-        if is_relative and self._decide(self._has_budget):
+            if self._decide(self._has_converged) and self._is_confirmed():
+                return self._noted(self.found)
+        return self._without_exchange()
+
+    def _is_confirmed(self) -> bool:
+        if self._decide(lambda: self._doubts().lacking):
+            self._sweep(self._confirmation)
+        return self._decide(lambda: not self._doubts().reasons)
+
+    def _without_exchange(self) -> Found | None:
+        """What is left where replica exchange is out of reach, unfinished or unconfirmed."""
+        settings = self.settings
+        if settings.relative_tolerance and self._decide(self._has_budget):
             self.found = None
             self._sweep(lambda: Convergence(settings, self.precision))
         if self.world.rank > 0:
@@ -200,7 +230,6 @@ class Search:
     def _noted(self, found: Found | None) -> Found | None:
         if (
             found
-            and self.null
             and self.settings.absolute_if_affordable
             and math.isfinite(self.settings.tolerance)
         ):

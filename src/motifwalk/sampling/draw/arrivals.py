@@ -270,7 +270,7 @@ class _Check:
 
 
 class Arrivals(Stage[Visitor, Samples]):
-    snapshot_kind = ArrivalSnapshot
+    snapshot_kind, phase = ArrivalSnapshot, "sampling"
 
     def __init__(
         self,

@@ -25,15 +25,10 @@ def drive(world: World, stage: Stage[Any, Result]) -> Result | None:
 class _Driver(Generic[Result]):
     def __init__(self, world: World, stage: Stage[Any, Result]) -> None:
         self.world, self.stage, self.controls = world, stage, stage.controls
-        checkpoint, states = self.controls.checkpoint, list[Any]()
+        states = list[Any]()
 
         def start() -> tuple[Any, int]:
-            stored = None
-            if checkpoint and stage.needs_checkpoint:
-                stored = checkpoint.load(
-                    stage.ensemble.network, stage.settings, stage.snapshot_kind
-                )
-            snapshot = stage.start(stored)
+            snapshot = stage.start(stage.stored())
             states.extend(snapshot.walkers)
             return replace(snapshot, walkers=[]), len(states)
 
@@ -45,7 +40,7 @@ class _Driver(Generic[Result]):
         self.spent = self.controls.spent or Spent()
         self.clock_offset = time.monotonic() - self.counters.seconds
         self.saved_at = self.counters.seconds
-        self.progress = Progress("starting")
+        self.progress = Progress(stage.phase)
 
     def run(self) -> Result | None:
         world, stage, counters = self.world, self.stage, self.counters
@@ -76,7 +71,8 @@ class _Driver(Generic[Result]):
             walker.drop_tables()  # saving is the peak of a large network's memory
         states = self.world.gather({n: stage.state_of(w) for n, w in stage.walkers.items()})
         snapshot = stage.snapshot(self.counters, states, finished)
-        if checkpoint and self.world.rank == 0:
+        is_due = self.world.rank == 0 and (not finished or stage.is_worth_saving(self.counters))
+        if checkpoint and is_due:
             checkpoint.save(stage.ensemble.network, stage.settings, snapshot)
         self.saved_at = time.monotonic() - self.clock_offset
         return snapshot

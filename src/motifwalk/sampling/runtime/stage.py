@@ -72,11 +72,20 @@ class Stage(ABC, Generic[Walker, Result]):
 
     snapshot_kind: ClassVar[type]
     walkers: dict[int, Walker]  # those on this rank, by number
-    needs_checkpoint = True  # to start from
+    phase = "starting"  # to show until the first check
 
     def __init__(self, ensemble: Ensemble, settings: Settings, controls: Controls) -> None:
         assert ensemble.null == settings.null
         self.ensemble, self.settings, self.controls = ensemble, settings, controls
+
+    def stored(self) -> Any:
+        """On rank 0: the checkpoint's snapshot, or None."""
+        checkpoint, network = self.controls.checkpoint, self.ensemble.network
+        return checkpoint and checkpoint.load(network, self.settings, self.snapshot_kind)
+
+    def is_worth_saving(self, counters: Counters) -> bool:
+        """On rank 0, once it has finished."""
+        return True
 
     @abstractmethod
     def start(self, stored: Any) -> Any:

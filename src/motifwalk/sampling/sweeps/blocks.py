@@ -11,7 +11,7 @@ import numpy as np
 
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.support.arrays import Floats, Integers, Matchings
-from motifwalk.support.start_up import show_scipy
+from motifwalk.support.start_up import assignment_solver
 
 CLIQUES, ALL_CLIQUES, FIRST_CLIQUE, ALL_BUT_ONE, ONE_BLOCK, HALVES, RANKED, NESTED = range(8)
 # The shape, the capacity over the change in the count, and the field as a multiple of the one that
@@ -115,9 +115,6 @@ def _nested_size(degrees: Integers, capacity: float) -> int:
 
 def _ranked_members(out_degree: Integers, in_degree: Integers, capacity: float) -> Matchings:
     """The nodes, in order, whose stubs can form a transitive tournament in the most ways."""
-    show_scipy()
-    from scipy.optimize import linear_sum_assignment
-
     size = next(
         (n for n in range(3, LARGEST_RANKED) if math.comb(n, 3) >= capacity), LARGEST_RANKED
     )
@@ -133,7 +130,7 @@ def _ranked_members(out_degree: Integers, in_degree: Integers, capacity: float) 
     mixes = np.linspace([1, 0], [0, 1], 9)
     nodes = np.unique([np.argsort(-logs @ mix, kind="stable")[:size] for mix in mixes])
     ways = ln_ways(out_degree[nodes])[:, ::-1] + ln_ways(in_degree[nodes])
-    members: Matchings = nodes[linear_sum_assignment(ways.T, maximize=True)[1]].astype(np.int32)
+    members: Matchings = nodes[assignment_solver()(ways.T, maximize=True)[1]].astype(np.int32)
     return members
 
 

@@ -20,6 +20,7 @@ from motifwalk.sampling.sweeps.routes import OUT
 from motifwalk.sampling.sweeps.sweeper import Pass, Sweeper, SweeperState, steps_of, strokes_of
 
 Strokes = list[tuple[int, ...]]
+SHORT = 10_000_000  # steps
 
 
 @dataclass
@@ -86,7 +87,18 @@ class Sweeps(Stage[Sweeper, Outcome]):
             null,
             earlier,
         )
-        self.needs_checkpoint = earlier is None
+
+    def stored(self) -> SweepSnapshot | None:
+        return self.earlier.snapshot if self.earlier else super().stored()
+
+    def is_worth_saving(self, counters: Counters) -> bool:
+        """The seed gives short sweeps again, about as soon as a file would."""
+        checkpoint = self.controls.checkpoint
+        return (
+            counters.steps > SHORT
+            or self.measured.has_left_exchange
+            or bool(checkpoint and checkpoint.path.exists())
+        )
 
     def _generation(self, plan: SweepPlan, counters: Counters) -> SweepSnapshot:
         jobs = []
@@ -101,8 +113,8 @@ class Sweeps(Stage[Sweeper, Outcome]):
         return SweepSnapshot(plan, counters, states, sum(state.steps for state in states))
 
     def start(self, stored: SweepSnapshot | None) -> SweepSnapshot:
-        if snapshot := self.earlier.snapshot if self.earlier else stored:
-            return snapshot
+        if stored:
+            return stored
         assert self.null is not None
         return self._generation(
             first_plan(self.kernel, self.settings, self.null, self.controls), Counters(0)
