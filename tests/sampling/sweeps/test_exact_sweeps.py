@@ -156,6 +156,26 @@ def test_samples_are_uniform_though_each_replica_moves_its_window(monkeypatch):
     assert chisquare([drawn[edges] for edges in members]).pvalue > 1e-3
 
 
+def test_a_core_finds_its_size_at_the_count_though_the_route_ends_beyond_it(monkeypatch):
+    approaches, try_membership, counts = arrivals.approaches, arrivals.try_membership, []
+
+    def noting_the_count(kernel, graph, *more):
+        counts.append(kernel.count(graph))
+        return try_membership(kernel, graph, *more)
+
+    monkeypatch.setattr(arrivals, "FAR", -1)
+    monkeypatch.setattr(arrivals, "try_membership", noting_the_count)
+    monkeypatch.setattr(
+        arrivals, "approaches", lambda *given: approaches(*given[:3], given[3] + 8, given[4])
+    )
+    network, settings = cliques((2, 7), (40, 2)), Settings("triangle", 1, tolerance=2.0)
+    final_state = FinalState(None, True, np.zeros((0, 0)), swept(network, settings).plan)
+    controls = Controls(Budget(steps=1e7))
+    find_samples(World(), Ensemble(network), settings, Request(25, 1), final_state, controls)
+    assert len(counts) > 100
+    assert np.mean(counts) == pytest.approx(25, abs=2)
+
+
 def test_routes_that_stay_apart_say_so_and_keep_their_samples(monkeypatch):
     """As if the second route had frozen with another number of nodes in its core."""
     measures = arrivals.Visitor._measures

@@ -146,9 +146,10 @@ class Visitor(Sweeper):
     ) -> tuple[MovingWindow, Proposal, dict[str, int]]:
         tables, arrived = super()._tables_for(route, leg, piece, way), self.arrived
         if self.state.done == 0:
-            if self._place < CENTRING:
+            # Which size of core is likeliest hangs on the count, so that is held from then on.
+            if self._place < (RESIZING if self.resizes else CENTRING):
                 arrived.shift = 0.0
-            elif self._place == CENTRING and self.is_far:
+            elif self._place <= CENTRING and self.is_far:
                 # A count at the end of the range must not be pushed against until all is frozen.
                 lack, width = self.at - int(self.track[COUNT]), self.grid.width
                 arrived.shift += lack - float(np.clip(lack, -width / 2, width / 2))
