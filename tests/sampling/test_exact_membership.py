@@ -15,7 +15,7 @@ from motifwalk.kernel.graph.stubs import rebuild
 from motifwalk.kernel.random import new_stream
 from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling.draw import membership
-from motifwalk.sampling.sweeps.mixtures import raising_parts
+from motifwalk.sampling.sweeps.mixtures import dragging_parts
 
 DRAWS = 10_000
 
@@ -31,7 +31,7 @@ DRAWS = 10_000
 def test_a_try_keeps_the_exact_distribution(name, motif):
     network, counts, stream = small(name), counts_of(name, motif), new_stream(1)
     kernel = Kernel(ensemble := Ensemble(network, null_of(name)), motif)
-    graph, proposal = ensemble.graph(ensemble.observed), kernel.proposal(raising_parts(kernel))
+    graph, proposal = ensemble.graph(ensemble.observed), kernel.proposal(dragging_parts(kernel))
     core = np.isin(np.arange(network.node_count), [1, 2, 3])
     margin = membership.Margin(core, np.array([0, 4]), np.array([1.2, 0.4]), 3.0)
     chance = np.exp(-0.25 * (counts - 2) ** 2)

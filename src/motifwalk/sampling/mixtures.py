@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.moves.guided_swap import GUIDED_SWAPS
+from motifwalk.kernel.moves.link_swap import GUIDED_LINK_SWAPS
 from motifwalk.kernel.moves.proposals import MENU_SIZE
 from motifwalk.kernel.tallies import ACCEPTED, CHANGED, JUDGED, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel, Parts
@@ -47,6 +49,12 @@ def _parts(kernel: Kernel, merit: Floats, idle: Collection[str] = ()) -> dict[st
 def even_parts(kernel: Kernel, idle: Collection[str] = ()) -> dict[str, int]:
     """The mixture to start with."""
     return _parts(kernel, np.ones(len(kernel.possible)), idle)
+
+
+def guided_parts(kernel: Kernel, idle: Collection[str] = ()) -> dict[str, int]:
+    """Even among the guided swaps, which alone often change the arcs of a dense core."""
+    merit = np.array([move in GUIDED_SWAPS + GUIDED_LINK_SWAPS for move in kernel.possible])
+    return _parts(kernel, merit, idle)
 
 
 def plain_parts(kernel: Kernel) -> dict[str, int]:

@@ -17,7 +17,7 @@ from motifwalk.support.arrays import Floats
 # The last legs of each route. A core finds its size, with one try in each piece. The window finds
 # its place, rests there, and stays for two halves.
 RESIZING, CENTRING, STAY = -4, -3, -1
-RESIZING_PIECES, CENTRING_PIECES = 32, 16
+RESIZING_PIECES, CENTRING_PIECES = 64, 16
 HASTE = 16  # of the replica that only shows what the core is like
 
 
@@ -95,7 +95,7 @@ def add_resizing(kernel: Kernel, plan: SweepPlan, stream: Stream) -> bool:
     if not (margin := _margin_at_the_end(kernel, plan, stream)):
         return False
     steps = min(
-        RESIZING_PIECES * margin.steps, plan.routes[1].steps_to(len(plan.routes[1].legs) - 1)
+        RESIZING_PIECES * margin.steps, 2 * plan.routes[1].steps_to(len(plan.routes[1].legs) - 1)
     )
     for route in plan.routes[1:]:
         centring = route.legs[CENTRING]

@@ -39,7 +39,7 @@ from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
 from motifwalk.sampling.runtime.streams import ARRIVALS, MARGIN, stream_for
 from motifwalk.sampling.sweeps.evidence import Evidence, precision_for
-from motifwalk.sampling.sweeps.mixtures import raising_parts
+from motifwalk.sampling.sweeps.mixtures import dragging_parts
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import SweepPlan
 from motifwalk.sampling.sweeps.routes import Leg, Route
@@ -134,7 +134,7 @@ class Visitor(Sweeper):
                 self.graph,
                 margin,
                 (float(state.bias[CENTRE]), self.grid.stiffness),
-                kernel.proposal(raising_parts(kernel), focus),
+                kernel.proposal(dragging_parts(kernel), focus**2),
                 state.stream,
                 int(DRAGGED * leg.moves.steps[state.piece]),
             )

@@ -33,7 +33,7 @@ _MENU_STEPS = MENU_SIZE << RUN_SHIFT
 
 @dataclass
 class Margin:
-    """A core's weakest members, and as many nodes like them outside it."""
+    """A core's members of least degree, and as many nodes like them outside it."""
 
     core: Flags  # by node
     nodes: Integers
@@ -50,7 +50,8 @@ def margin_of(kernel: Kernel, graph: Graph) -> Margin | None:
     ensemble, carried = kernel.ensemble, kernel.involvement(graph).sum(axis=0)
     core = carried > MEMBERS_SHARE * (carried @ carried) / max(carried.sum(), 1)
     members, others = np.flatnonzero(core), np.flatnonzero(~core)
-    weakest = members[np.argsort(carried[members], kind="stable")]
+    stubs = np.bincount(ensemble.owner, minlength=len(core))
+    weakest = members[np.lexsort((carried[members], stubs[members]))]
     weakest = weakest[: min(MARGINAL_MEMBERS, len(others))]
     if len(members) < 2 or not len(weakest):
         return None
@@ -58,7 +59,6 @@ def margin_of(kernel: Kernel, graph: Graph) -> Margin | None:
     for member in weakest:
         alike.append(others[np.abs(degrees[others] - degrees[member]).sum(axis=1).argmin()])
         others = others[others != alike[-1]]
-    stubs = np.bincount(ensemble.owner, minlength=len(core))
     arcs = np.bincount(ensemble.owner, core[ensemble.owner[graph.mate]], len(core))
     inside, outside = (arcs[each].sum() / max(stubs[each].sum(), 1) for each in (weakest, alike))
     nodes = np.append(weakest, alike)

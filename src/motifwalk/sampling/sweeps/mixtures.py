@@ -74,6 +74,11 @@ def raising_parts(kernel: Kernel) -> dict[str, int]:
     return parts
 
 
+def dragging_parts(kernel: Kernel) -> dict[str, int]:
+    """While one node is dragged into a core, the core's other arcs have to make room."""
+    return _beside(kernel, mixtures.guided_parts(kernel, _idle(kernel)), True, 0)
+
+
 def tuned_parts(
     kernel: Kernel,
     parts: Parts,
