@@ -59,6 +59,7 @@ class SweeperState:
     done: int = 0  # steps of the piece
     ends: dict[str, Matchings] = field(default_factory=dict)  # of this replica's legs, by number
     passes: list[Pass] = field(default_factory=list)
+    ahead: int = 0  # steps past the last round's end, of a move that could not be cut short
 
 
 def settling_steps(edges: int) -> int:
@@ -107,9 +108,11 @@ class Sweeper:
         return self.state.stroke == len(self.state.strokes)
 
     def play_round(self) -> None:
-        stop = self.state.clock + self.state.steps
-        while self.state.clock < stop and not self.is_done:
-            self._go_on(stop - self.state.clock)
+        state = self.state
+        stop = state.clock - state.ahead + state.steps
+        while state.clock < stop and not self.is_done:
+            self._go_on(stop - state.clock)
+        state.ahead = max(state.clock - stop, 0)
 
     def _leg(self, route: Route, number: int) -> Leg:
         if number != NULL:

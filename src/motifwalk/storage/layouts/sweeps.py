@@ -9,7 +9,7 @@ SWEEPS = {
     "SweepPlan": "null grid stations furthest routes seen generation exchange_steps "
     "has_left_exchange trials",
     "Pass": "route replica leg work counts visits moves involvement",
-    "SweeperState": "strokes steps stream matching bias clock stroke piece done ends passes",
+    "SweeperState": "strokes steps stream matching bias clock stroke piece done ends passes ahead",
     "SweepSnapshot": "plan counters walkers steps_per_round",
     "Arrived": "marks measures matchings tally shift",
     "VisitorState": "sweeper arrived",
