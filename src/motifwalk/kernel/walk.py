@@ -31,6 +31,7 @@ from motifwalk.kernel.tallies import (
 from motifwalk.support.arrays import Floats, Integers
 
 Parts = Mapping[str, int]  # of the menu, by the name of the move
+_KEPT_BYTES = 8 << 20  # of the proposals that recur
 
 _take_step: Callable[[Chain, int, int], int]  # each compiled copy of `_walk` has its own
 
@@ -117,6 +118,7 @@ class Kernel:
         self._usual_steps = tuple(None if move.for_sweeps else move.step for move in self.moves)
         self._unusual = {kind for kind, move in enumerate(self.moves) if move.for_sweeps}
         self._scratch = max(move.scratch(self.ensemble) for move in self.moves)
+        self._recurring: dict[tuple[Any, ...], Proposal] = {}
         self._kinds = {move.name: kind for kind, move in enumerate(self.moves)}
 
     def count(self, graph: Graph) -> int:
@@ -172,6 +174,16 @@ class Kernel:
             np.ones((2, ensemble.network.node_count)) if focus is None else focus,
             self._scratch,
         )
+
+    def recurring_proposal(self, parts: Parts, class_focus: Floats) -> Proposal:
+        """For a focus by degree class. On a small network its tables outweigh a short piece."""
+        key, kept = (*parts.items(), class_focus.tobytes()), self._recurring
+        if key in kept:
+            return kept[key]
+        proposal = kept[key] = self.proposal(parts, class_focus[:, self.ensemble.class_of])
+        if len(kept) * (2 * proposal.alias_keep.nbytes + proposal.scratch.nbytes) > _KEPT_BYTES:
+            kept.clear()
+        return proposal
 
     def only(self, move: Move, graph: Graph, proposal: Proposal) -> Proposal:
         """The proposal for a spell of this one move, which must start from the graph as it is."""

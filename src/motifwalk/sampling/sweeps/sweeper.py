@@ -193,11 +193,7 @@ class Sweeper:
             period=period,
         )
         parts = leg.moves.parts_of(piece)
-        return (
-            bias,
-            self.kernel.proposal(parts, leg.moves.focus[piece][:, ensemble.class_of]),
-            parts,
-        )
+        return bias, self.kernel.recurring_proposal(parts, leg.moves.focus[piece]), parts
 
     def walk_to(
         self,
