@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.stats import nbinom
 from sweep_runs import cliques
 
 from motifwalk.kernel.ensemble import Ensemble
@@ -10,7 +11,8 @@ from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling import mixtures
 from motifwalk.sampling.density.pilot import pilot_run, with_first_weights
-from motifwalk.sampling.windows import tuning
+from motifwalk.sampling.sweeps.pilot import FAR, Null
+from motifwalk.sampling.windows import tuning, wang_landau
 from motifwalk.sampling.windows.estimate import completed
 from motifwalk.sampling.windows.plan import frozen_plan
 from motifwalk.sampling.windows.tallies import no_tallies
@@ -35,6 +37,25 @@ def test_first_weights_flatten_what_the_sweeps_found_and_go_on_straight(ensemble
     assert whole.fill_factor < part.fill_factor < pilot.plan.fill_factor
     lost = with_first_weights(pilot, falling(-1, 300), np.full(300, 1e4))
     assert lost.plan.fill_factor == pilot.plan.fill_factor
+
+
+def test_the_fill_factor_never_rises_to_meet_one_over_t():
+    state = wang_landau.WangLandauState(
+        1e-3, np.zeros(10), np.ones(10, dtype=bool), np.ones(10, dtype=bool), np.zeros(10)
+    )
+    for steps in range(1000, 100_000, 1000):
+        state.penalty += 1
+        wang_landau.advance(state, 1000, 1000)
+        assert state.fill_factor == pytest.approx(min(1e-3, wang_landau.GAIN * 10 / steps))
+
+
+@pytest.mark.parametrize("count", [0, 3, 40, 100, 300])
+def test_a_low_count_seems_far_if_a_negative_binomial_makes_it_so(count):
+    mean, variance = 360, 2400
+    depths = -nbinom.logpmf([count, mean], mean**2 / (variance - mean), mean / variance)
+    null = Null(count, mean, variance**0.5, np.zeros(0))
+    assert null.depth(count) < FAR
+    assert null.seems_far(count) == (depths[0] - depths[1] > FAR)
 
 
 def diffusing(kernel, size, diffusivity):

@@ -17,6 +17,7 @@ def main(argv: list[str] | None = None) -> int:
     # Ranks are the parallelism. Threads in the linear algebra would only fight them for cores.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    gc.set_threshold(20_000)  # the imports make many objects, and no garbage
     atexit.register(gc.freeze)  # a last collection of numba's objects would only delay the exit
     words = sys.argv[1:] if argv is None else argv
     try:

@@ -123,12 +123,10 @@ class Search:
             checkpoint and checkpoint.check(self.ensemble.network, self.settings)
         )
         null = self.null = _null_of(self.ensemble, self.settings, self.controls)
-        return (
-            null is not None and max(map(null.depth, self.settings.span or [null.observed])) > FAR
-        )
+        return null is not None and any(map(null.seems_far, self.settings.span or [null.observed]))
 
     def _turns_out_far(self) -> bool:
-        """The tail may fall much faster than the Poisson one by which it was first judged."""
+        """The tail may fall much faster than the null's mean and spread suggested."""
         if self.null is None or self.found is None or not self._has_converged():
             return False
         walk = self.found[0]

@@ -50,6 +50,15 @@ class Null:
         unit, ratio = max(self.spread**2, 1 / 64) / mean, max(count, 1e-9) / mean
         return mean / unit * (ratio * math.log(ratio) - ratio + 1)
 
+    def seems_far(self, count: int) -> bool:
+        """Below the mean, a count that varies more than a Poisson one is a negative binomial."""
+        mean, excess, low = self.mean, self.spread**2 - self.mean, max(count, 1e-9)
+        if low >= mean or excess <= 0:
+            return self.depth(count) > FAR
+        size = mean**2 / excess
+        depth = low * math.log(low / mean) - (low + size) * math.log((low + size) / (mean + size))
+        return max(depth, self.depth(count)) > FAR
+
 
 class _Trial:
     def __init__(

@@ -82,13 +82,14 @@ def advance(state: WangLandauState, steps: int, first_sweep: int) -> None:
 
     one_over_t = float(GAIN * state.reached.sum() / state.steps)
     if state.steps_at_switch:
-        state.fill_factor = one_over_t
+        state.fill_factor = min(one_over_t, state.fill_factor)
     elif visited[state.wanted].all():
         state.penalty_at_sweep[:] = state.penalty
         state.steps_at_sweep = state.steps
-        state.fill_factor /= 2
-        if state.fill_factor <= one_over_t:
-            state.fill_factor, state.steps_at_switch = one_over_t, state.steps
+        if state.fill_factor / 2 <= one_over_t:
+            state.steps_at_switch = state.steps
+        # f never rises to meet 1/t, which would spoil good first weights.
+        state.fill_factor = min(max(state.fill_factor / 2, one_over_t), state.fill_factor)
 
 
 def is_settled(state: WangLandauState) -> bool:
