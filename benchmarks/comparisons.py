@@ -32,6 +32,7 @@ SMALL = (
     "dolphins", "polbooks", "stmarks", "macaque", "ecoli_transcription", "yeast_transcription",
     "circuit_s838", "physicians", "celegans", "celegans_metabolic", "littlerock",
 )  # fmt: skip
+CLOSE = ("polbooks", "macaque")  # in their times, so that three seeds cannot tell
 _runs = count()
 
 
@@ -119,9 +120,9 @@ def _default_density(folder: Path, name: str, seeds: int, ranks: int) -> str:
 
 
 def small_densities(folder: Path) -> Lines:
-    """`density` with default settings on one rank, over three seeds, against the release."""
+    """`density` with default settings on one rank, over seeds, against the release."""
     for name in SMALL:
-        yield _default_density(folder, name, 3, 1)
+        yield _default_density(folder, name, 8 if name in CLOSE else 3, 1)
 
 
 def large_densities(folder: Path) -> Lines:

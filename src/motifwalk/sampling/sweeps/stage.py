@@ -20,7 +20,7 @@ from motifwalk.sampling.sweeps.routes import OUT
 from motifwalk.sampling.sweeps.sweeper import Pass, Sweeper, SweeperState, steps_of, strokes_of
 
 Strokes = list[tuple[int, ...]]
-SHORT = 10_000_000  # steps
+SHORT, SHARE_TO_REPEAT = 10_000_000, 0.02  # steps, and of the budget
 
 
 @dataclass
@@ -93,9 +93,10 @@ class Sweeps(Stage[Sweeper, Outcome]):
 
     def is_worth_saving(self, counters: Counters) -> bool:
         """The seed gives short sweeps again, about as soon as a file would."""
-        checkpoint = self.controls.checkpoint
+        checkpoint, budget = self.controls.checkpoint, self.controls.budget
         return (
-            counters.steps > SHORT
+            counters.steps > min(SHORT, SHARE_TO_REPEAT * budget.steps)
+            or counters.seconds > SHARE_TO_REPEAT * budget.seconds
             or self.measured.has_left_exchange
             or bool(checkpoint and checkpoint.path.exists())
         )
