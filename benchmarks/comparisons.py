@@ -127,8 +127,8 @@ def small_densities(folder: Path) -> Lines:
 
 def large_densities(folder: Path) -> Lines:
     """`density` with default settings on two ranks, against the release."""
-    for name in ("jazz", "polblogs"):
-        yield _default_density(folder, name, 1, 2)
+    for name, seeds in ("jazz", 1), ("polblogs", 3):
+        yield _default_density(folder, name, seeds, 2)
 
 
 def compilation(folder: Path) -> Lines:
