@@ -173,14 +173,6 @@ def test_two_sides_numbered_in_turn_are_the_edge(tmp_path, tails, heads, size):
             assert "from column 1 to column 2" in notices
 
 
-@pytest.mark.parametrize(
-    "text", ["2 1 1\n3 1 1\n4 1 1\n5 1 2\n", "-2 -1 6\n-3 -1 5\n-4 -1 11\n-5 -1 10\n"]
-)
-def test_a_small_star_is_the_edge(tmp_path, text):
-    edges = [tuple(line.split()[:2]) for line in text.splitlines()]
-    assert read(tmp_path / "net.txt", text).edges == edges
-
-
 @pytest.mark.parametrize("front", ["rank", "weight"])
 def test_small_numbers_in_front_of_later_nodes_are_no_side(tmp_path, front):
     """Each node from 4 on cites three earlier ones, so 1 to 3 are never a tail."""

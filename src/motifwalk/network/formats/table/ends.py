@@ -42,7 +42,7 @@ def _by_form(evidence: Evidence, column: int) -> _Sign:
     if all(_SECONDS.fullmatch(str(number)) for number in numbers):
         return _Sign(-2 * _MOST if is_clock else -5.0, "seconds since 1970")
     if numbers[0] < 0:
-        is_sign = set(numbers) <= {-1, 0, 1} and evidence.size > max(3 * len(numbers), 4)
+        is_sign = set(numbers) <= {-1, 0, 1} and evidence.size > 3 * len(numbers)
         return _Sign(-_MOST, "a sign") if is_sign else _Sign(_ODD_LABELS * is_long, "a weight")
     if 1900 < numbers[0] <= numbers[-1] < 2100:
         return _Sign(-4.0, "a year")
@@ -75,8 +75,6 @@ def _by_repeats(evidence: Evidence, column: int) -> _Sign:
         )
     if size == 4 and evidence.counts_rows(column):
         return _Sign(0.0, "row numbers")
-    if size <= 4 and evidence.numbers(column):
-        return _Sign()  # as likely the centre of a small star as a weight
     if 0 < values < 8 and size >= 3 * values:
         rarity = math.log(size / values**2) + 3 * (values == 1)
         what = "a weight" if evidence.numbers(column) else "the kind of each edge"
