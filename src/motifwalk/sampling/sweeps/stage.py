@@ -98,7 +98,7 @@ class Sweeps(Stage[Sweeper, Outcome]):
             counters.steps > min(SHORT, SHARE_TO_REPEAT * budget.steps)
             or counters.seconds > SHARE_TO_REPEAT * budget.seconds
             or self.measured.has_left_exchange
-            or bool(checkpoint and checkpoint.path.exists())
+            or bool(checkpoint and checkpoint.check(self.ensemble.network, self.settings))
         )
 
     def _generation(self, plan: SweepPlan, counters: Counters) -> SweepSnapshot:
