@@ -109,20 +109,6 @@ def test_one_seed_gives_the_same_numbers_on_any_ranks_and_after_a_stop(words, tm
     assert list((tmp_path / "whole/checkpoints").glob("*-sweeps.h5"))
 
 
-@pytest.mark.long
-def test_short_sweeps_are_saved_only_where_the_budget_is_small(tmp_path):
-    path = write_network(tmp_path / "cliques.txt", cliques((10, 4)))
-    command = ["density", path, "--undirected", "--motif", "triangle", "--seed", 1, "--out"]
-    motifwalk(*command, tmp_path / "whole")
-    first = numbers(tmp_path / "whole")
-    assert not list((tmp_path / "whole/checkpoints").glob("*-sweeps.h5"))
-    motifwalk(*command, tmp_path / "stopped", "--max-steps", 2e6, status=3)
-    assert list((tmp_path / "stopped/checkpoints").glob("*-sweeps.h5"))
-    for name in "whole", "stopped":
-        motifwalk(*command, tmp_path / name)
-        assert numbers(tmp_path / name) == first
-
-
 def test_a_span_beyond_what_the_sweeps_reach_has_not_converged(monkeypatch):
     monkeypatch.setattr(search, "CHEAP_STEPS", 0)
     with pytest.warns(

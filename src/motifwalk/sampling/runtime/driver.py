@@ -71,8 +71,7 @@ class _Driver(Generic[Result]):
             walker.drop_tables()  # saving is the peak of a large network's memory
         states = self.world.gather({n: stage.state_of(w) for n, w in stage.walkers.items()})
         snapshot = stage.snapshot(self.counters, states, finished)
-        is_due = self.world.rank == 0 and (not finished or stage.is_worth_saving(self.counters))
-        if checkpoint and is_due:
+        if checkpoint and self.world.rank == 0:
             checkpoint.save(stage.ensemble.network, stage.settings, snapshot)
         self.saved_at = time.monotonic() - self.clock_offset
         return snapshot

@@ -83,10 +83,6 @@ class Stage(ABC, Generic[Walker, Result]):
         checkpoint, network = self.controls.checkpoint, self.ensemble.network
         return checkpoint and checkpoint.load(network, self.settings, self.snapshot_kind)
 
-    def is_worth_saving(self, counters: Counters) -> bool:
-        """On rank 0, once it has finished."""
-        return True
-
     @abstractmethod
     def start(self, stored: Any) -> Any:
         """On rank 0: the snapshot to start from, given the checkpoint's or None."""

@@ -20,7 +20,6 @@ from motifwalk.sampling.sweeps.routes import OUT
 from motifwalk.sampling.sweeps.sweeper import Pass, Sweeper, SweeperState, steps_of, strokes_of
 
 Strokes = list[tuple[int, ...]]
-SHORT, SHARE_TO_REPEAT = 10_000_000, 0.02  # steps, and of the budget
 
 
 @dataclass
@@ -90,16 +89,6 @@ class Sweeps(Stage[Sweeper, Outcome]):
 
     def stored(self) -> SweepSnapshot | None:
         return self.earlier.snapshot if self.earlier else super().stored()
-
-    def is_worth_saving(self, counters: Counters) -> bool:
-        """The seed gives short sweeps again, about as soon as a file would."""
-        checkpoint, budget = self.controls.checkpoint, self.controls.budget
-        return (
-            counters.steps > min(SHORT, SHARE_TO_REPEAT * budget.steps)
-            or counters.seconds > SHARE_TO_REPEAT * budget.seconds
-            or self.measured.has_left_exchange
-            or bool(checkpoint and checkpoint.check(self.ensemble.network, self.settings))
-        )
 
     def _generation(self, plan: SweepPlan, counters: Counters) -> SweepSnapshot:
         jobs = []
