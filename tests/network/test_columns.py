@@ -3,6 +3,7 @@
 import random
 import re
 import warnings
+from contextlib import suppress
 from itertools import product
 
 import networkx as nx
@@ -156,6 +157,34 @@ def test_columns_before_the_second_end_are_a_reason_to_ask(tmp_path, layout):
     odd = {"signed", "negative", "tens", "from 2001", "ten digits", "sections"}
     plain = {further for _, labels, _, further, *_ in passed if labels not in odd}
     assert not {"signs", "fractions", "kinds", "dates", "seconds", "ticks"} & plain, passed
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2 0 1\n3 0 4\n4 0 2\n1 0 4\n",
+        "4 1 1\n3 1 2\n5 1 3\n2 1 4\n",
+        "-3 -1 gi\n-2 -1 pd\n-4 -1 pp\n-6 -1 pp\n-5 -1 pp\n",
+    ],
+)
+def test_a_small_star_is_read_with_a_notice_of_the_doubt(tmp_path, text):
+    network, notices = read_with_notices(tmp_path / "net.txt", text)
+    assert network.edges == [tuple(line.split()[:2]) for line in text.splitlines()]
+    assert "check the columns" in notices
+    assert not read_with_notices(tmp_path / "net.txt", columns=(1, 2))[1].count("check the")
+
+
+def test_few_tables_with_a_column_in_front_pass_without_a_word_of_doubt(tmp_path):
+    chance, doubted = random.Random(2), {"behind": [], "in front": []}
+    for layout, said in doubted.items():
+        for _ in range(150):
+            rows = made_table(chance, layout, 8)[0]
+            with suppress(mw.InputError):
+                notices = read_with_notices(tmp_path / "net.txt", written(rows), header=False)[1]
+                said.append("check the columns" in notices)
+    assert doubted["in front"].count(False) <= 12
+    assert doubted["in front"].count(True) >= 5
+    assert doubted["behind"].count(True) <= 5
 
 
 @pytest.mark.parametrize(("tails", "heads", "size"), [(3, 9, 20), (6, 22, 50), (20, 60, 140)])

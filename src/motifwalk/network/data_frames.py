@@ -85,13 +85,13 @@ def _evidence(frame: Any) -> Evidence:
     return Evidence(list(zip(*texts, strict=True)))
 
 
-def _columns(frame: Any, names: list[str], options: Options) -> Pair:
+def _columns(frame: Any, names: list[str], options: Options) -> tuple[Pair, list[str]]:
     own = frame.columns.tolist()
     if options.columns is not None:
         given = two_columns(options.columns)
         # A frame's own labels come first, and may be numbers.
         if all(own.count(each) == 1 for each in given):
-            return own.index(given[0]), own.index(given[1])
+            return (own.index(given[0]), own.index(given[1])), []
     return choose_columns(names, len(own), cache(lambda: _evidence(frame)), options)
 
 
@@ -100,7 +100,7 @@ def edges_of(frame: Any, options: Options) -> RawNetwork:
         raise InputError("a table of edges needs two columns")
     check_size("the table", edges=len(frame))
     names = [name if isinstance(name, str) else f"({name})" for name in frame.columns]
-    pair = _columns(frame, names, options)
+    pair, notices = _columns(frame, names, options)
     ends = frame.iloc[:, list(pair)]
     if (gaps := ends.isna().any(axis=1).to_numpy()).any():
         raise InputError(
@@ -115,6 +115,7 @@ def edges_of(frame: Any, options: Options) -> RawNetwork:
         raise InputError(f"the ends of an edge must be node labels ({error})") from None
     raw = RawNetwork(list(index), np.reshape(places, (-1, 2)), None, format="a DataFrame of edges")
     raw.columns, raw.dropped["further columns"] = described(pair, names), len(names) - 2
+    raw.notices += notices
     if len(set(map(str, index))) < len(index):
         raw.notices.append(
             "some labels are numbers in one place and text in another, and two nodes"

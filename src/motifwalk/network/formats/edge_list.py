@@ -217,9 +217,12 @@ def _columns(source: Source, mark: str, options: Options, header: Header, body: 
     width = max(len(cells) if any(cells[2:]) else 2 for _, cells in body)
     sample = cache(lambda: Evidence(spread_rows(source, mark, body[0][0])))
     try:
-        return choose_columns(header.names, width, sample, options)
+        columns, notices = choose_columns(header.names, width, sample, options)
     except InputError as error:
         raise source.error(header.line or body[0][0], str(error)) from None
+    for notice in notices:
+        source.note(notice)
+    return columns
 
 
 def _check(source: Source, mark: str, options: Options, header: Header, edges: _Edges) -> None:

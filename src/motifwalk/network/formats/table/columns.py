@@ -138,13 +138,13 @@ def _by_properties(names: Sequence[str], evidence: Evidence, default: Pair) -> P
 
 def choose_columns(
     names: Sequence[str], width: int, sample: Callable[[], Evidence], options: Options
-) -> Pair:
-    """The tail's column and the head's. The `InputError` of a doubt still lacks its place."""
+) -> tuple[Pair, list[str]]:
+    """The tail's column and the head's, and any notice. It, or an `InputError`, lacks its place."""
     if options.columns is not None:
         tail, head = (_given(each, names, width) for each in two_columns(options.columns))
         if tail == head:
             raise InputError(f"both ends of an edge would be in column {tail + 1}")
-        return tail, head
+        return (tail, head), []
     candidates = paired_columns(names)
     # pandas and R leave the heading of their row numbers empty.
     pair = (1, 2) if len(names) > 2 and names[0] in ("", "Unnamed: 0") else (0, 1)
@@ -153,22 +153,26 @@ def choose_columns(
     elif candidates:
         pair = _by_headings(names, candidates, sample(), options)
         if len(names) >= width or sorted(pair) != [0, 1]:
-            return pair
+            return pair, []
     elif options.format == "edges":
-        return pair
+        return pair, []
     elif len(names) > 2 and any(is_property(names[column]) for column in pair):
         evidence = sample()
-        if evidence.overlap(*pair).share < 0.5 or doubt(evidence, pair, two_sided=False):
+        found = doubt(evidence, pair, two_sided=False)
+        if evidence.overlap(*pair).share < 0.5 or (found and found.is_strong):
             pair = _by_properties(names, evidence, pair)
             width = 2
+    notices = []
     if width > 2 and options.format != "edges":
         # Below headings that say "weight" or "time" there are no nodes, if each column has one.
         headed = range(width if len(names) == width else 0)
         ignored = [column for column in headed if is_property(names[column])]
-        reason = doubt(sample(), (min(pair), max(pair)), bool(options.bipartite), ignored)
-        if reason:
-            sif = ", or --format sif if more targets may follow" * ("kind of" in reason)
-            raise InputError(f"{reason}; {GIVE_COLUMNS}{sif}")
+        found = doubt(sample(), (min(pair), max(pair)), bool(options.bipartite), ignored)
+        if found and found.is_strong:
+            sif = ", or --format sif if more targets may follow" * ("kind of" in found.reason)
+            raise InputError(f"{found.reason}; {GIVE_COLUMNS}{sif}")
+        if found:
+            notices.append(f"check the columns: {found.reason}; to be sure, {GIVE_COLUMNS}")
     headings = [names[column] for column in pair if column < len(names)]
     one_way = options.directed is None or options.directed
     if not candidates and one_way and len(headings) == 2 and suggests_reversal(*headings):
@@ -176,4 +180,4 @@ def choose_columns(
             f"the headings suggest that the edges run {described(pair[::-1], names)}; "
             + GIVE_COLUMNS
         )
-    return pair
+    return pair, notices

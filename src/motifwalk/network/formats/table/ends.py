@@ -20,9 +20,17 @@ _WIDEST = 24
 _NEXT_TWO, _APART = -4.5, -5.5
 _MOST = 7.0  # from any one sign, since columns of attributes are not quite independent
 _ODD_LABELS = -2.0  # for nodes that are written as times or weights are
+_WORTH_A_NOTICE = -4.0  # for two other columns, against the first two
+_FEWEST_ROWS = 6  # that tell a star's centre from a constant weight
 _FEWEST_TICKS = 8
 _SECONDS = re.compile(r"1\d{9}(\d{3})?")  # or milliseconds, since 1970
+_NEVER_NODES = "row numbers", "the kind of each edge", "a time or a weight"
 _ORDINALS = "first", "second", "third"
+
+
+class Doubt(NamedTuple):
+    reason: str
+    is_strong: bool  # then the user is asked, and otherwise told
 
 
 class _Sign(NamedTuple):
@@ -63,6 +71,8 @@ def _by_forms(evidence: Evidence, pair: Pair, forms: list[_Sign]) -> float:
             return -(2 + has_ticks) * _MOST
     if one.looks_like != other.looks_like:
         return one.odds + other.odds
+    if one.odds and evidence.overlap(*pair).share >= 0.5:
+        return 0.0
     return max(min(one.odds, other.odds), _ODD_LABELS)
 
 
@@ -137,7 +147,7 @@ def _as_an_edge(evidence: Evidence, pair: Pair, two_sided: bool) -> float:
 
 def doubt(
     evidence: Evidence, pair: Pair, two_sided: bool, ignored: Container[int] = ()
-) -> str | None:
+) -> Doubt | None:
     """Why the pair may not be the edge, if the table has columns after it."""
     later = range(max(pair) + 1, min(evidence.width, _WIDEST))
     # Labels such as 1.2 are considered only where one of the pair would be read as such.
@@ -151,7 +161,7 @@ def doubt(
     if not others or evidence.size < 2:
         return None
     if evidence.counts(pair[1]).keys() & ARROWS:
-        return "arrows would be read as nodes"
+        return Doubt("arrows would be read as nodes", True)
     forms = {column: _by_form(evidence, column) for column in (*pair, *others)}
     repeats = {column: _by_repeats(evidence, column) for column in forms}
 
@@ -161,13 +171,22 @@ def doubt(
         by_repeats = sum(repeats[column].odds for column in two)
         return prior + by_form + by_repeats + _as_an_edge(evidence, two, two_sided)
 
-    best = max(combinations(forms, 2), key=odds)
+    best = max((two for two in combinations(forms, 2) if two != pair), key=odds)
+    lead = odds(best) - odds(pair)
     # The same edges may stand twice, by their ids and by their names.
-    if best == pair or evidence.shape(best) == evidence.shape(pair):
+    if lead <= _WORTH_A_NOTICE or evidence.shape(best) == evidence.shape(pair):
         return None
-    rival = f"the columns {best[0] + 1},{best[1] + 1} look more like the ends of an edge"
+    columns = f"the columns {best[0] + 1},{best[1] + 1}"
+    if lead <= 0:
+        return Doubt(f"{columns} could be the ends of an edge too", False)
+    reason, is_strong = (
+        f"{columns} look more like the ends of an edge",
+        evidence.size >= _FEWEST_ROWS,
+    )
     for column in pair:
         sign = forms[column] if forms[column].odds else repeats[column]
         if column not in best and sign.looks_like:
-            return f"the {_ORDINALS[column]} column looks like {sign.looks_like}, and {rival}"
-    return rival
+            is_plain = sign.looks_like in _NEVER_NODES and evidence.overlap(*best).shared > 0
+            reason = f"the {_ORDINALS[column]} column looks like {sign.looks_like}, and {reason}"
+            return Doubt(reason, is_strong or is_plain)
+    return Doubt(reason, is_strong)
