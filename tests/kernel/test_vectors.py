@@ -108,13 +108,23 @@ def test_a_seed_draws_the_same_networks_with(before, env, tmp_path):
     assert other.stdout == execute(launched(1, "-c", WALK)).stdout != ""
 
 
+def step_loop(tmp_path, *words):
+    command = launched(1, Path(__file__).with_name("lower_step_loop.py"), *words)
+    return execute(command, env={"NUMBA_CACHE_DIR": str(tmp_path)}).stdout
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("layout", [0, 1])
 def test_the_step_loop_lowers_for_aarch64(layout, tmp_path):
-    script, env = (
-        Path(__file__).with_name("lower_for_aarch64.py"),
-        {"NUMBA_CACHE_DIR": str(tmp_path)},
-    )
-    assembly = execute(launched(1, script, layout), env=env).stdout
+    assembly = step_loop(tmp_path, layout, "aarch64-unknown-linux-gnu", "neoverse-n1", "")
     assert re.search(r"\btbl\s+v\d+\.16b", assembly)
     assert re.search(r"\bumulh\b", assembly)  # the draws, so it is the whole loop
+
+
+@on_x86
+@pytest.mark.slow
+@pytest.mark.parametrize("layout", [0, 1])
+def test_the_step_loop_has_no_vector_of_512_bits(layout, tmp_path):
+    assembly = step_loop(tmp_path, layout, "x86_64-unknown-linux-gnu", "skylake-avx512", "+avx2")
+    assert re.search(r"vpcmpeqd.*%ymm.*%k", assembly)  # so AVX-512 is in use
+    assert "%zmm" not in assembly

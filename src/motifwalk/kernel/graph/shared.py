@@ -58,7 +58,7 @@ mutual_degree = either(is_matrix, _mutual_in_row, _mutual_in_list)
 
 
 def _has_vectors(variant: type[Graph]) -> bool:
-    return not variant.directed or vectors.table_instruction() is not None
+    return not variant.directed or vectors.table_instructions() is not None
 
 
 def _sums_by_vectors(graph: Graph, u: int, v: int, table: Gains, start: int) -> Sums:

@@ -3,11 +3,15 @@
 LLVM does not vectorise loops as short as a row, so the vectors are spelled out. It lowers them
 to whatever the processor has. An undirected row has a bit for each node, and a directed row the
 two bits of its dyad code. Both are a whole number of blocks of BLOCK_NODES nodes.
+
+No vector is longer than 256 bits. One instruction of 512 slows many Xeons down for a millisecond,
+and with them the whole step by a quarter.
 """
 
 from collections.abc import Callable
-from functools import partial
-from typing import Any
+from functools import partial, reduce
+from itertools import product
+from typing import Any, NamedTuple
 
 from llvmlite import ir
 from numba import types
@@ -22,6 +26,7 @@ MATCH_LANES = 16
 WANTED_AT_ONCE = 8
 # A byte sums 8 nodes of a block for each of a swap's 4 arcs, and must stay within ±127.
 LARGEST_GAIN = 3
+_TOTAL_BITS = 20  # more than a count of the nodes of any matrix that fits in memory takes
 
 _BYTE, _LANE, _WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 _WORDS, _BYTES = ir.VectorType(_WORD, BLOCK_WORDS), ir.VectorType(_BYTE, 8 * BLOCK_WORDS)
@@ -30,7 +35,19 @@ _TABLE = ir.VectorType(_BYTE, 16)
 _TIES = [(p & 1) + 16 * (q >> 1) if p and q else 0 for p in range(4) for q in range(4)]
 
 
-_AVX2, _SSSE3, _NEON = "x86.avx2.pshuf.b", "x86.ssse3.pshuf.b.128", "aarch64.neon.tbl1.v16i8"
+class Instructions(NamedTuple):
+    """Those for which LLVM has no word that suits every processor."""
+
+    look_up: str  # each byte of a vector in a table of 16
+    bytes: int  # that it takes at once
+    sum_by_word: str | None = None  # of the distances between two vectors' bytes
+
+
+_BY_FEATURE = {
+    "+avx2": Instructions("x86.avx2.pshuf.b", 32, "x86.avx2.psad.bw"),
+    "+ssse3": Instructions("x86.ssse3.pshuf.b.128", 16),
+}
+_NEON = Instructions("aarch64.neon.tbl1.v16i8", 16)
 
 
 def target() -> tuple[str, str, str]:
@@ -39,13 +56,13 @@ def target() -> tuple[str, str, str]:
     return triple, processor, features
 
 
-def table_instruction() -> str | None:
-    """The one that looks each byte of a vector up in a table of 16, for which LLVM has no word."""
+def table_instructions() -> Instructions | None:
+    """None on a processor that cannot look bytes up in a vector."""
     triple, _, features = target()
     if triple.startswith(("aarch64", "arm64")):
         return _NEON
     has = features.split(",")
-    return _AVX2 if "+avx2" in has else _SSSE3 if "+ssse3" in has else None
+    return next((each for feature, each in _BY_FEATURE.items() if feature in has), None)
 
 
 def _filled(kind: Any, value: int) -> Any:
@@ -76,41 +93,15 @@ class _Vectors:
         function = cgutils.get_or_insert_function(self.builder.module, signature, f"llvm.{name}")
         return self.builder.call(function, arguments)
 
+    def opaque(self, word: Any) -> Any:
+        """The same word, through which LLVM cannot see to join two vectors into a longer one."""
+        return self.builder.asm(ir.FunctionType(_WORD, [_WORD]), "", "=r,0", [word], False)
+
     def population(self, words: Any) -> Any:
         return self.call(f"ctpop.v{BLOCK_WORDS}i64", _WORDS, words)
 
     def sum_of_words(self, words: Any) -> Any:
-        return self.call(f"vector.reduce.add.v{BLOCK_WORDS}i64", _WORD, words)
-
-    def sum_of_bytes(self, values: Any) -> Any:
-        """The bytes are taken as unsigned."""
-        wide = self.builder.zext(values, ir.VectorType(_LANE, _BYTES.count))
-        total = self.call(f"vector.reduce.add.v{_BYTES.count}i32", _LANE, wide)
-        return self.builder.zext(total, _WORD)
-
-    def sum_of_signed_bytes(self, values: Any) -> Any:
-        raised = self.builder.xor(values, _filled(_BYTES, 128))
-        return self.builder.sub(self.sum_of_bytes(raised), _WORD(128 * _BYTES.count))
-
-    def field(self, words: Any, shift: int, mask: int) -> Any:
-        """Each byte's bits under the mask, after a shift to the right; or to the left, if < 0."""
-        move = self.builder.lshr if shift >= 0 else self.builder.shl
-        moved = move(words, _filled(_WORDS, abs(shift)))
-        return self.builder.and_(self.builder.bitcast(moved, _BYTES), _filled(_BYTES, mask))
-
-    def look_up(self, table: Any, keys: Any) -> Any:
-        """table[key] for each byte. Without an instruction for it, this must be dead code."""
-        builder, instruction = self.builder, table_instruction()
-        if instruction is None:
-            return _BYTES(ir.Undefined)
-        if instruction == _AVX2:
-            doubled = builder.shuffle_vector(table, table, _lanes(range(_BYTES.count)))
-            return self.call(instruction, _BYTES, doubled, keys)
-        halves = []
-        for first in (0, _TABLE.count):
-            half = builder.shuffle_vector(keys, keys, _lanes(range(first, first + _TABLE.count)))
-            halves.append(self.call(instruction, _TABLE, table, half))
-        return builder.shuffle_vector(*halves, _lanes(range(_BYTES.count)))
+        return self.call(f"vector.reduce.add.v{words.type.count}i64", _WORD, words)
 
     def sums(self, words: Any, step: int, zeros: list[Any], terms: Callable[[Any], Any]) -> Any:
         """Add up the lists `terms(offset)` over a row of this many words."""
@@ -143,21 +134,74 @@ class _Rows(_Vectors):
         )
         return self.sum_of_words(total)
 
+
+class _DirectedRows(_Rows):
+    """Rows of dyad codes, of which two at a time are the key to a table."""
+
+    def __init__(self, context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        super().__init__(context, builder, signature, arguments)
+        instructions = table_instructions()
+        assert instructions is not None
+        self.instructions = instructions
+
+    def field(self, values: Any, shift: int, mask: int) -> Any:
+        """Each byte's bits under the mask, after a shift to the right; or to the left, if < 0."""
+        builder = self.builder
+        move = builder.lshr if shift >= 0 else builder.shl
+        moved = move(builder.bitcast(values, _WORDS), _filled(_WORDS, abs(shift)))
+        return builder.and_(builder.bitcast(moved, _BYTES), _filled(_BYTES, mask))
+
+    def _look_up(self, table: Any, keys: Any) -> Any:
+        """table[key] for each byte."""
+        builder, (name, size, _) = self.builder, self.instructions
+        table = builder.shuffle_vector(table, table, _lanes([n % 16 for n in range(size)]))
+        parts = [
+            self.call(name, table.type, table, builder.shuffle_vector(keys, keys, _lanes(places)))
+            for places in (range(first, first + size) for first in range(0, keys.type.count, size))
+        ]
+        return builder.shuffle_vector(parts[0], parts[-1], _lanes(range(keys.type.count)))
+
     def looked_up(self, offset: Any, pairs: list[tuple[int, int, Any]]) -> Any:
-        """Σ table[4 code in one row + code in another] over a directed block, as bytes."""
-        total = _BYTES(None)
+        """Σ table[4 code in one row + code in another] over a block, as bytes."""
+        builder, total = self.builder, _BYTES(None)
         for half in (0, BLOCK_WORDS):
-            rows = self.at(self.builder.add(offset, _WORD(half)))
-            for shift in range(0, 8, 2):
-                for left, right, table in pairs:
-                    high, low = (
-                        self.field(rows[left], shift - 2, 12),
-                        self.field(rows[right], shift, 3),
-                    )
-                    total = self.builder.add(
-                        total, self.look_up(table, self.builder.or_(high, low))
-                    )
+            rows = self.at(builder.add(offset, _WORD(half)))
+            for shift, (left, right, table) in product(range(0, 8, 2), pairs):
+                high, low = self.field(rows[left], shift - 2, 12), self.field(rows[right], shift, 3)
+                total = builder.add(total, self._look_up(table, builder.or_(high, low)))
         return total
+
+    def _as_sums(self, values: Any) -> Any:
+        """Words that add up to the sum of these unsigned bytes."""
+        if name := self.instructions.sum_by_word:
+            return self.call(name, _WORDS, values, _BYTES(None))
+        wide = self.builder.zext(values, ir.VectorType(_LANE, values.type.count))
+        total = self.call(f"vector.reduce.add.v{values.type.count}i32", _LANE, wide)
+        return self.builder.bitcast(self.builder.zext(total, _WORD), ir.VectorType(_WORD, 1))
+
+    def totals(self, count: int, terms: Callable[[Any], list[Any]]) -> list[Any]:
+        """Σ over the blocks and bytes of each of `terms(offset)`. Only the first is signed.
+
+        A sum across a vector is slow, so the totals share one: each takes _TOTAL_BITS of a word.
+        """
+        builder, raising = self.builder, _filled(_BYTES, 128)
+
+        def packed(offset: Any) -> list[Any]:
+            signed, *others = terms(offset)
+            total = self._as_sums(builder.xor(signed, raising))
+            for term in others:
+                total = builder.shl(total, _filled(total.type, _TOTAL_BITS))
+                total = builder.add(total, self._as_sums(term))
+            return [total]
+
+        words = _WORDS if self.instructions.sum_by_word else ir.VectorType(_WORD, 1)
+        total = self.sum_of_words(self.sums(self.words, 2 * BLOCK_WORDS, [words(None)], packed)[0])
+        unsigned = []
+        for _ in range(count - 1):
+            unsigned.insert(0, builder.and_(total, _WORD((1 << _TOTAL_BITS) - 1)))
+            total = builder.lshr(total, _WORD(_TOTAL_BITS))
+        raised = builder.mul(self.words, _WORD(128 * _BYTES.count // (2 * BLOCK_WORDS)))
+        return [builder.sub(total, raised), *unsigned]
 
 
 def _indices(count: int) -> Any:
@@ -221,18 +265,14 @@ def directed_overlap(
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        rows = _Rows(context, builder, signature, arguments)
+        rows = _DirectedRows(context, builder, signature, arguments)
         table = rows.load(_TABLE, gains, *arguments[3:])
 
         def terms(offset: Any) -> list[Any]:
-            ties = builder.bitcast(rows.looked_up(offset, [(0, 1, _TABLE(_TIES))]), _WORDS)
-            return [
-                rows.sum_of_signed_bytes(rows.looked_up(offset, [(0, 1, table)])),
-                *(rows.sum_of_bytes(rows.field(ties, shift, 15)) for shift in (0, 4)),
-            ]
+            gain, ties = (rows.looked_up(offset, [(0, 1, t)]) for t in (table, _TABLE(_TIES)))
+            return [gain, rows.field(ties, 0, 15), rows.field(ties, 4, 15)]
 
-        totals = rows.sums(rows.words, 2 * BLOCK_WORDS, [_WORD(0)] * 3, terms)
-        return context.make_tuple(builder, signature.return_type, totals)
+        return context.make_tuple(builder, signature.return_type, rows.totals(3, terms))
 
     return _indices(3)(bits, _indices(2), types.int64, gains, types.int64), generate
 
@@ -244,18 +284,14 @@ def directed_swap_overlap(
     """For the rows u, v, x and y: the gains of the pairs uv and yx, less those of ux and yv."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        rows, (u, v, x, y) = _Rows(context, builder, signature, arguments), range(4)
+        rows, (u, v, x, y) = _DirectedRows(context, builder, signature, arguments), range(4)
         uv, yx, ux, yv = (
             rows.load(_TABLE, gains, arguments[3], first)
             for first in cgutils.unpack_tuple(builder, arguments[4])
         )
         ux, yv = (builder.sub(_TABLE(None), table) for table in (ux, yv))
         pairs = [(u, v, uv), (y, x, yx), (u, x, ux), (y, v, yv)]
-
-        def terms(offset: Any) -> list[Any]:
-            return [rows.sum_of_signed_bytes(rows.looked_up(offset, pairs))]
-
-        return rows.sums(rows.words, 2 * BLOCK_WORDS, [_WORD(0)], terms)[0]
+        return rows.totals(1, lambda offset: [rows.looked_up(offset, pairs)])[0]
 
     return types.int64(bits, _indices(4), types.int64, gains, _indices(4)), generate
 
@@ -264,15 +300,20 @@ def _matcher(wanted_values: Callable[..., list[Any]]) -> Callable[..., Any]:
     """Code for a mask of which of the MATCH_LANES values from values[first] on are wanted."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vectors, kind = _Vectors(context, builder), ir.VectorType(_LANE, MATCH_LANES)
+        vectors, kind = _Vectors(context, builder), ir.VectorType(_LANE, 2 * BLOCK_WORDS)
         values, first, wanted = arguments
-        load = partial(vectors.load, kind=signature.args[0], array=values)
-        lanes, found = load(kind, index=first), ir.VectorType(ir.IntType(1), MATCH_LANES)(None)
-        for value in wanted_values(builder, load, wanted):
-            lane = builder.insert_element(kind(None), value, _LANE(0))
-            everywhere = builder.shuffle_vector(lane, lane, kind(None))
-            found = builder.or_(found, builder.icmp_signed("==", lanes, everywhere))
-        return builder.zext(builder.bitcast(found, ir.IntType(MATCH_LANES)), _WORD)
+        load, mask = partial(vectors.load, kind=signature.args[0], array=values), _WORD(0)
+        sought = [
+            builder.shuffle_vector(lane, lane, kind(None))
+            for value in wanted_values(builder, load, wanted)
+            for lane in [builder.insert_element(kind(None), value, _LANE(0))]
+        ]
+        for place in map(_WORD, range(0, MATCH_LANES, kind.count)):
+            lanes = load(kind, index=builder.add(first, place))
+            found = reduce(builder.or_, [builder.icmp_signed("==", lanes, each) for each in sought])
+            bits = builder.zext(builder.bitcast(found, ir.IntType(kind.count)), _WORD)
+            mask = builder.or_(mask, builder.shl(vectors.opaque(bits), place))
+        return mask
 
     return generate
 
