@@ -7,6 +7,7 @@ import numpy as np
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.moves.guided_swap import GUIDED_SWAPS
 from motifwalk.kernel.moves.link_swap import GUIDED_LINK_SWAPS
+from motifwalk.kernel.moves.plain_swap import FOCUSED_SWAP
 from motifwalk.kernel.moves.proposals import MENU_SIZE
 from motifwalk.kernel.tallies import ACCEPTED, CHANGED, JUDGED, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel, Parts
@@ -86,12 +87,14 @@ def tuned_parts(
     idle: Collection[str],
     by_number: Mapping[str, float] | None = None,
     power: int = 1,
+    focused_bonus: float = 1.0,
 ) -> tuple[dict[str, int], float]:
     """Favour the moves that moved the count most for their cost. Also gives the menu's cost.
 
     `by_number` adds merit for how often they moved it, however far, with a weight for each.
     That is needless where a move that runs alone, and so makes short jumps, is the best anyway.
-    The parts go with this `power` of the merit.
+    The parts go with this `power` of the merit. The focused swap's merit is multiplied by its
+    bonus, if that puts it in the lead.
     """
     moves, shares = kernel.possible, kernel.shares(parts)
     rates = np.array([tallies[move.name] / max(shares[move.name] * steps, 1) for move in moves])
@@ -102,6 +105,8 @@ def tuned_parts(
         number = rates[:, CHANGED] / cost * [move.name in by_number for move in moves]
         weights = [by_number.get(move.name, 0) for move in moves]
         merit += number * weights * merit.sum() / max(number.sum(), 1e-300)
+    raised = merit * [focused_bonus * (move is FOCUSED_SWAP) for move in moves]
+    merit = np.maximum(merit, raised * (raised >= merit.max()))
     tuned = _parts(kernel, merit**power, idle)
     return tuned, float(list(tuned.values()) @ cost)
 

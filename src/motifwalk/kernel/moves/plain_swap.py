@@ -54,7 +54,10 @@ def moves_single_arcs(ensemble: Ensemble, _: Statistic) -> bool:
     return not ensemble.null_model.keeps_mutual
 
 
+FOCUSED_SWAP = Move(
+    "focused swap", _step, moves_single_arcs, variant=FOCUSED, extra_cost=COST_OF_GUIDING
+)
 PLAIN_SWAPS = [
     Move("uniform swap", _step, moves_single_arcs, variant=UNIFORM, least_parts=lambda _: 6),
-    Move("focused swap", _step, moves_single_arcs, variant=FOCUSED, extra_cost=COST_OF_GUIDING),
+    FOCUSED_SWAP,
 ]

@@ -23,6 +23,9 @@ from motifwalk.support.arrays import Flags, Floats
 ROUNDS_PER_TRIP = 8
 # The diffusivity is largest with the best move alone, but which that is varies in a window.
 MERIT_POWER = 2
+# The arc that a guided swap makes or breaks is soon drawn again, which undoes the jump. Over many
+# steps, a focused swap carries the count this much further than the sizes of the jumps suggest.
+FOCUSED_BONUS = 2.5
 
 
 def first_moves(kernel: Kernel, windows: int, parts: dict[str, int] | None = None) -> Moves:
@@ -41,7 +44,13 @@ def tuned_moves(kernel: Kernel, plan: Plan, windows: list[Tallies]) -> Moves:
     ensemble, idle = kernel.ensemble, mixtures.idle_moves(kernel, [each.moves for each in windows])
     tuned = [
         mixtures.tuned_parts(
-            kernel, moves.parts_of(window), each.moves, each.visits.sum(), idle, power=MERIT_POWER
+            kernel,
+            moves.parts_of(window),
+            each.moves,
+            each.visits.sum(),
+            idle,
+            power=MERIT_POWER,
+            focused_bonus=FOCUSED_BONUS,
         )
         for window, each in enumerate(windows)
     ]
