@@ -194,8 +194,8 @@ MISTAKES = {
     ),
     "sweeps: the steps at each centre not weighted": (
         "analysis/brackets.py",
-        " - value[node]",
-        " - value[node] / 2",
+        " - value[nodes]",
+        " - value[nodes] / 2",
         "sampling/sweeps/test_exact_sweeps.py::test_the_density_from_sweeps",
     ),
     "sweeps: one family's visits weighed by another's value": (

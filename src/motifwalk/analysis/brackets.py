@@ -16,12 +16,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from motifwalk.analysis.series import log_sum
 from motifwalk.support.arrays import Flags, Floats, Integers
 
 # A bound from one direction has twice the variance of the midpoint. This is three of its errors.
 _NOISE = 3 * np.sqrt(2)
 STEEPEST_FALL = 80.0  # of ln ρ over a window's width, that it pushes against
 DEVIATION_ROWS = 64
+_COUNTS_AT_ONCE = 128
+_NEGLIGIBLE = 40.0  # in the logarithm of a term of a sum
 
 
 @dataclass
@@ -167,17 +170,23 @@ def deconvolved(
     With N(c) steps at the centre c, ρ(s) = H(s) / Σ_c N(c) exp(−κ(s − c)²/2 − F(c)): the weighted
     histogram equation for known F (Hummer and Szabo, PNAS 98, 3658, 2001).
     """
-    total, largest = np.full((2, len(counts)), -np.inf)
-    nearest = np.zeros(len(counts), dtype=np.int64)
-    reach = window_reach(stiffness)
-    for node in np.flatnonzero(steps):
-        near = slice(*np.searchsorted(counts, centres[node] + np.array([-reach, reach])))
-        term = (
-            np.log(steps[node]) - stiffness * (counts[near] - centres[node]) ** 2 / 2 - value[node]
-        )
-        total[near] = np.logaddexp(total[near], term)
-        nearest[near][term > largest[near]] = node
-        largest[near] = np.maximum(largest[near], term)
+    total, nearest = np.full(len(counts), -np.inf), np.zeros(len(counts), dtype=np.int64)
+    reach, used = window_reach(stiffness), np.flatnonzero(steps)
+
+    def terms_of(nodes: Integers, at: Integers) -> tuple[Floats, Floats]:
+        """[node, count]: as they are, and −inf beyond a window's reach."""
+        distance, heights = at - centres[nodes, None], np.log(steps[nodes]) - value[nodes]
+        terms = heights[:, None] - stiffness * distance**2 / 2
+        return terms, np.where((-reach <= distance) & (distance < reach), terms, -np.inf)
+
+    for first in range(0, len(counts) * bool(len(used)), _COUNTS_AT_ONCE):
+        part = slice(first, first + _COUNTS_AT_ONCE)
+        # Two terms differ by a straight line, so one that is negligible at both ends is so between.
+        at_ends, within = terms_of(used, counts[part][[0, -1]])
+        nodes = used[(at_ends >= within[within.min(axis=1).argmax()] - _NEGLIGIBLE).any(axis=1)]
+        terms = terms_of(nodes, counts[part])[1]
+        total[part] = log_sum(terms, axis=0)
+        nearest[part] = nodes[terms.argmax(axis=0)] * np.isfinite(total[part])
     is_measured = (visits > 0) & np.isfinite(total)
     ln_rho = np.full(len(counts), -np.inf)
     ln_rho[is_measured] = np.log(visits[is_measured]) - total[is_measured]

@@ -4,6 +4,8 @@ import numpy as np
 
 from motifwalk.support.arrays import Floats
 
+_CACHED_TERMS = 1 << 14  # many series are taken a few at a time, so that they stay in the cache
+
 
 def inefficiency(series: Floats) -> Floats:
     """g = 1 + 2 Σ ρ(lag): how many terms of the series are worth one independent term.
@@ -34,6 +36,9 @@ def standard_error(series: Floats) -> Floats:
     """
     if len(series) < 4:
         return np.full(series.shape[1:], np.inf)
+    if series.ndim == 2 and series.shape[1] > (most := _CACHED_TERMS // len(series) + 1):
+        parts = (series[:, first : first + most] for first in range(0, series.shape[1], most))
+        return np.concatenate([standard_error(np.asfortranarray(part)) for part in parts])
     return np.asarray(np.sqrt(series.var(axis=0) * inefficiency(series) / len(series)))
 
 

@@ -34,6 +34,11 @@ class Blocks:
         ]
         return visits
 
+    def weighted(self, weights: Floats) -> Floats:
+        """[block, row]: Σ visits × weights[row], whose entries start at 0."""
+        own = weights[:, self.first_entry : self.stop]
+        return np.array([own @ block for block in self.visits])
+
     @property
     def stop(self) -> int:
         return self.first_entry + int(self.visits.shape[1])
@@ -87,16 +92,21 @@ def stitch(log_weights: Floats, windows: list[Blocks]) -> tuple[Floats, Floats]:
     the standard error of any smooth function of ln ρ is that of a mean over the blocks. An entry
     without visits has ln ρ = −inf. If the equations could not be solved, the deviations are NaN.
     """
-    size = log_weights.shape[1]
-    blocks = pooled(windows).over(0, size)
-    seen = blocks.any(axis=0)
-    visits = blocks[:, seen].mean(axis=0)
-    steps = np.array([window.visits.sum() / len(blocks) for window in windows])
-    ln_rho, deviations = np.full(size, -np.inf), np.zeros(blocks.shape)
+    # A range may have a million counts, so all this happens in one array, which starts as visits.
+    deviations = np.zeros((len(windows[0].visits), log_weights.shape[1]))
+    for window in windows:
+        deviations[:, window.first_entry : window.stop] += window.visits
+    means = deviations.mean(axis=0)
+    seen, steps = means > 0, np.array([each.visits.sum() / len(deviations) for each in windows])
+    ln_rho, padded, visits = np.full(len(seen), -np.inf), np.zeros(log_weights.shape), means[seen]
     ln_rho[seen], shares = solve(log_weights[:, seen], visits, steps)
-    excess = blocks[:, seen] - visits
-    offset_change = np.linalg.lstsq(_curvature(shares, visits), -shares @ excess.T, rcond=1e-12)[0]
-    deviations[:, seen] = excess / visits - offset_change.T @ shares
+    padded[:, seen] = shares
+    deviations -= means
+    pull = -padded @ deviations.T
+    offset_change = np.linalg.lstsq(_curvature(shares, visits), pull, rcond=1e-12)[0]
+    deviations /= np.where(seen, means, 1)
+    for row, change in zip(deviations, offset_change.T, strict=True):
+        row -= change @ padded
     if not np.allclose(shares @ visits, steps, rtol=1e-6):
         deviations[:] = np.nan
     return ln_rho, deviations
@@ -117,18 +127,20 @@ def overlap_disagreement(
     entries there is no slope to differ on, and the answer is 0. It is NaN if it cannot be
     computed: if a window lacks visits in either half, or the blocks give no error.
     """
-    size = log_weights.shape[1]
+    size, windows = log_weights.shape[1], (lower, upper)
     shared = np.isfinite(log_weights).all(axis=0) & (True if known is None else known)
-    visits = [window.over(0, size)[:, shared].astype(float) for window in (lower, upper)]
-    if not all(part.any() for part in visits):
+    totals = [Blocks(w.first_entry, w.visits.sum(axis=0)[None]).over(0, size)[0] for w in windows]
+    if not all(total[shared].any() for total in totals):
         return math.nan
     if shared.sum() == 1:
         return 0.0
-    shares, _ = _shares(log_weights[:, shared], np.zeros(2))
-    reweighted = [visits[0] * shares[1], visits[1] * shares[0]]
-    mass = (reweighted[0] + reweighted[1]).sum(axis=0)
+    weights = np.zeros(log_weights.shape)
+    weights[::-1, shared] = _shares(log_weights[:, shared], np.zeros(2))[0]
+    mass = (weights * totals).sum(axis=0)
     high = np.cumsum(mass) - mass / 2 > mass.sum() / 2
-    halves = np.array([part[:, half].sum(axis=1) for part in reweighted for half in (high, ~high)])
+    halves = np.concatenate(
+        [w.weighted(own * [high, ~high]).T for w, own in zip(windows, weights, strict=True)]
+    )
     means = halves.mean(axis=1)
     if not means.all():
         return math.nan

@@ -135,13 +135,19 @@ class Ensemble:
         stubs.rebuild(graph)
         return graph
 
-    def census(self, graph: Graph, listing: NDArray[np.int32] | None = None) -> NDArray[np.int64]:
-        """The count of every motif, in the order of `motifs_of`. `listing` gets the triangles."""
+    def list_triangles(
+        self, graph: Graph, listing: NDArray[np.int32]
+    ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """See `tally_triangles`, whose tallies this returns."""
         triangles, mutual = np.zeros(64, dtype=np.int64), np.zeros(len(self.nodes), dtype=np.int64)
-        listing = np.zeros(3, dtype=np.int32) if listing is None else listing
         tally_triangles(
             graph, np.empty(self.largest_degree, dtype=np.int32), triangles, mutual, listing
         )
+        return triangles, mutual
+
+    def census(self, graph: Graph) -> NDArray[np.int64]:
+        """The count of every motif, in the order of `motifs_of`."""
+        triangles, mutual = self.list_triangles(graph, np.zeros(3, dtype=np.int32))
         if not self.directed:
             return triangles.reshape(4, 4, 4)[1, 1, 1:2]
         return wedge_census(*self.degrees, mutual) + triangles @ TRIANGLE_CENSUS.reshape(64, -1)

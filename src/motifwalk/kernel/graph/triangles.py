@@ -18,11 +18,14 @@ def tally_triangles(
     """Tally the triangles by their three dyad codes, and each node's mutual pairs.
 
     Each triangle is found from its node of lowest degree. `scratch` holds one node's neighbours.
-    `listing` gets as many as fit, as their number and then rows of three nodes.
+    `listing` gets as many as fit, as their number and then rows of three nodes. If it has any
+    rows, it is all that is wanted, and the search ends once they have overflowed.
     """
     graph = unchecked(arrays)
     listed = 0
     for u in range(graph.node_count):
+        if 3 < len(listing) < 3 * listed:
+            break
         first, degree = node_field(graph, u, FIRST_STUB), node_field(graph, u, DEGREE)
         first_in = first + node_field(graph, u, OUT_DEGREE)
         higher = 0

@@ -164,5 +164,5 @@ BIRTH_OR_DEATH = Move(
     least_parts=lambda _: 0,
     extra_cost=COST_OF_GUIDING,
     scratch=lambda ensemble: 3 * (ensemble.network.edge_count + 1),
-    prepare=Ensemble.census,
+    prepare=Ensemble.list_triangles,
 )

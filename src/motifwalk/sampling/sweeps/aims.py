@@ -44,13 +44,17 @@ class Aim(ABC):
         else:
             self.work_on(refinement, counters)
         refinement.finish()
-        worst = int(evidence.shortfall.argmax())
-        tolerance, ratio = float(evidence.tolerance[worst]), float(evidence.shortfall[worst])
+        worst = int((shortfall := self.shortfall(evidence)).argmax())
+        tolerance, ratio = float(evidence.tolerance[worst]), float(shortfall[worst])
         # A bracket narrows at best as 1 / steps.
         at_end = counters.seconds * max(ratio, 2) if plan.generation > FIRST_GENERATIONS else None
         return Progress(
             "sweeps", seconds_at_end=at_end, error=ratio * tolerance, tolerance=tolerance
         )
+
+    def shortfall(self, evidence: Evidence) -> Floats:
+        """By node: the error over the tolerance, of what this aim is for."""
+        return evidence.leaps
 
     @abstractmethod
     def work_on(self, refinement: Refinement, counters: Counters) -> None: ...
@@ -65,6 +69,9 @@ class Screening(Aim):
 
 class Convergence(Aim):
     """Every error within the tolerance, and two routes that agree at each far station."""
+
+    def shortfall(self, evidence: Evidence) -> Floats:
+        return evidence.shortfall
 
     def work_on(self, refinement: Refinement, counters: Counters) -> None:
         evidence = refinement.evidence

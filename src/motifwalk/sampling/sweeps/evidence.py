@@ -261,8 +261,8 @@ class Evidence:
             advice = f"; if there is none beyond {min(max(count, low), high)}, end the span there"
             exists = bool(self.plan.seen[0] <= count <= self.plan.seen[-1])
             faults.append(f"the sweeps have not reached a count of {count}" + advice * (not exists))
-        if self._leaps.max() > 1:
-            count = self.count_at(int(self._leaps.argmax()))
+        if self.leaps.max() > 1:
+            count = self.count_at(int(self.leaps.argmax()))
             faults.append(f"the routes leave too wide a bracket near a count of {count}")
         doubtful = [each for each in self.far_stations if not self.is_confirmed(each)]
         if doubtful := doubtful + self.unserved:
@@ -323,7 +323,7 @@ class Evidence:
         )
 
     @cached_property
-    def _leaps(self) -> Floats:
+    def leaps(self) -> Floats:
         """By node: F's error over the tolerance, in the far part of the span.
 
         The count may leap from one family to another, and then no count's error shows the gap.
@@ -336,7 +336,7 @@ class Evidence:
     @cached_property
     def shortfall(self) -> Floats:
         """By node: the largest error over tolerance, of F and among the span's counts there."""
-        histograms, ratios = self.histograms(), self._leaps.copy()
+        histograms, ratios = self.histograms(), self.leaps.copy()
         density = density_of(histograms)
         entries = density.counts - histograms.first_count
         # A span that leaves out the bulk is normalised by itself, but its place must be known too.
