@@ -12,7 +12,7 @@ from motifwalk.sampling.sweeps.routes import OUT, Leg, Passes
 from motifwalk.sampling.sweeps.sweeper import Pass
 
 
-def absorb(kernel: Kernel, plan: SweepPlan, passes: list[Pass]) -> None:
+def absorb(kernel: Kernel, plan: SweepPlan, passes: list[Pass], most_field_parts: int) -> None:
     """Put a generation's passes in place of the earlier ones, and tune the moves by them."""
     by_leg: dict[tuple[int, int], list[Pass]] = {}
     for each in sorted(passes, key=lambda each: each.replica):
@@ -27,11 +27,11 @@ def absorb(kernel: Kernel, plan: SweepPlan, passes: list[Pass]) -> None:
         work, counts = np.array([each.work for each in group]), [each.counts[OUT] for each in group]
         leg.passes = Passes(leg.moves.steps.copy(), work, visits, np.mean(counts, axis=0))
         leg.is_due = False
-        _tune(kernel, leg, group)
+        _tune(kernel, leg, group, most_field_parts)
     plan.generation += 1
 
 
-def _tune(kernel: Kernel, leg: Leg, group: list[Pass]) -> None:
+def _tune(kernel: Kernel, leg: Leg, group: list[Pass], most_field_parts: int) -> None:
     moves, involvement = leg.moves, np.sum([each.involvement for each in group], axis=0)
     untried = np.zeros((len(moves.steps), MOVE_COLUMNS), dtype=np.int64)
     tallies = {
@@ -42,7 +42,9 @@ def _tune(kernel: Kernel, leg: Leg, group: list[Pass]) -> None:
     for piece, steps in enumerate(2 * len(group) * moves.steps):
         of_piece = {name: rows[piece] for name, rows in tallies.items()}
         parts, is_held = moves.parts_of(piece), bool(0 < strengths[piece + 1] == strengths.max())
-        tuned.append(tuned_parts(kernel, parts, of_piece, steps, leg.has_field, is_held))
+        tuned.append(
+            tuned_parts(kernel, parts, of_piece, steps, leg.has_field, is_held, most_field_parts)
+        )
         moves.focus[piece] = mixtures.focus_from(
             kernel.ensemble, involvement[max(piece - 1, 0) : piece + 1].sum(axis=0)
         )

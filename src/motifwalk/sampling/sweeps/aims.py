@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from motifwalk.model.settings import Settings
 from motifwalk.sampling.runtime.controls import Progress
 from motifwalk.sampling.runtime.stage import Counters
 from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence, Precision
+from motifwalk.sampling.sweeps.mixtures import FIELD_PARTS
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import LONGEST_FIRST_LEG, SweepPlan
 from motifwalk.sampling.sweeps.refinement import Refinement
@@ -26,6 +27,7 @@ FIRST_GENERATIONS = 2  # the straight route, and then the first fields
 class Aim(ABC):
     settings: Settings
     precision: Precision
+    most_field_parts: ClassVar[int] = FIELD_PARTS
 
     def refine(self, kernel: Kernel, plan: SweepPlan, counters: Counters) -> Progress:
         evidence = Evidence(plan, self.settings, self.precision)
@@ -119,6 +121,8 @@ class Confirmation(Aim):
 
     found: Histograms
     most_steps: float
+    # Where a walk can go, the cores are few and small, and all of a route's loss is in their arcs.
+    most_field_parts: ClassVar[int] = 40
 
     def _expected(self, evidence: Evidence) -> Floats:
         """F by replica exchange. Beyond its range ln ρ goes on straight, if there are counts."""

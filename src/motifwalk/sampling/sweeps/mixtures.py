@@ -22,11 +22,13 @@ LEADING_PARTS = 12
 ROLE_COST = 0.35
 
 
-def _beside(kernel: Kernel, parts: Parts, has_field: bool, role_parts: int) -> dict[str, int]:
+def _beside(
+    kernel: Kernel, parts: Parts, has_field: bool, role_parts: int, field_parts: int = FIELD_PARTS
+) -> dict[str, int]:
     """The parts, shrunk to make room. No move loses its last one."""
     by_field = int(role_parts * FIELD_ROLE_SHARE) * bool(has_field)
     wanted = {
-        FIELD_SWAP.name: FIELD_PARTS * bool(has_field),
+        FIELD_SWAP.name: field_parts * bool(has_field),
         ROLE_EXCHANGE.name: role_parts - by_field,
         FIELD_ROLE_EXCHANGE.name: by_field,
         PATH_REVERSAL.name: REVERSAL_PARTS * bool(role_parts),
@@ -86,8 +88,12 @@ def tuned_parts(
     steps: int,
     has_field: bool,
     is_held: bool,
+    most_field_parts: int,
 ) -> dict[str, int]:
-    """`is_held` says that the field is at its strongest, so that few members come or go."""
+    """`is_held` says that the field is at its strongest, so that few members come or go.
+
+    The field's own swaps get their most parts if no move changes the count faster.
+    """
     # A move that runs alone has too few spells to keep up with a core that changes.
     by_number = {
         move.name: BY_NUMBER_ALONE if move.prepare else BY_NUMBER
@@ -115,4 +121,9 @@ def tuned_parts(
         least = 1 + has_field  # one for each kind
         most = FIRST_ROLE_PARTS if is_held else MOST_ROLE_PARTS
         role_parts = int(np.clip(affordable, least, most)) if is_useful else least
-    return _beside(kernel, tuned, has_field, role_parts)
+    shares = kernel.shares(parts)
+    speeds = {name: row[SQUARED_CHANGE] / (shares[name] or 1) for name, row in tallies.items()}
+    leads = max(speeds, key=speeds.__getitem__) == FIELD_SWAP.name
+    room = MENU_SIZE - role_parts - REVERSAL_PARTS - np.count_nonzero(list(tuned.values())) - 4
+    field_parts = max(min(most_field_parts, int(room)) * leads, FIELD_PARTS)
+    return _beside(kernel, tuned, has_field, role_parts, field_parts)

@@ -132,7 +132,8 @@ class Sweeps(Stage[Sweeper, Outcome]):
         if any(report is None for report in reports):
             return Decision(None)
         self.measured = copy.deepcopy(self.plan)
-        absorb(self.kernel, self.measured, [each for report in reports for each in report or []])
+        passes = [each for report in reports for each in report or []]
+        absorb(self.kernel, self.measured, passes, self.aim.most_field_parts)
         following = copy.deepcopy(self.measured)
         progress = self.aim.refine(self.kernel, following, counters)
         if interrupted or not any(leg.is_due for route in following.routes for leg in route.legs):
