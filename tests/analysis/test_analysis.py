@@ -52,3 +52,8 @@ def test_only_overlaps_that_disagree_are_reported():
         log_weights, blocks = windows(generator, [22, 38], [1000, 1000], skew)
         gaps[skew] = overlap_disagreement(log_weights, *blocks)
     assert gaps[0] < DISAGREEMENT < gaps[0.05]
+
+
+def test_each_of_many_series_has_the_error_that_it_has_alone():
+    series = np.random.default_rng(1).standard_normal((70, 600)).cumsum(axis=0)
+    assert standard_error(series) == pytest.approx([standard_error(each) for each in series.T])

@@ -1,8 +1,17 @@
 """How the routes' bounds are put together, on made-up bounds whose truth is F = −node."""
 
 import numpy as np
+import pytest
+from scipy.special import logsumexp
 
-from motifwalk.analysis.brackets import Bounds, combined, model_deviations, own_family
+from motifwalk.analysis.brackets import (
+    Bounds,
+    combined,
+    deconvolved,
+    model_deviations,
+    own_family,
+    window_reach,
+)
 
 NODES, STATIONS = np.arange(301.0), np.array([0, 100, 200, 300])
 
@@ -75,3 +84,18 @@ def test_a_family_keeps_its_own_value_and_error_where_a_narrower_route_gives_the
     assert np.abs(value - first)[101:].max() < 1e-9
     assert np.hypot(error, curve.error)[101:].min() > 8 / np.sqrt(12)
     assert curve.error[240] < 0.5
+
+
+@pytest.mark.parametrize("width", [2, 30])
+def test_the_weighted_histogram_equation_loses_no_term(width):
+    generator, centres = np.random.default_rng(width), 500.3 + width / 2 * np.arange(200)
+    counts = np.arange(int(centres[0]) - 120 * width, int(centres[-1]) + 120 * width)
+    value, steps = np.cumsum(generator.normal(-5, 20, 200)), generator.integers(0, 3, 200) * 10.0
+    ln_rho, nearest = deconvolved(centres, width**-2, value, steps, counts, np.ones(len(counts)))
+    distance = counts - centres[:, None]
+    terms = np.log(steps.clip(1))[:, None] - value[:, None] - (distance / width) ** 2 / 2
+    terms[(steps == 0)[:, None] | (np.abs(distance) > window_reach(width**-2))] = -np.inf
+    is_reached = np.isfinite(terms).any(axis=0)
+    assert np.isfinite(ln_rho).tolist() == is_reached.tolist()
+    assert ln_rho[is_reached] == pytest.approx(-logsumexp(terms[:, is_reached], axis=0), abs=1e-9)
+    assert nearest.tolist() == terms.argmax(axis=0).tolist()

@@ -1,6 +1,7 @@
 """Whatever the graph, the move and the data structure, the kernel keeps its books."""
 
 import os
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -154,3 +155,14 @@ def test_both_data_structures_take_the_same_path():
     for walk in walks:
         walk.step(100_000)
     np.testing.assert_array_equal(walks[0].graph.mate, walks[1].graph.mate)
+
+
+@pytest.mark.parametrize(("room", "is_whole"), [(120, True), (119, False), (20, False)])
+def test_a_listing_of_triangles_is_whole_or_shows_that_it_has_overflowed(room, is_whole):
+    ensemble = Ensemble(mw.Network.from_edges(list(combinations(range(10), 2)), False))
+    listing = np.zeros(3 * (room + 1), dtype=np.int32)
+    ensemble.list_triangles(ensemble.graph(ensemble.observed), listing)
+    rows = {tuple(sorted(row)) for row in listing[3:].reshape(-1, 3).tolist()}
+    assert len(rows) == room
+    assert rows <= set(combinations(range(10), 3))
+    assert listing[0] == room if is_whole else listing[0] > room

@@ -83,6 +83,8 @@ import numpy as np, motifwalk as mw
 pairs = {(u, v) for u, v in np.random.default_rng(1).integers(0, 30, (150, 2)).tolist() if u != v}
 for drawn in mw.sample(mw.Network.from_edges(sorted(pairs), True), "111D", n=2, seed=1):
     print(drawn.edges)
+pairs = sorted({(min(pair), max(pair)) for pair in pairs})
+print(mw.sample(mw.Network.from_edges(pairs, False), "triangle", n=1, seed=1)[0].edges)
 """
 WITH_SSSE3 = {"NUMBA_CPU_NAME": "core2", "NUMBA_CPU_FEATURES": "+ssse3"}
 on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86 processor")

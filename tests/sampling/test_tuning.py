@@ -6,11 +6,12 @@ from scipy.stats import nbinom
 from sweep_runs import cliques
 
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.tallies import MOVE_COLUMNS
+from motifwalk.kernel.tallies import MOVE_COLUMNS, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling import mixtures
 from motifwalk.sampling.density.pilot import pilot_run, with_first_weights
+from motifwalk.sampling.sweeps import mixtures as sweep_mixtures
 from motifwalk.sampling.sweeps.pilot import FAR, Null
 from motifwalk.sampling.windows import tuning, wang_landau
 from motifwalk.sampling.windows.estimate import completed
@@ -82,3 +83,38 @@ def test_only_a_fast_walk_gets_short_rounds_and_wide_windows(ensemble):
     usual = mixtures.steps_per_round(ensemble) / mixtures.shortest_round(ensemble)
     assert long / short == pytest.approx(usual, rel=1e-3)
     assert narrow == plan.width < wide
+
+
+def jumping(kernel, parts, steps, squared_changes):
+    """The moves' tallies, given the squared change in a step of each."""
+    tallies, rows = kernel.tallies_by_name({})
+    for name, share in kernel.shares(parts).items():
+        rows[name][SQUARED_CHANGE] = squared_changes.get(name, 0.01) * share * steps
+    assert tallies.any()
+    return rows
+
+
+@pytest.mark.parametrize(("guided", "leader"), [(2, "focused swap"), (3, "guided pair")])
+def test_the_focused_swap_leads_where_it_comes_near_the_best_move(ensemble, guided, leader):
+    kernel = Kernel(ensemble, "triangle")
+    parts = mixtures.even_parts(kernel)
+    rows = jumping(kernel, parts, 10**6, {"focused swap": 1, "guided pair": guided})
+    plain, tuned = (
+        mixtures.tuned_parts(kernel, parts, rows, 10**6, (), focused_bonus=bonus)[0]
+        for bonus in (1, 2.5)
+    )
+    assert max(tuned, key=tuned.get) == leader
+    assert (tuned == plain) == (leader == "guided pair")
+
+
+@pytest.mark.parametrize(
+    ("by_field", "most", "expected"), [(2, 40, 40), (0.5, 40, 16), (2, 16, 16)]
+)
+def test_the_fields_swaps_get_more_parts_only_where_they_lead(ensemble, by_field, most, expected):
+    kernel = Kernel(ensemble, "triangle")
+    parts = sweep_mixtures.first_parts(kernel, True)
+    rows = jumping(kernel, parts, 10**6, {"guided by the field": by_field, "guided pair": 1})
+    tuned = sweep_mixtures.tuned_parts(kernel, parts, rows, 10**6, True, False, most)
+    assert tuned["guided by the field"] == expected
+    assert sum(tuned.values()) == sum(parts.values())
+    assert all(tuned[name] for name in ("uniform swap", "focused swap", "role exchange"))

@@ -140,9 +140,8 @@ class _DirectedRows(_Rows):
 
     def __init__(self, context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         super().__init__(context, builder, signature, arguments)
-        instructions = table_instructions()
-        assert instructions is not None
-        self.instructions = instructions
+        self.instructions = table_instructions()
+        self.sum_by_word = self.instructions and self.instructions.sum_by_word
 
     def field(self, values: Any, shift: int, mask: int) -> Any:
         """Each byte's bits under the mask, after a shift to the right; or to the left, if < 0."""
@@ -152,7 +151,9 @@ class _DirectedRows(_Rows):
         return builder.and_(builder.bitcast(moved, _BYTES), _filled(_BYTES, mask))
 
     def _look_up(self, table: Any, keys: Any) -> Any:
-        """table[key] for each byte."""
+        """table[key] for each byte. Without an instruction for it, this must be dead code."""
+        if self.instructions is None:
+            return _BYTES(ir.Undefined)
         builder, (name, size, _) = self.builder, self.instructions
         table = builder.shuffle_vector(table, table, _lanes([n % 16 for n in range(size)]))
         parts = [
@@ -173,7 +174,7 @@ class _DirectedRows(_Rows):
 
     def _as_sums(self, values: Any) -> Any:
         """Words that add up to the sum of these unsigned bytes."""
-        if name := self.instructions.sum_by_word:
+        if name := self.sum_by_word:
             return self.call(name, _WORDS, values, _BYTES(None))
         wide = self.builder.zext(values, ir.VectorType(_LANE, values.type.count))
         total = self.call(f"vector.reduce.add.v{values.type.count}i32", _LANE, wide)
@@ -194,7 +195,7 @@ class _DirectedRows(_Rows):
                 total = builder.add(total, self._as_sums(term))
             return [total]
 
-        words = _WORDS if self.instructions.sum_by_word else ir.VectorType(_WORD, 1)
+        words = _WORDS if self.sum_by_word else ir.VectorType(_WORD, 1)
         total = self.sum_of_words(self.sums(self.words, 2 * BLOCK_WORDS, [words(None)], packed)[0])
         unsigned = []
         for _ in range(count - 1):
