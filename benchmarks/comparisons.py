@@ -1,5 +1,6 @@
 """This checkout against the first release, and against itself on plainer processors."""
 
+import compileall
 import csv
 import io
 import random
@@ -32,7 +33,7 @@ SMALL = (
     "dolphins", "polbooks", "stmarks", "macaque", "ecoli_transcription", "yeast_transcription",
     "circuit_s838", "physicians", "celegans", "celegans_metabolic", "littlerock",
 )  # fmt: skip
-CLOSE = ("polbooks", "macaque")  # in their times, so that three seeds cannot tell
+CLOSE = {"polbooks": 8, "macaque": 20}  # the seeds, where three cannot tell the times apart
 _runs = count()
 
 
@@ -46,6 +47,9 @@ def _versions(folder: Path) -> tuple[Prefix, Prefix]:
             raise cases.MissingDataError(f"needs the commit {RELEASE} in git's history")
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             files.extractall(tree, filter="data")
+        # As an installation does. Under PYTHONDONTWRITEBYTECODE every command would do it again.
+        for package in tree / "src", Path(mw.__file__).parent:
+            compileall.compile_dir(package, quiet=1)
     return ("env", f"PYTHONPATH={tree.absolute() / 'src'}"), ("env",)
 
 
@@ -122,7 +126,7 @@ def _default_density(folder: Path, name: str, seeds: int, ranks: int) -> str:
 def small_densities(folder: Path) -> Lines:
     """`density` with default settings on one rank, over seeds, against the release."""
     for name in SMALL:
-        yield _default_density(folder, name, 8 if name in CLOSE else 3, 1)
+        yield _default_density(folder, name, CLOSE.get(name, 3), 1)
 
 
 def large_densities(folder: Path) -> Lines:

@@ -7,6 +7,7 @@ that `layouts` gives them.
 import io
 import types
 from dataclasses import MISSING, dataclass, fields, is_dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
@@ -49,6 +50,23 @@ def _read_end_to_end(group: Any) -> list[Blocks]:
     return [Blocks(int(first), part.reshape(shape)) for first, shape, part in parts]
 
 
+@cache
+def _without_times() -> Any:
+    properties = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
+    properties.set_obj_track_times(False)
+    return properties
+
+
+def _write_array(group: Any, name: str, array: np.ndarray[Any, Any]) -> None:
+    """A checkpoint of sweeps has hundreds of small arrays, for which `create_dataset` is slow."""
+    if array.dtype.kind in "iuf" and array.size and array.ndim and name.isascii():
+        kind, space = h5py.h5t.py_create(array.dtype), h5py.h5s.create_simple(array.shape)
+        dataset = h5py.h5d.create(group.id, name.encode(), kind, space, _without_times())
+        dataset.write(h5py.h5s.ALL, h5py.h5s.ALL, array, kind)
+    else:
+        group.create_dataset(name, data=array)
+
+
 def _write(group: Any, name: str, value: Any) -> None:
     if isinstance(value, Network):
         labels = [str(label) for label in value.nodes]
@@ -72,7 +90,7 @@ def _write(group: Any, name: str, value: Any) -> None:
         for number, item in enumerate(value):
             _write(members, str(number), item)
     elif isinstance(value, list | np.ndarray):
-        group.create_dataset(name, data=np.asarray(value))
+        _write_array(group, name, np.asarray(value, order="C"))
     else:
         group.attrs[name] = value
 

@@ -10,7 +10,7 @@ from motifwalk.kernel.tallies import ACCEPTED, CHANGED, JUDGED, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel, Parts
 from motifwalk.sampling import mixtures
 
-FIELD_PARTS, REVERSAL_PARTS = 16, 4
+FIELD_PARTS, REVERSAL_PARTS, SPARE_PARTS = 16, 4, 4
 FIELD_ROLE_SHARE = 0.7  # of the role exchanges under a field
 FIRST_ROLE_PARTS, MOST_ROLE_PARTS = 4, 24
 CORE_JUMP = 2.5
@@ -81,6 +81,12 @@ def dragging_parts(kernel: Kernel) -> dict[str, int]:
     return _beside(kernel, mixtures.guided_parts(kernel, _idle(kernel)), True, 0)
 
 
+def _field_leads(kernel: Kernel, parts: Parts, tallies: mixtures.MoveTallies) -> bool:
+    shares = kernel.shares(parts)
+    speeds = {name: row[SQUARED_CHANGE] / (shares[name] or 1) for name, row in tallies.items()}
+    return max(speeds, key=speeds.__getitem__) == FIELD_SWAP.name
+
+
 def tuned_parts(
     kernel: Kernel,
     parts: Parts,
@@ -121,9 +127,11 @@ def tuned_parts(
         least = 1 + has_field  # one for each kind
         most = FIRST_ROLE_PARTS if is_held else MOST_ROLE_PARTS
         role_parts = int(np.clip(affordable, least, most)) if is_useful else least
-    shares = kernel.shares(parts)
-    speeds = {name: row[SQUARED_CHANGE] / (shares[name] or 1) for name, row in tallies.items()}
-    leads = max(speeds, key=speeds.__getitem__) == FIELD_SWAP.name
-    room = MENU_SIZE - role_parts - REVERSAL_PARTS - np.count_nonzero(list(tuned.values())) - 4
-    field_parts = max(min(most_field_parts, int(room)) * leads, FIELD_PARTS)
+    field_parts = FIELD_PARTS
+    if has_field and most_field_parts > FIELD_PARTS and _field_leads(kernel, parts, tallies):
+        # Every other move keeps a part, and there are some to spare for the best.
+        room = (
+            MENU_SIZE - role_parts - REVERSAL_PARTS - sum(map(bool, tuned.values())) - SPARE_PARTS
+        )
+        field_parts = max(min(most_field_parts, room), FIELD_PARTS)
     return _beside(kernel, tuned, has_field, role_parts, field_parts)
