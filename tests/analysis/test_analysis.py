@@ -56,4 +56,4 @@ def test_only_overlaps_that_disagree_are_reported():
 
 def test_each_of_many_series_has_the_error_that_it_has_alone():
     series = np.random.default_rng(1).standard_normal((70, 600)).cumsum(axis=0)
-    assert standard_error(series) == pytest.approx([standard_error(each) for each in series.T])
+    assert standard_error(series) == pytest.approx([float(standard_error(s)) for s in series.T])

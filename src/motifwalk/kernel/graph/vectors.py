@@ -197,7 +197,7 @@ class _DirectedRows(_Rows):
 
         words = _WORDS if self.sum_by_word else ir.VectorType(_WORD, 1)
         total = self.sum_of_words(self.sums(self.words, 2 * BLOCK_WORDS, [words(None)], packed)[0])
-        unsigned = []
+        unsigned: list[Any] = []
         for _ in range(count - 1):
             unsigned.insert(0, builder.and_(total, _WORD((1 << _TOTAL_BITS) - 1)))
             total = builder.lshr(total, _WORD(_TOTAL_BITS))
