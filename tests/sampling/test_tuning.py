@@ -94,7 +94,7 @@ def jumping(kernel, parts, steps, squared_changes):
     return rows
 
 
-@pytest.mark.parametrize(("guided", "leader"), [(2, "focused swap"), (3, "guided pair")])
+@pytest.mark.parametrize(("guided", "leader"), [(1.3, "focused swap"), (2, "guided pair")])
 def test_the_focused_swap_leads_where_it_comes_near_the_best_move(ensemble, guided, leader):
     kernel = Kernel(ensemble, "triangle")
     parts = mixtures.even_parts(kernel)
