@@ -6,7 +6,7 @@ from scipy.stats import nbinom
 from sweep_runs import cliques
 
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.tallies import MOVE_COLUMNS, SQUARED_CHANGE
+from motifwalk.kernel.tallies import ACCEPTED, MOVE_COLUMNS, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling import mixtures
@@ -94,11 +94,17 @@ def jumping(kernel, parts, steps, squared_changes):
     return rows
 
 
-@pytest.mark.parametrize(("guided", "leader"), [(1.3, "focused swap"), (2, "guided pair")])
-def test_the_focused_swap_leads_where_it_comes_near_the_best_move(ensemble, guided, leader):
+@pytest.mark.parametrize(
+    ("guided", "accepted", "leader"),
+    [(1.5, 0.4, "focused swap"), (1.5, 0.1, "guided pair"), (3, 0.4, "guided pair")],
+)
+def test_the_focused_swap_leads_where_it_comes_near_the_best_move(
+    ensemble, guided, accepted, leader
+):
     kernel = Kernel(ensemble, "triangle")
     parts = mixtures.even_parts(kernel)
     rows = jumping(kernel, parts, 10**6, {"focused swap": 1, "guided pair": guided})
+    rows["focused swap"][ACCEPTED] = accepted * rows["focused swap"][SQUARED_CHANGE]
     plain, tuned = (
         mixtures.tuned_parts(kernel, parts, rows, 10**6, (), focused_bonus=bonus)[0]
         for bonus in (1, 2.5)

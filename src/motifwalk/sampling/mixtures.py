@@ -17,8 +17,8 @@ from motifwalk.support.arrays import Floats, Integers
 COST_OF_JUDGING, COST_OF_ACCEPTING = 1.0, 1.0
 LEAST_REARRANGEMENTS = 0.001  # for each change of the count
 EVEN_FOCUS = 0.15  # the share of the focus that is spread evenly over all stubs
-# Of the best merit. A focused swap that has less is in a dense core, which needs the guided swaps.
-NEAR_THE_BEST = 0.7
+# A focused swap that is accepted less often is in a dense core, which needs the guided swaps.
+LEAST_ACCEPTANCE = 0.25
 
 MoveTallies = Mapping[str, Integers]
 
@@ -96,7 +96,7 @@ def tuned_parts(
     `by_number` adds merit for how often they moved it, however far, with a weight for each.
     That is needless where a move that runs alone, and so makes short jumps, is the best anyway.
     The parts go with this `power` of the merit. The focused swap's merit is multiplied by its
-    bonus, if it is near the best anyway.
+    bonus, if that puts it in the lead and it is often accepted.
     """
     moves, shares = kernel.possible, kernel.shares(parts)
     rates = np.array([tallies[move.name] / max(shares[move.name] * steps, 1) for move in moves])
@@ -107,7 +107,8 @@ def tuned_parts(
         number = rates[:, CHANGED] / cost * [move.name in by_number for move in moves]
         weights = [by_number.get(move.name, 0) for move in moves]
         merit += number * weights * merit.sum() / max(number.sum(), 1e-300)
-    is_favoured = [move is FOCUSED_SWAP for move in moves] & (merit >= NEAR_THE_BEST * merit.max())
+    is_favoured = [move is FOCUSED_SWAP for move in moves] & (focused_bonus * merit >= merit.max())
+    is_favoured &= rates[:, ACCEPTED] >= LEAST_ACCEPTANCE
     merit = np.where(is_favoured, focused_bonus * merit, merit)
     tuned = _parts(kernel, merit**power, idle)
     return tuned, float(list(tuned.values()) @ cost)
