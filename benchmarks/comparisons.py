@@ -61,8 +61,9 @@ def _timed(
 
 
 def _runs_of(folder: Path, network: mw.Network) -> Lines:
-    for before in _versions(folder):  # compile
-        _timed(folder, before, "density", network, "--motif", "021D", "--max-steps", 1)
+    words = "--motif", "021D", "--max-steps", 1, "--ranks", 2
+    for before in _versions(folder):  # compile; a second rank does that for the sweeps
+        _timed(folder, before, "density", network, *words)
     _timed(folder, (), "profile", network, "--max-steps", 1, "--ranks", 1)
     seconds, texts = [], []
     for before in _versions(folder):
