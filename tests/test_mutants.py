@@ -12,8 +12,8 @@ PACKAGE = Path(motifwalk.__file__).parent
 UNIFORM = "sampling/test_exact_samples.py::test_samples_are_uniform"
 # The ensembles of tests/kernel/test_exact_moves.py.
 DEGREES, MUTUAL = "directed and not undirected", "mutual"
-GUIDED_RATIO = "float(arcs if breaking else free), float(free if breaking else arcs)"
-DELAY = "log_ratio += delay(first_ratio, back_ratio, math.log(back / forth))"
+GUIDED_RATIO = "sign * (ln_free - chain.proposal.ln_arcs)"
+DELAY, NO_DELAY = "log_ratio += delay(", "delay("
 HANDOVER_RATIO = "max(offered - drawn, 0) / (population(own) - drawn)"
 WEIGHTED, UNWEIGHTED = "bias, count, change,", "bias, count, 0,"
 
@@ -77,17 +77,17 @@ MISTAKES = {
         "plain_swap", "float(back), float(forth)", "1.0, 1.0", "undirected", "focused"
     ),
     "guided swap: no ratio": in_move(
-        "guided_swap", GUIDED_RATIO, "1.0, 1.0", "undirected", "guided"
+        "guided_swap", GUIDED_RATIO, "0.0 * ln_free", "undirected", "guided"
     ),
     "guided swap: tied stubs counted as free": in_move(
         "guided_swap",
-        "    arcs = arc_count(graph)\n",
-        "    arcs, free = arc_count(graph), out_range(graph, tail)[1] * in_range(graph, head)[1]\n",
+        "(ln_free - chain",
+        "(0.0 * ln_free + ln[out_range(graph, tail)[1]] + ln[in_range(graph, head)[1]] - chain",
         DEGREES,
         "guided",
     ),
     "guided swap: the first test not undone": in_move(
-        "guided_swap", DELAY, "pass", "undirected", "guided"
+        "guided_swap", DELAY, NO_DELAY, "undirected", "guided"
     ),
     "guided swap: no drift": in_move(
         "guided_swap", "statistic.drift(swap_code, breaking)", "0", DEGREES, "guided"
@@ -128,7 +128,7 @@ MISTAKES = {
         "guided",
     ),
     "mutual guided swap: the first test not undone": in_move(
-        "link_swap", DELAY, "pass", MUTUAL, "guided"
+        "link_swap", DELAY, NO_DELAY, MUTUAL, "guided"
     ),
     "excursion: no weights": in_move("excursion", WEIGHTED, UNWEIGHTED, MUTUAL, "excursion"),
     "excursion: a pull that is no ratio of weights": in_move(
@@ -204,7 +204,7 @@ MISTAKES = {
         "True",
         "analysis/test_brackets.py",
     ),
-    "membership: every drag stands": (
+    "membership: drags stand too easily": (
         "sampling/draw/membership.py",
         "< -generator.exponential()",
         "< -9 * generator.exponential()",

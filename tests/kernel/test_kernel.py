@@ -17,6 +17,7 @@ from motifwalk.kernel.biases.table import Table
 from motifwalk.kernel.compiler import entry_point
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import LISTS, ROWS
+from motifwalk.kernel.moves.move import word_passes
 from motifwalk.kernel.moves.proposals import _alias_tables, chance_as_similar, draw_similar
 from motifwalk.kernel.random import draw_fraction, new_stream, next_word
 from motifwalk.kernel.tallies import COUNT, new_counts, new_track
@@ -106,9 +107,25 @@ def test_the_stream_is_numpys_sfc64():
 def test_alias_tables_give_the_weights(weights):
     weights = np.array(weights) / np.mean(weights)
     keep, other = (rows[1] for rows in _alias_tables(np.array([0 * weights, weights])))
-    drawn = keep.clip(0, 1) + np.bincount(other, 1 - keep.clip(0, 1), len(weights))
+    drawn = keep / 2.0**64 + np.bincount(other, 1 - keep / 2.0**64, len(weights))
     np.testing.assert_allclose(drawn, weights, atol=1e-12)
     assert not drawn[weights == 0].any()
+
+
+@entry_point
+def judge(log_ratios, words, verdicts):
+    for place in range(len(words)):
+        verdicts[place] = word_passes(log_ratios[place], words[place])
+
+
+def test_a_word_passes_just_where_it_is_below_the_ratio():
+    generator = np.random.default_rng(1)
+    words = np.exp2(generator.uniform(40, 63.99, 100_000)).astype(np.uint64)
+    excess = generator.choice([-1, 1], len(words)) * np.exp(generator.uniform(-8, 2, len(words)))
+    excess[:300] = np.resize([np.nan, -np.inf, np.inf], 300)
+    verdicts = np.zeros(len(words), dtype=np.bool_)
+    judge(np.log(words / 2.0**64) + excess, words, verdicts)
+    assert (verdicts == (excess > 0)).all()
 
 
 @entry_point

@@ -6,7 +6,7 @@ apart by their class, so it compiles each combination by itself, with their meth
 
 import hashlib
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from pathlib import Path
 from types import FunctionType
 from typing import Any, NamedTuple, TypeVar, cast
@@ -146,11 +146,13 @@ def class_constant(name: str) -> Callable[..., Any]:
     return intrinsic(definition)
 
 
-def switch(branches: dict[Any, list[int]]) -> Callable[..., Any]:
+def switch(branches: dict[Any, list[int]], usual: Container[Any]) -> Callable[..., Any]:
     """A function of (record, key, value) that hands them to the branch that lists the key.
 
-    Written as nested functions, each level would have LLVM optimise all the others again.
+    Written as nested functions, each level would have LLVM optimise all the others again. The
+    `usual` branches get the registers, which LLVM would give to those with the deepest loops.
     """
+    weights = [0, *(10_000 if each in usual else 1 for each in branches for _ in branches[each])]
 
     def definition(typing_context: Any, record: Any, key: Any, value: Any) -> Any:
         signature = types.int64(record, types.int64, types.int64)
@@ -169,6 +171,7 @@ def switch(branches: dict[Any, list[int]]) -> Callable[..., Any]:
                 result = context.cast(builder, result, call.return_type, types.int64)
                 results.append((result, builder.block))
                 builder.branch(end)
+            jump.set_weights(weights)
             builder.position_at_end(nowhere)
             builder.unreachable()
             builder.position_at_end(end)
@@ -237,3 +240,28 @@ def wide_product(typing_context: Any, left: Any, right: Any) -> Any:
         return context.make_tuple(builder, result, [builder.trunc(half, word) for half in halves])
 
     return result(types.uint64, types.uint64), generate
+
+
+@intrinsic
+def select(typing_context: Any, condition: Any, first: Any, second: Any) -> Any:
+    """`first if condition else second`, of two integers, without a branch to mispredict."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        chosen = builder.select(*arguments)
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
+
+    return types.int64(types.boolean, types.int64, types.int64), generate
+
+
+@intrinsic
+def rarely(typing_context: Any, condition: Any) -> Any:
+    """The condition, with a hint to keep what depends on it out of the usual path."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bit = ir.IntType(1)
+        kind = ir.FunctionType(bit, [bit, bit])
+        expect = builder.module.declare_intrinsic("llvm.expect", [bit], kind)
+        return builder.call(expect, [arguments[0], bit(0)])
+
+    return types.boolean(types.boolean), generate

@@ -1,5 +1,6 @@
 """The graphs that share a network's degrees, and the way between a Network and the kernel."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -96,6 +97,11 @@ class Ensemble:
     def place_by_degree(self) -> NDArray[np.int32]:
         """[way, node]"""
         return np.argsort(self.by_degree, axis=1).astype(np.int32)
+
+    @cached_property
+    def logarithms(self) -> NDArray[np.float64]:
+        """Up to the largest degree, with NaN for 0. NumPy's last digit varies by processor."""
+        return np.array([math.nan, *map(math.log, range(1, self.largest_degree + 1))])
 
     def _best_layout(self, degree: NDArray[np.int64]) -> int:
         if 8 * self.words * len(degree) > LARGEST_BIT_MATRIX_BYTES:

@@ -89,7 +89,8 @@ def _add_involvement(
 def _compiled_walk(classes: tuple[type, ...], steps: tuple[Any, ...]) -> Callable[..., Any]:
     branches = {step: [kind for kind, each in enumerate(steps) if each is step] for step in steps}
     branches.pop(None, None)
-    return entry_point(_walk, [*classes, *branches], _take_step=switch(branches))
+    usual = {move.step for move in MOVES if move.competes}
+    return entry_point(_walk, [*classes, *branches], _take_step=switch(branches, usual))
 
 
 @cache

@@ -52,6 +52,9 @@ class Table(Bias, _Tables):
             log_ratio += _penalty_at(self, entry) - _penalty_at(self, new_entry)
         return log_ratio
 
+    def field_ratio(self, earlier: float, change: float) -> float:
+        return -0.0  # which, unlike 0.0, the compiler may leave out of a sum
+
     def advance(self, graph: Graph, count: int) -> None:
         if self.fill_factor > 0:
             position = self.knot_position[entry_of(count, self.first_count, self.last_entry)]

@@ -11,12 +11,13 @@ import math
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from motifwalk.kernel.biases.bias import field_change, log_ratio_of
-from motifwalk.kernel.compiler import inlined
+from motifwalk.kernel.compiler import inlined, select
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import (
     Graph,
-    arc_count,
     corners_of,
     dyad,
     in_range,
@@ -25,7 +26,7 @@ from motifwalk.kernel.graph.stubs import (
     stub_of_arc,
     swap,
 )
-from motifwalk.kernel.moves.move import COST_OF_GUIDING, Chain, Move, passes, tally
+from motifwalk.kernel.moves.move import COST_OF_GUIDING, Chain, Move, tally, word_passes
 from motifwalk.kernel.moves.plain_swap import moves_single_arcs
 from motifwalk.kernel.moves.proposals import (
     HEAD_TABLE,
@@ -47,28 +48,30 @@ _WAYS = ("pair", "reciprocal", "wedge out-out", "wedge in-out", "wedge out-in", 
 
 
 @inlined
-def draw_pair(chain: Chain, variant: int) -> tuple[int, int]:
-    """The tail and the head of the arc that a guided swap makes or breaks. They may be equal."""
+def draw_pair(chain: Chain, variant: int) -> tuple[int, int, np.uint64]:
+    """The tail and the head of the arc to make or break, which may be equal, and a spare word."""
     graph, proposal, stream = chain.graph, chain.proposal, chain.stream
     if variant == FIELD:
-        return chain.bias.draw_pair(stream)
+        u, v = chain.bias.draw_pair(stream)
+        return u, v, next_word(stream)
     first_word, second_word = next_word(stream), next_word(stream)
     if variant == PAIR:
         u = draw_node(graph, proposal, TAIL_TABLE, first_word)
-        return u, draw_node(graph, proposal, HEAD_TABLE, second_word)
+        return u, draw_node(graph, proposal, HEAD_TABLE, second_word), next_word(stream)
     if is_directed(graph) and variant == RECIPROCAL:
         v = draw_node(graph, proposal, RECIPROCAL_TABLE, first_word)
         first, degree = out_range(graph, v)
-        return int(graph.neighbour[first + below(second_word, degree)[0]]), v
+        pick, rest = below(second_word, degree)
+        return int(graph.neighbour[first + pick]), v, rest
     sides = variant - WEDGE
     centre = draw_node(graph, proposal, sides, first_word)
     u_first, u_choices = in_range(graph, centre) if sides & 1 else out_range(graph, centre)
     v_first, v_choices = in_range(graph, centre) if sides & 2 else out_range(graph, centre)
     same_side = u_first == v_first
     u_pick, rest = below(second_word, u_choices)
-    v_pick, _ = below(rest, v_choices - same_side)
+    v_pick, rest = below(rest, v_choices - same_side)
     v_pick += same_side & (v_pick >= u_pick)
-    return int(graph.neighbour[u_first + u_pick]), int(graph.neighbour[v_first + v_pick])
+    return int(graph.neighbour[u_first + u_pick]), int(graph.neighbour[v_first + v_pick]), rest
 
 
 @inlined
@@ -107,27 +110,26 @@ def delay(first_ratio: float, back_ratio: float, hastings: float) -> float:
 
 
 @inlined
-def try_guided(chain: Chain, kind: int, count: int, tail: int, head: int) -> int:
+def _step(chain: Chain, kind: int, count: int) -> int:
     """Make or break an arc, with delayed acceptance (Christen and Fox 2005).
 
     A first test looks at that arc alone, and turns most proposals down at a quarter of the cost.
     The second test counts the first as part of the proposal, in both directions.
     """
     graph, statistic, bias, stream = chain.graph, chain.statistic, chain.bias, chain.stream
+    tail, head, word = draw_pair(chain, int(chain.proposal.variants[kind]))
     if tail == head:
         return 0
     code = dyad(graph, tail, head)
     breaking = code & 1
     gain, tied_out, tied_in = statistic.guide(graph, tail, head, code)
-    free = (out_range(graph, tail)[1] - tied_out) * (in_range(graph, head)[1] - tied_in)
-    if free == 0:
-        return 0
-    arcs = arc_count(graph)
-    back, forth = float(arcs if breaking else free), float(free if breaking else arcs)
-    sign = 1 - 2 * breaking
-    pull = -bias.field(tail, head) if breaking else bias.field(tail, head)
-    first_ratio = log_ratio_of(bias, count, sign * gain, pull)
-    if not passes(first_ratio, back, forth, stream):
+    ln, sign = chain.proposal.logarithms, 1 - 2 * breaking
+    # Without a free stub at each end this is NaN, which fails the test.
+    ln_free = ln[out_range(graph, tail)[1] - tied_out] + ln[in_range(graph, head)[1] - tied_in]
+    hastings = sign * (ln_free - chain.proposal.ln_arcs)
+    pull = sign * bias.field(tail, head)
+    first_ratio = log_ratio_of(bias, count, select(breaking > 0, -gain, gain), pull)
+    if not word_passes(first_ratio + hastings, word):
         return 0
 
     if breaking:
@@ -148,19 +150,12 @@ def try_guided(chain: Chain, kind: int, count: int, tail: int, head: int) -> int
         return 0
     gain += statistic.drift(swap_code, breaking)
     back_ratio = bias.log_ratio(count + change, -sign * gain) + bias.field_ratio(whole_pull, -pull)
-    log_ratio += delay(first_ratio, back_ratio, math.log(back / forth))
-    if not passes(log_ratio, back, forth, stream):
+    log_ratio += delay(first_ratio, back_ratio, hastings)
+    if not word_passes(log_ratio + hastings, next_word(stream)):
         return 0
     tally(chain, kind, ACCEPTED, 1)
     swap(graph, out_stub, in_stub)
     return change
-
-
-@inlined
-def _step(chain: Chain, kind: int, count: int) -> int:
-    variant = int(chain.proposal.variants[kind])
-    tail, head = draw_pair(chain, variant)
-    return try_guided(chain, kind, count, tail, head)
 
 
 def _is_possible(variant: int, ensemble: Ensemble) -> bool:

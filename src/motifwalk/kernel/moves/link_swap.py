@@ -74,7 +74,7 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
         out_stub, in_stub, back, forth = draw_focused(graph, proposal, stream)
         sort = is_mutual(graph, out_stub)
     else:
-        tail, head = draw_pair(chain, variant)
+        tail, head, _ = draw_pair(chain, variant)
         code = dyad(graph, tail, head)
         if tail == head or code == 2:
             return 0

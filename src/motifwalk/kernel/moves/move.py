@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.kernel.biases.bias import Bias, field_change, log_ratio_of
-from motifwalk.kernel.compiler import inlined
+from motifwalk.kernel.compiler import inlined, rarely
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import Graph, corners_of, dyad, swap
 from motifwalk.kernel.moves.proposals import Proposal
@@ -20,6 +20,7 @@ from motifwalk.kernel.statistics.triads import Triad
 from motifwalk.kernel.tallies import ACCEPTED, JUDGED, MOVE_COLUMNS
 
 COST_OF_GUIDING = 0.8  # on top of a uniform draw, in such draws
+_LOG_ERROR = 0.0625
 
 
 class Chain(NamedTuple):
@@ -73,15 +74,27 @@ def tally(chain: Chain, kind: int, column: int, amount: int) -> None:
 def passes(log_ratio: float, numerator: float, denominator: float, stream: Stream) -> bool:
     """True with probability min(1, exp(log_ratio) × numerator / denominator).
 
-    A float's bits, read as an integer, are its logarithm to within 0.06. That settles nearly
+    A float's bits, read as an integer, are its logarithm less at most 0.06. That settles nearly
     every case without the exponential.
     """
     threshold = denominator * (fraction(next_word(stream)) + 2.0**-54)
     bits = np.float64(numerator).view(np.int64) - np.float64(threshold).view(np.int64)
     margin = log_ratio + bits * (math.log(2) / 2**52)
-    if abs(margin) > 0.0625:
-        return bool(margin > 0)
-    return threshold < numerator * math.exp(log_ratio)
+    if rarely(not abs(margin) > _LOG_ERROR):
+        return threshold < numerator * math.exp(log_ratio)
+    return bool(margin > 0)
+
+
+@inlined
+def word_passes(log_ratio: float, word: np.uint64) -> bool:
+    """Likewise true for a share min(1, exp(log_ratio)) of all words, and for none if it is NaN."""
+    threshold = fraction(word) + 2.0**-54
+    ln_threshold = (np.float64(threshold).view(np.int64) - (1023 << 52)) * (math.log(2) / 2**52)
+    if not log_ratio > ln_threshold:
+        return False
+    if rarely(log_ratio < ln_threshold + _LOG_ERROR):
+        return threshold < math.exp(log_ratio)
+    return True
 
 
 @inlined

@@ -1,14 +1,15 @@
 """The tables that a mixture of moves draws from, and the draws that several moves share."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.compiler import entry_point, inlined
+from motifwalk.kernel.compiler import entry_point, inlined, select
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import Graph, arc_count, in_range, is_directed, out_range
-from motifwalk.kernel.random import Stream, below, fraction, next_word
+from motifwalk.kernel.random import Stream, below, next_word
 from motifwalk.support.arrays import Floats
 
 # The rows of the alias tables, after one for the centres of each of the four kinds of wedge.
@@ -23,11 +24,13 @@ _FIRST_OCTAVE = 4  # places
 class Proposal(NamedTuple):
     menu: NDArray[np.uint8]
     variants: NDArray[np.uint8]  # by kind
-    alias_keep: NDArray[np.float64]
+    alias_keep: NDArray[np.uint64]  # in 2^−64
     alias_other: NDArray[np.int32]
     stub_weight: NDArray[np.float64]
     side_weights: tuple[float, float]  # of all outgoing stubs, and of all incoming ones
     scratch: NDArray[np.int32]
+    logarithms: NDArray[np.float64]
+    ln_arcs: float
     stub_pairs: float  # Σ degree × (degree − 1)
     by_degree: NDArray[np.int32]
     place_by_degree: NDArray[np.int32]
@@ -78,11 +81,11 @@ def _node_weights(ensemble: Ensemble, focus: Floats) -> list[Floats]:
     return [out_wedges, paths, paths, in_wedges, out_side, in_side, paths, centres]
 
 
-def _alias_tables(weights: Floats) -> tuple[Floats, NDArray[np.int32]]:
+def _alias_tables(weights: Floats) -> tuple[NDArray[np.uint64], NDArray[np.int32]]:
     means = weights.mean(axis=1, keepdims=True)
     keep, other = weights / np.where(means > 0, means, 1), np.empty(weights.shape, dtype=np.int32)
     _fill_alias_tables(keep, other, np.empty(weights.shape[1], dtype=np.int32))
-    return keep, other
+    return (2.0**64 * keep.clip(0, 1 - 2.0**-53)).astype(np.uint64), other
 
 
 def can_draw(ensemble: Ensemble, table: int) -> bool:
@@ -109,6 +112,8 @@ def new_proposal(
         stub_weight=focus.T.flatten(),
         side_weights=(float(weights[TAIL_TABLE].sum()), float(weights[HEAD_TABLE].sum())),
         scratch=np.zeros(scratch, dtype=np.int32),
+        logarithms=ensemble.logarithms,
+        ln_arcs=math.log(len(ensemble.owner) >> ensemble.directed),
         stub_pairs=float(weights[CENTRE_TABLE].sum()),
         by_degree=ensemble.by_degree.ravel(),
         place_by_degree=ensemble.place_by_degree.ravel(),
@@ -120,8 +125,8 @@ def new_proposal(
 def draw_node(graph: Graph, proposal: Proposal, table: int, word: np.uint64) -> int:
     node, rest = below(word, graph.node_count)
     entry = table * graph.node_count + node
-    other = int(proposal.alias_other[entry])
-    return node if fraction(rest) < proposal.alias_keep[entry] else other
+    is_kept = rest < proposal.alias_keep[entry]
+    return int(select(is_kept, node, proposal.alias_other[entry]))
 
 
 @inlined
