@@ -31,6 +31,10 @@ BLACK, GREY = "#000000", "#777777"
 WARNING = "NOT CONVERGED"
 DOTS_PER_INCH = 150
 _LAYOUT_TABLES = ["GSUB", "GPOS", "GDEF", "MATH"]
+_FORMATS: dict[str, dict[str, Any]] = {
+    "pdf": {"metadata": {"CreationDate": None}},
+    "png": {"pil_kwargs": {"compress_level": 3}},  # a third less time, for 8% more bytes
+}
 TOP = 0.55  # inches above the axes, which leave room for the warning
 
 # A user's own matplotlibrc, which might ask for LaTeX, is set aside for these.
@@ -197,9 +201,13 @@ def _without_layout_tables() -> Iterator[None]:
 
 def save(figure: Figure, stem: Path) -> bytes:
     """Write the figure as PDF and as PNG, and return the PNG."""
-    for kind, metadata in (("pdf", {"CreationDate": None}), ("png", {})):
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if not axis.get_label_text():
+                axis.set_label_coords(0, 0)  # or else every tick is measured to place it
+    for kind, options in _FORMATS.items():
         image = io.BytesIO()
         with _without_layout_tables():
-            figure.savefig(image, format=kind, metadata=metadata)
+            figure.savefig(image, format=kind, **options)
         write_atomically(stem.with_suffix(f".{kind}"), image.getbuffer(), durable=False)
     return image.getvalue()
