@@ -172,6 +172,8 @@ def deconvolved(
     """
     total, nearest = np.full(len(counts), -np.inf), np.zeros(len(counts), dtype=np.int64)
     reach, used = window_reach(stiffness), np.flatnonzero(steps)
+    if not len(used):
+        return total, nearest
 
     def terms_of(nodes: Integers, at: Integers) -> tuple[Floats, Floats]:
         """[node, count]: as they are, and −inf beyond a window's reach."""
@@ -179,7 +181,7 @@ def deconvolved(
         terms = heights[:, None] - stiffness * distance**2 / 2
         return terms, np.where((-reach <= distance) & (distance < reach), terms, -np.inf)
 
-    for first in range(0, len(counts) * bool(len(used)), _COUNTS_AT_ONCE):
+    for first in range(0, len(counts), _COUNTS_AT_ONCE):
         part = slice(first, first + _COUNTS_AT_ONCE)
         # Two terms differ by a straight line, so one that is negligible at both ends is so between.
         at_ends, within = terms_of(used, counts[part][[0, -1]])
