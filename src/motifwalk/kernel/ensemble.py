@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from motifwalk.errors import InputError
 from motifwalk.kernel.graph import stubs
 from motifwalk.kernel.graph.stubs import LISTS, ROWS, Graph
-from motifwalk.kernel.graph.triangles import tally_triangles
+from motifwalk.kernel.graph.triangles import TALLY_SIZE, tally_triangles
 from motifwalk.kernel.graph.vectors import BLOCK_NODES, BLOCK_WORDS
 from motifwalk.kernel.nulls import null_model_of
-from motifwalk.model.motifs.triads import TRIANGLE_CENSUS, wedge_census
+from motifwalk.model.motifs.triads import MUTUAL_GAIN, TRIANGLE_CENSUS, wedge_census
 from motifwalk.model.settings import NULL
 from motifwalk.network.value import Network
 
@@ -22,6 +22,7 @@ LARGEST_BIT_MATRIX_BYTES = 8 << 20
 WORDS_PER_STUB = 64  # at most, in the row of a hub
 # Beyond this, a row is slower than a list that is short enough to search.
 CACHED_ROW_BYTES = 1 << 20
+_CENSUS_BY_TALLY = np.vstack([TRIANGLE_CENSUS.reshape(4**3, -1), MUTUAL_GAIN])
 
 
 def _aligned_words(size: int) -> NDArray[np.int64]:
@@ -141,22 +142,25 @@ class Ensemble:
         stubs.rebuild(graph)
         return graph
 
-    def list_triangles(
-        self, graph: Graph, listing: NDArray[np.int32]
-    ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """See `tally_triangles`, whose tallies this returns."""
-        triangles, mutual = np.zeros(64, dtype=np.int64), np.zeros(len(self.nodes), dtype=np.int64)
-        tally_triangles(
-            graph, np.empty(self.largest_degree, dtype=np.int32), triangles, mutual, listing
-        )
-        return triangles, mutual
+    def _tallies(self, graph: Graph, listing: NDArray[np.int32]) -> NDArray[np.int64]:
+        tallies = np.zeros(TALLY_SIZE, dtype=np.int64)
+        tally_triangles(graph, np.empty(self.largest_degree, dtype=np.int32), tallies, listing)
+        return tallies
+
+    def list_triangles(self, graph: Graph, listing: NDArray[np.int32]) -> None:
+        """See `tally_triangles`."""
+        self._tallies(graph, listing)
+
+    @cached_property
+    def _wedges_without_mutual_pairs(self) -> NDArray[np.int64]:
+        return wedge_census(*self.degrees, np.zeros_like(self.degrees[0]))
 
     def census(self, graph: Graph) -> NDArray[np.int64]:
         """The count of every motif, in the order of `motifs_of`."""
-        triangles, mutual = self.list_triangles(graph, np.zeros(3, dtype=np.int32))
+        tallies = self._tallies(graph, np.zeros(3, dtype=np.int32))
         if not self.directed:
-            return triangles.reshape(4, 4, 4)[1, 1, 1:2]
-        return wedge_census(*self.degrees, mutual) + triangles @ TRIANGLE_CENSUS.reshape(64, -1)
+            return tallies[[16 + 4 + 1]]
+        return np.asarray(self._wedges_without_mutual_pairs + tallies @ _CENSUS_BY_TALLY)
 
     def arcs(self, graph: Graph) -> NDArray[np.int32]:
         """The edges in any order, as rows of two node positions."""

@@ -95,6 +95,18 @@ def _write(group: Any, name: str, value: Any) -> None:
         group.attrs[name] = value
 
 
+@cache
+def _fields_of(kind: type) -> list[tuple[str, str, Any, bool]]:
+    """Each field's key, name and type, and whether it may be newer than a file."""
+    hints = get_type_hints(kind)
+    optional = {
+        each.name
+        for each in fields(kind)
+        if each.default is not MISSING or each.default_factory is not MISSING
+    }
+    return [(key, name, hints[name], name in optional) for key, name in layout_of(kind).items()]
+
+
 def _read(group: Any, name: str, kind: Any) -> Any:
     if isinstance(kind, types.UnionType):
         return (
@@ -106,16 +118,10 @@ def _read(group: Any, name: str, kind: Any) -> Any:
             stored.nodes, stored.pairs, stored.directed, sides=stored.sides, groups=stored.groups
         )
     if isinstance(kind, type) and is_dataclass(kind):
-        members, hints, values = group[name], get_type_hints(kind), {}
-        # A field with a default may be newer than the file.
-        optional = {
-            each.name
-            for each in fields(kind)
-            if each.default is not MISSING or each.default_factory is not MISSING
-        }
-        for key, field in layout_of(kind).items():
-            if field not in optional or key in members or key in members.attrs:
-                values[field] = _read(members, key, hints[field])
+        members, values = group[name], {}
+        for key, field, hint, is_optional in _fields_of(kind):
+            if not is_optional or key in members or key in members.attrs:
+                values[field] = _read(members, key, hint)
         return kind(**values)
     if get_origin(kind) is dict:
         if not isinstance(stored := group[name], h5py.Group):

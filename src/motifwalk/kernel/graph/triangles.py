@@ -6,16 +6,18 @@ from numpy.typing import NDArray
 from motifwalk.kernel.compiler import entry_point, unchecked
 from motifwalk.kernel.graph.stubs import DEGREE, FIRST_STUB, OUT_DEGREE, Graph, dyad, node_field
 
+_TRIANGLES = 4**3
+TALLY_SIZE = _TRIANGLES + 4
+
 
 @entry_point
 def tally_triangles(
     arrays: Graph,
     scratch: NDArray[np.int32],
-    triangles: NDArray[np.int64],
-    mutual: NDArray[np.int64],
+    tallies: NDArray[np.int64],
     listing: NDArray[np.int32],
 ) -> None:
-    """Tally the triangles by their three dyad codes, and each node's mutual pairs.
+    """Tally the triangles by their three dyad codes, and then the rows of `MUTUAL_GAIN`.
 
     Each triangle is found from its node of lowest degree. `scratch` holds one node's neighbours.
     `listing` gets as many as fit, as their number and then rows of three nodes. If it has any
@@ -28,21 +30,25 @@ def tally_triangles(
             break
         first, degree = node_field(graph, u, FIRST_STUB), node_field(graph, u, DEGREE)
         first_in = first + node_field(graph, u, OUT_DEGREE)
-        higher = 0
+        higher, mutual = 0, 0
         for stub in range(first, first + degree):
             v = int(graph.neighbour[stub])
             code = dyad(graph, u, v)
             if code == 3 and stub >= first_in:
-                mutual[u] += 1
+                mutual += 1
             elif (node_field(graph, v, DEGREE), v) > (degree, u):
                 for earlier in range(higher):
                     w, other_code = scratch[earlier] >> 2, scratch[earlier] & 3
                     closing = dyad(graph, v, w)
-                    triangles[16 * code + 4 * other_code + closing] += 1
+                    tallies[16 * code + 4 * other_code + closing] += 1
                     listed += closing > 0
                     row = 3 * listed
                     if closing and row < len(listing):
                         listing[row], listing[row + 1], listing[row + 2] = u, v, w
                 scratch[higher] = 4 * v + code
                 higher += 1
+        tallies[_TRIANGLES] += mutual
+        tallies[_TRIANGLES + 1] += mutual * (first_in - first)
+        tallies[_TRIANGLES + 2] += mutual * (first + degree - first_in)
+        tallies[_TRIANGLES + 3] += mutual * (mutual - 1) >> 1
     listing[0] = min(listed, 1 << 30)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from motifwalk.kernel.graph.shared import EACH_ONCE
 from motifwalk.kernel.graph.vectors import LARGEST_GAIN
-from motifwalk.model.motifs.triads import TRIANGLE_CENSUS, wedge_census
+from motifwalk.model.motifs.triads import MUTUAL_GAIN, TRIANGLE_CENSUS, wedge_census
 
 # The four nodes of a swap, which turns U→X and Y→V into U→V and Y→X.
 U, V, X, Y = range(4)
@@ -62,11 +62,7 @@ def triad_tables(directed: bool, column: int) -> TriadTables:
     mutual_gain = np.zeros(4, dtype=np.int64)
     if directed:
         per_triangle = TRIANGLE_CENSUS[..., column]
-        # The gain of one more mutual pair is linear, so it is read off at 0 and the unit vectors.
-        out_degree, in_degree, mutual = np.eye(4, dtype=np.int64)[1:, :, None]
-        before, after = (wedge_census(out_degree, in_degree, mutual + more) for more in (0, 1))
-        mutual_gain = (after - before)[:, column].copy()
-        mutual_gain[1:] -= mutual_gain[0]
+        mutual_gain = MUTUAL_GAIN[:, column].copy()
     else:
         per_triangle[1, 1, 1] = 1
     shared_gain = per_triangle[1::2] - per_triangle[::2]

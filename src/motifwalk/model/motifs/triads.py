@@ -78,3 +78,16 @@ def wedge_census(
     census = np.zeros((*pairs.shape[:-1], len(TRIADS)), dtype=np.int64)
     census[..., :6] = (pairs - _ALIKE * stubs.sum(axis=-1)[..., _FIRST]) >> _ALIKE
     return census
+
+
+def _mutual_gain() -> NDArray[np.int64]:
+    """It is linear, so it is read off at 0 and at the unit vectors."""
+    out_degree, in_degree, mutual = np.eye(4, dtype=np.int64)[1:, :, None]
+    before, after = (wedge_census(out_degree, in_degree, mutual + more) for more in (0, 1))
+    gain = after - before
+    gain[1:] -= gain[0]
+    return gain
+
+
+# One more mutual pair at a node that has m adds (1, out-degree, in-degree, m) · this to its wedges.
+MUTUAL_GAIN = _mutual_gain()

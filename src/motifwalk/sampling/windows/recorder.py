@@ -114,12 +114,13 @@ class Observables:
         self.kernel, ensemble = kernel, kernel.ensemble
         self.in_census = kernel.name in (motifs := motifs_of(ensemble.directed))
         self.motifs = list(motifs) if self.in_census else [*motifs, kernel.name]
-        self.node_values = np.random.default_rng(stream).standard_normal(
-            (8, ensemble.network.node_count)
-        )
+        values = np.random.default_rng(stream).standard_normal((8, ensemble.network.node_count))
         out_degree, in_degree = ensemble.degrees
         stubs = ensemble.out_stubs if ensemble.directed else slice(len(ensemble.owner))
         self.stubs, self.tails = stubs, ensemble.owner[stubs]
+        # Probes are sums of whole numbers, so that their order, and with it rounding, cannot vary.
+        self.tail_values, self.head_values = 1024 * values[:2], values[2:4]
+        self.motif_values = np.rint(1024 * values[4:]).reshape(2, -1)
         self.degree_factors = (
             out_degree[self.tails] / (1 if ensemble.directed else 2),
             in_degree.astype(float),
@@ -132,10 +133,9 @@ class Observables:
         return np.concatenate([self.kernel.ensemble.census(graph), own, [degree_product]])
 
     def with_probes(self, graph: Graph) -> Floats:
-        heads, values = graph.neighbour[self.stubs], self.node_values
-        # Whole numbers, so that the order of the sum, and with it rounding, cannot vary.
-        edges = np.rint(1024 * values[:2, self.tails] * values[2:4, heads]).sum(axis=1)
-        motifs = np.rint(1024 * values[4:]).reshape(2, -1) @ self.kernel.involvement(graph).ravel()
+        tails = self.tail_values.take(self.tails, axis=1)
+        edges = np.rint(tails * self.head_values.take(graph.neighbour[self.stubs], axis=1)).sum(1)
+        motifs = self.motif_values @ self.kernel.involvement(graph).ravel()
         return np.concatenate([self.basics(graph), edges, motifs])
 
     def relabellings(self, graph: Graph) -> tuple[int, int]:
