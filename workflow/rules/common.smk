@@ -70,11 +70,12 @@ LAUNCH = f"{in_shell(LAUNCHER)} -n {RANKS} {MOTIFWALK}"
 ALL_RANKS = ONE_RANK | ({"mpi": LAUNCHER, "tasks": RANKS, "motifwalk": LAUNCH} if RANKS > 1 else {})
 
 
-# Closed motifs come last in the census. Their cores are slow to change, so they should start first.
-# Older versions of Snakemake take only a number.
+# The slowest should start first: closed motifs with mutual pairs, whose cores seldom change, and
+# then the open ones without, whose ranges are the longest. Older Snakemake takes only a number.
+SLOWEST_LAST = sorted(MOTIFS, key=lambda motif: motif.startswith(("021", "120", "210", "300")))
 PRIORITY = 0
 if tuple(map(int, snakemake_version.split(".")[:2])) >= (9, 27):
-    PRIORITY = lambda wildcards: MOTIFS.index(wildcards.motif)
+    PRIORITY = lambda wildcards: SLOWEST_LAST.index(wildcards.motif)
 
 
 wildcard_constraints:
