@@ -70,6 +70,7 @@ def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt
         data.draw(st.sampled_from([0, 3, 32])),
         null,
     )
+    walk.kernel._usual_steps = walk.kernel._steps  # one loop to compile, with every move
     for steps in (40, 3000):
         walk.step(steps)
         result = walk.ensemble.to_network(walk.graph.mate)

@@ -24,7 +24,8 @@ SETUPS = {
     "six-walkers-lists-mpi": (3, 2, 2, LISTS),
     "64-windows-mpi": (64, 1, 2, ROWS),
 }
-SLOW = [("mutual", 4), ("directed", 1), ("exact/anchored-cycle.json", 4)]
+# The quick suite checks all directed motifs in four windows through the workflow.
+SLOW = [("mutual", 4), ("directed", 1), ("directed", 4), ("exact/anchored-cycle.json", 4)]
 
 
 def cases():
