@@ -204,6 +204,18 @@ MISTAKES = {
         "True",
         "analysis/test_brackets.py",
     ),
+    "sweeps: the narrowest route leads, whatever its family": (
+        "analysis/brackets.py",
+        "error + self.is_overtaken",
+        "error + 0 * self.is_overtaken",
+        "analysis/test_brackets.py",
+    ),
+    "sweeps: no block larger than a clique": (
+        "sampling/sweeps/blocks.py",
+        "_nested(degrees[: 2 * clique])",
+        "_nested(degrees[:clique])",
+        "sampling/sweeps/test_blocks.py",
+    ),
     "membership: drags stand too easily": (
         "sampling/draw/membership.py",
         "< -generator.exponential()",

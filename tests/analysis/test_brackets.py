@@ -63,6 +63,29 @@ def test_a_way_back_that_stalls_does_not_spoil_a_segment_that_was_crossed_withou
     assert curve.error.max() < 0.5
 
 
+def with_brackets_at_200(*brackets):
+    """The straight route has lost the way there. The others lose no more from 100 to 300."""
+    found = bounds(-NODES - 0.5 - (NODES - 100).clip(0), *[only_at(*range(100, 301))] * 2)
+    found.variance[1:] += 4
+    for route, (below, above) in enumerate(brackets, 1):
+        found.lower[route] += below + 0.5
+        found.upper[route] += above - 0.5
+    return found
+
+
+def test_the_likelier_family_leads_though_its_bracket_is_wider():
+    found = with_brackets_at_200((-26, -8), (-15, 15))
+    assert found.stands[1:, 200].all()
+    assert combined(found, STATIONS).value[200] == pytest.approx(-200)
+
+
+@pytest.mark.parametrize("other", [(-15, 25), (-12, 500), (-3, 7)])
+def test_the_narrowest_route_leads_where_another_may_be_of_its_family(other):
+    curve = combined(with_brackets_at_200((-4, 4), other), STATIONS)
+    assert curve.value[200] == pytest.approx(-200)
+    assert curve.error[200] < 3.1
+
+
 def test_the_errors_of_two_routes_do_not_cancel():
     curve = combined(bounds(-NODES - 0.5), STATIONS)
     curve.source[200:] = 1

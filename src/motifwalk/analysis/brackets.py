@@ -12,6 +12,7 @@ refuted. Centres lie on a grid, and routes through a field end at some of its no
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -21,6 +22,8 @@ from motifwalk.support.arrays import Flags, Floats, Integers
 
 # A bound from one direction has twice the variance of the midpoint. This is three of its errors.
 _NOISE = 3 * np.sqrt(2)
+_WIDEST_CREDIBLE = 10.0  # of a bracket, in the errors of the route that it would overtake
+_LEAST_LEAD = 3.0  # Work that is not Gaussian shifts a narrow bracket's midpoint by one or two.
 STEEPEST_FALL = 80.0  # of ln ρ over a window's width, that it pushes against
 DEVIATION_ROWS = 64
 _COUNTS_AT_ONCE = 128
@@ -56,6 +59,29 @@ class Bounds:
         """Measured, and not refuted."""
         return np.asarray(self.ceiling >= self.floor)
 
+    @property
+    def is_overtaken(self) -> Flags:
+        """Another route's midpoint is higher by more than their errors, though that proves nothing.
+
+        A far wider bracket may come from a stall on the way back, so only its lower part counts.
+        """
+        middle, error, stands = (self.lower + self.upper) / 2, self.error, self.stands
+        overtaken = np.zeros(middle.shape, dtype=bool)
+        for route in range(len(middle)):
+            nodes = np.flatnonzero(stands[route])
+            lower, own = self.lower[route, nodes], error[:, nodes]
+            width = np.minimum(self.upper[route, nodes] - lower, _WIDEST_CREDIBLE * own)
+            others = standard_uncertainty(4 * self.variance[route, nodes], width)
+            lead = lower + width / 2 - middle[:, nodes]
+            overtaken[:, nodes] |= lead > np.maximum(np.hypot(own, others), _LEAST_LEAD)
+        return overtaken
+
+    @cached_property
+    def rank(self) -> Floats:
+        """The least at a node leads: the narrowest route, among those of the likeliest family."""
+        error = np.where(self.stands, self.error, np.inf)
+        return np.asarray(error + self.is_overtaken * np.nanmax(self.error))
+
 
 def standard_uncertainty(variance: Floats, width: Floats) -> Floats:
     """The statistical error, and that of a value anywhere in a bracket of this width."""
@@ -89,15 +115,15 @@ def combined(bounds: Bounds, stations: Integers) -> Curve:
     Where both lack much, a third family may fill the dip between them, up to the stations' chord.
     """
     size, stands, floor = bounds.lower.shape[1], bounds.stands, bounds.floor
-    error = np.where(stands, bounds.error, np.inf)
+    rank = bounds.rank
     at_best, variance_at_best = (
-        each[error.argmin(axis=0), np.arange(size)] for each in (bounds.upper, bounds.variance)
+        each[rank.argmin(axis=0), np.arange(size)] for each in (bounds.upper, bounds.variance)
     )
     lower, upper, variance = np.zeros((3, size))
     source, leaders = np.zeros(size, dtype=np.int64), []
     for first, last in pairwise(stations.tolist()):
         nodes, crosses = np.arange(first, last + 1), bounds.reach[:, first : last + 1].all(axis=1)
-        pair = [int(np.where(crosses, error[:, end], np.inf).argmin()) for end in (first, last)]
+        pair = [int(np.where(crosses, rank[:, end], np.inf).argmin()) for end in (first, last)]
         leaders.append(pair)
         known = [route for route in pair if np.isfinite(bounds.lower[route, nodes]).all()] or [0]
         best = np.array(known)[bounds.lower[known][:, nodes].argmax(axis=0)]

@@ -34,6 +34,25 @@ def test_a_nested_block_joins_the_hubs_to_the_nodes_that_they_share():
     assert len(members_of(graph, blocks.NESTED, triangles - 10 * 45)) == 30
 
 
+def sizes_of(degrees, candidate, change):
+    network = mw.Network.from_degrees(degrees)
+    _, numbers = blocks.blocks_for(Ensemble(network), blocks.CANDIDATES.index(candidate), change)
+    return np.bincount(numbers)[1:].tolist()
+
+
+def test_a_block_takes_in_a_node_that_brings_more_triangles_for_each_edge():
+    """A clique of 13 has 3.67 for each edge. One of 14 that lacks an edge has 352 for 90."""
+    degrees = [13] * 12 + [12] * 2 + [8] * 20 + [2] * 100
+    assert sizes_of(degrees, (blocks.CLIQUES, 1.0, 1), 436) == [14, 9]
+    assert sizes_of(degrees, (blocks.ALL_CLIQUES, 1.0, 1), 370) == [13, 9]
+    assert sizes_of(degrees, (blocks.FEWER_CLIQUES, 1.0, 1), 436) == [15]
+
+
+def test_disjoint_cliques_are_their_own_blocks():
+    degrees = [11] * 12 + [6] * 21 + [2] * 30
+    assert sizes_of(degrees, (blocks.CLIQUES, 1.0, 1), 220 + 3 * 35) == [12, 7, 7, 7]
+
+
 def test_variants_are_the_nearest_sizes_of_the_same_shape():
     for candidate, (shape, scale, sign) in enumerate(blocks.CANDIDATES):
         for side, way in zip(blocks.variants_of(candidate), (-1, 1), strict=True):

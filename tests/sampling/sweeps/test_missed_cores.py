@@ -54,6 +54,34 @@ def test_a_wide_bracket_counts_though_no_count_lies_under_it():
     assert "too wide a bracket" in evidence.faults()[0]
 
 
+def test_a_route_from_another_station_is_a_rival_if_it_lacks_nothing_in_spite_of_its_loss():
+    settings = Settings("triangle", 1, SPAN, 2.0, relative_tolerance=0.05)
+    plan = swept(hubs_in_a_sparse_network(), settings).plan
+    evidence = Evidence(plan, settings, precision_for(settings))
+    station, bounds = evidence.far_stations[-1], evidence.bounds
+    passing = next(n for n, route in enumerate(plan.routes) if n and route.station != station)
+    value, tolerance = evidence.curve.value[station], evidence.tolerance[station]
+    bounds.upper[passing, station], bounds.variance[passing, station] = 0.82 * value, 0
+    bounds.lower[passing, station] = value - 1.2 * tolerance
+    assert evidence.is_confirmed(station)
+    bounds.lower[passing, station] = value - 0.8 * tolerance
+    assert not evidence.is_confirmed(station)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("seed", range(3))
+def test_routes_find_a_core_that_is_larger_than_any_clique(seed, monkeypatch):
+    """The 14 hubs can be a clique but for two edges, with 340 triangles. No clique has over 286."""
+    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    hubs, others = [13] * 10 + [12] * 4, [10] * 30 + [3] * 1500
+    network, span = mw.Network.from_degrees(hubs + others), (0, 345)
+    density = mw.density(network, "triangle", span, 2.0, seed, relative_tolerance=0.02)
+    # The others hold the last 5 triangles, which is near their mean and no rarer than e⁻⁴.
+    at_least = math.log(3) + ln_graphs(others) - ln_graphs(hubs + others) - 4
+    assert density.converged
+    assert density.ln_rho[-1] + 3 * density.error[-1] > at_least
+
+
 def test_replica_exchange_needs_another_route_to_converge(without_routes):
     with pytest.warns(mw.NotConvergedWarning, match="no other route has confirmed the walk"):
         density = mw.density(cliques((16, 4)), "triangle", tolerance=0.25, seed=1)

@@ -14,6 +14,7 @@ from motifwalk.support.arrays import Floats, Integers, Matchings
 from motifwalk.support.start_up import assignment_solver
 
 CLIQUES, ALL_CLIQUES, FIRST_CLIQUE, ALL_BUT_ONE, ONE_BLOCK, HALVES, RANKED, NESTED = range(8)
+FEWER_CLIQUES = 8
 # The shape, the capacity over the change in the count, and the field as a multiple of the one that
 # fills the blocks. One that repels lowers the closed motifs' counts, and raises the open ones'. A
 # weak one only lowers the barrier to a core. Checkpoints store places in this list.
@@ -30,12 +31,14 @@ CANDIDATES = (
     (NESTED, 1.4, 1), (NESTED, 0.85, 1), (NESTED, 1.8, 1), (NESTED, 1.025, 1), (NESTED, 1.075, 1),
     (RANKED, 0.87, 1), (RANKED, 1.15, 1), (RANKED, 0.6, 1), (CLIQUES, 0.7, 1),
     (RANKED, 1.0, 1 / 3), (CLIQUES, 1.1, 1 / 3), (RANKED, 1.0, 1 / 6), (CLIQUES, 1.1, 1 / 6),
+    (FEWER_CLIQUES, 1.0, 1), (FEWER_CLIQUES, 0.9, 1), (FEWER_CLIQUES, 1.1, 1),
 )  # fmt: skip
 FIRST_IF_DIRECTED = (RANKED, 1.0, 1), (CLIQUES, 1.1, 1)
 FIRST_IF_UNDIRECTED = (CLIQUES, 1.1, 1), (NESTED, 1.05, 1), (ALL_CLIQUES, 1.0, 1)
 LARGEST_RANKED, LARGEST_NESTED = 512, 768
 # Smaller cliques form by themselves, unless the count is so high that they leave few nodes free.
 SMALLEST_FURTHER_CLIQUE = 6
+LARGEST_GROWTH = 1.07  # of a block beyond its densest size
 ANCHORED_FROM = 10  # blocks
 
 
@@ -57,6 +60,12 @@ def order_of_trial(directed: bool) -> list[int]:
 def weak_candidates(directed: bool) -> list[int]:
     shape = RANKED if directed else CLIQUES
     return [n for n, each in enumerate(CANDIDATES) if each[0] == shape and 0 < each[2] < 1]
+
+
+def with_fewer_cliques(candidate: int) -> int | None:
+    """The candidate to set against this one, if it is of cliques."""
+    is_of_cliques = CANDIDATES[candidate][0] in (CLIQUES, ALL_CLIQUES)
+    return CANDIDATES.index((FEWER_CLIQUES, 1.0, 1)) if is_of_cliques else None
 
 
 def variants_of(candidate: int) -> tuple[list[int], list[int]]:
@@ -85,21 +94,8 @@ def _size_for(degrees: Integers, capacity: float) -> int:
     return low
 
 
-def _clique_sizes(degrees: Integers, capacity: float, smallest: int) -> list[int]:
-    """Cut off, again and again, the largest block that could be a clique and is still needed."""
-    sizes: list[int] = []
-    while capacity > 0:
-        largest = int(np.argmin([*(degrees[:4096] >= np.arange(4096)[: len(degrees)]), False]))
-        size = _size_for(degrees[:largest], capacity)
-        if sizes and size < smallest:
-            break
-        sizes.append(size)
-        capacity, degrees = capacity - _capacity(degrees[:size]), degrees[size:]
-    return sizes
-
-
-def _nested_size(degrees: Integers, capacity: float) -> int:
-    """The fewest first nodes that hold so many triangles if each links to the next free ones.
+def _nested(degrees: Integers) -> tuple[Floats, Floats]:
+    """The triangles and the edges among the first 1, 2, ... nodes, if each links to the next free.
 
     That joins the hubs to each other and to one set of lesser nodes, which cliques cannot do.
     """
@@ -109,8 +105,52 @@ def _nested_size(degrees: Integers, capacity: float) -> int:
         later = node + 1 + np.flatnonzero(left[node + 1 :])[: left[node]]
         row[later] = 1
         left[later] -= 1
-    triangles = ((onward @ onward) * onward).sum(axis=0).cumsum()
+    return ((onward @ onward) * onward).sum(axis=0).cumsum(), onward.sum(axis=0).cumsum()
+
+
+def _nested_size(degrees: Integers, capacity: float) -> int:
+    triangles, _ = _nested(degrees)
     return 1 + int(np.searchsorted(triangles, min(capacity, triangles[-1])))
+
+
+def _largest_clique(degrees: Integers) -> int:
+    return int(np.argmin([*(degrees[:4096] >= np.arange(4096)[: len(degrees)]), False]))
+
+
+def _densest_block(degrees: Integers) -> int:
+    """The size with the most triangles for each edge.
+
+    Every edge of a core is about equally unlikely. So a clique takes in nodes that lack a few of
+    its edges, for as long as they bring more triangles for each edge than it has.
+    """
+    clique = _largest_clique(degrees)
+    triangles, edges = _nested(degrees[: 2 * clique])
+    return max(clique, 1 + int(np.argmax(triangles / np.maximum(edges, 1)))) if clique else 0
+
+
+def _clique_sizes(degrees: Integers, capacity: float, shape: int) -> list[int]:
+    """Cut off, again and again, the largest block that is dense enough and is still needed."""
+    largest, smallest = (
+        (_largest_clique, 3) if shape == ALL_CLIQUES else (_densest_block, SMALLEST_FURTHER_CLIQUE)
+    )
+    sizes: list[int] = []
+    while capacity > 0:
+        size = _size_for(degrees[: largest(degrees)], capacity)
+        if sizes and size < smallest:
+            break
+        sizes.append(size)
+        capacity, degrees = capacity - _capacity(degrees[:size]), degrees[size:]
+    return sizes[: 1 if shape == FIRST_CLIQUE else None]
+
+
+def _one_fewer(degrees: Integers, capacity: float, sizes: list[int]) -> list[int]:
+    """Without the last block, and the first grown towards its share. A small core costs most."""
+    if len(sizes) == 1:
+        return sizes
+    kept = np.split(degrees, np.cumsum(sizes))[1 : len(sizes) - 1]
+    most = min(math.ceil(LARGEST_GROWTH * sizes[0]), sizes[0] + sizes[-1])
+    first = _size_for(degrees[:most], capacity - sum(map(_capacity, kept)))
+    return [first, *sizes[1:-1]]
 
 
 def _ranked_members(out_degree: Integers, in_degree: Integers, capacity: float) -> Matchings:
@@ -152,10 +192,9 @@ def blocks_for(ensemble: Ensemble, candidate: int, change: float) -> tuple[Match
     elif shape == NESTED:
         sizes = [_nested_size(degrees[order], capacity)]
     else:
-        smallest = 3 if shape == ALL_CLIQUES else SMALLEST_FURTHER_CLIQUE
-        sizes = _clique_sizes(degrees[order], capacity, smallest)[
-            : 1 if shape == FIRST_CLIQUE else None
-        ]
+        sizes = _clique_sizes(degrees[order], capacity, shape)
+    if shape == FEWER_CLIQUES:
+        sizes = _one_fewer(degrees[order], capacity, sizes)
     members, blocks = (
         order[: sum(sizes)],
         np.repeat(np.arange(1, len(sizes) + 1, dtype=np.int32), sizes),

@@ -26,6 +26,8 @@ ALWAYS_TRIED = 300.0  # the depth in ln ρ
 LARGEST_LAG = 0.25  # of the straight route behind the best, as a share of the depth
 LONG_JUMPS = 6.0  # the window's width
 WIDEST_RIVAL = 0.25  # of the depth. The midpoint of a wider bracket says nothing.
+# Over the leader's, until a rival is given up. One from another station has further to go.
+RIVALS_STEPS, PASSING_RIVALS_STEPS = 4, 12
 LARGEST_STRIDE = 1.8  # from the last station's depth to the span's
 RARE = 0.05  # of the visits to the commonest count nearby
 SKIPPED_ERROR = 3.0  # of a count that was asked for, and that takes its neighbours' value
@@ -179,6 +181,9 @@ class Evidence:
         )
         return np.asarray(distance <= max(distance.min(), 0))
 
+    def leader_at(self, node: int) -> int:
+        return int(self.bounds.rank[:, node].argmin())
+
     def second_route_error(self, station: int) -> float:
         return max(SECOND_ROUTE_ERROR * float(self.tolerance[station]), LEAST_SECOND_ROUTE_ERROR)
 
@@ -190,12 +195,17 @@ class Evidence:
         is_high = ((lower + upper) / 2 > value + margin + noise) & (
             upper - lower < -WIDEST_RIVAL * value
         )
-        leader = routes[int(self.errors[:, station].argmin())]
-        most = 4 * leader.steps_to_node(station)
+        # A route from another station may be wide only because it stalls on its way back. But if
+        # it lacks next to nothing in spite of that loss, its family is likelier.
+        is_own = np.array([route.station == station for route in routes[: len(lower)]])
+        is_high &= is_own | (lower > value - margin)
+        is_high[0] = False
+        leader = routes[self.leader_at(station)]
+        most = np.where(is_own, RIVALS_STEPS, PASSING_RIVALS_STEPS) * leader.steps_to_node(station)
         return [
             n
             for n in map(int, np.flatnonzero(is_high))
-            if routes[n].station == station and routes[n].steps_to_node(station) < most
+            if routes[n].steps_to_node(station) < most[n]
         ]
 
     def rivals_at(self, station: int) -> list[int]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from motifwalk.kernel.walk import Kernel
-from motifwalk.sampling.sweeps.blocks import CANDIDATES
+from motifwalk.sampling.sweeps.blocks import CANDIDATES, with_fewer_cliques
 from motifwalk.sampling.sweeps.evidence import Evidence, lost_by_piece
 from motifwalk.sampling.sweeps.fields import (
     add_like,
@@ -127,6 +127,9 @@ class Refinement:
         """A result from sweeps alone needs more shapes of blocks than the first routes had."""
         if self.plan.trials.get(str(station), LEAST_TRIALS) < LEAST_TRIALS:
             add_routes(self.kernel, self.evidence.settings, self.plan, station, 1)
+        leader = self.plan.routes[self.evidence.leader_at(station)]
+        if leader.station == station and (fewer := with_fewer_cliques(leader.candidate)):
+            add_like(self.kernel, self.evidence.settings, self.plan, leader, station, fewer)
 
     def _own(self, station: int, routes: list[int]) -> list[int]:
         return [each for each in routes if each and self.plan.routes[each].station == station]
@@ -264,6 +267,9 @@ class Refinement:
         at_ends = evidence.errors[pair, [first, last]]
         lacking = [self._branch(number, first, last) for number in set(pair)]
         for number, station, own in zip(pair, (first, last), at_ends, strict=True):
+            # The grid's ends are dear to reach, and the new branch may be all that is needed.
+            if any(lacking) and station in (0, evidence.grid.size - 1):
+                continue
             tolerance = float(evidence.tolerance[station])
             if own > AIM * tolerance:
                 self._sharpen_station(station, number, tolerance)
@@ -320,7 +326,7 @@ class Refinement:
             CANDIDATES[each.candidate][0] for each in plan.routes[1:] if each.station == station
         }
         for other in stations[place - 1], stations[place + 1]:
-            model = plan.routes[leader := int(evidence.errors[:, other].argmin())]
+            model = plan.routes[leader := evidence.leader_at(other)]
             lower, ceiling = evidence.bounds.lower[leader, other], evidence.bounds.ceiling[:, other]
             has_refuted = any(
                 route.station == other and top < lower
