@@ -10,6 +10,7 @@ import pytest
 from commands import (
     execute,
     family,
+    is_walking,
     kill,
     launched,
     motifwalk,
@@ -137,6 +138,21 @@ def test_a_full_disk_leaves_the_last_good_files(words, tmp_path):
         motifwalk(*words, "--tolerance", 0.05)
     finally:
         subprocess.run(["umount", "--lazy", out], check=True)
+
+
+@pytest.mark.parametrize("is_stopped", [False, True])
+def test_a_run_outlives_the_reader_of_its_output(is_stopped, words, tmp_path):
+    process = start(*words, *["--tolerance", 1e-5] * is_stopped)
+    process.stdout.close()
+    try:
+        if is_stopped:
+            wait_for(lambda: is_walking(tmp_path / "out"), process)
+            process.terminate()
+        assert process.wait(timeout=300) == 3 * is_stopped
+    finally:
+        process.kill()
+    assert (tmp_path / "out/checkpoints/density.h5").exists()
+    assert "failed" not in motifwalk("status", tmp_path / "out").stdout
 
 
 def test_a_second_run_in_one_folder_is_turned_away(words, tmp_path):

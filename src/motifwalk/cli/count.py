@@ -2,13 +2,12 @@
 
 import csv
 import json
-import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from typing import Any
 
-from motifwalk.cli.messages import DONE
+from motifwalk.cli.messages import DONE, outliving_reader, show
 from motifwalk.cli.reading import named_network
 from motifwalk.errors import InputError
 from motifwalk.model.motifs.names import common_name, resolve_motif, size_of
@@ -19,12 +18,9 @@ from motifwalk.pipeline import stages
 
 def _print_table(heading: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
     writer = csv.writer(sys.stdout, delimiter="\t", lineterminator="\n")
-    try:
+    with outliving_reader(sys.stdout):
         writer.writerow(heading)
         writer.writerows(rows)
-        sys.stdout.flush()
-    except BrokenPipeError:  # `head` has seen enough; Python would flush again at its exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _print_json(network: Network, **counts: Any) -> None:
@@ -34,7 +30,7 @@ def _print_json(network: Network, **counts: Any) -> None:
         "directed": network.directed,
         "bipartite": network.bipartite,
     }
-    print(json.dumps(facts | counts))
+    show(json.dumps(facts | counts))
 
 
 def _instances(network: Network, arguments: Namespace) -> None:
@@ -63,14 +59,14 @@ def _per_node(network: Network, size: int, as_json: bool) -> None:
 def _census(network: Network, size: int) -> None:
     kind = "directed" if network.directed else "undirected"
     kind += ", bipartite" * network.bipartite
-    print(f"{kind}, {network.node_count} nodes, {network.edge_count} edges")
+    show(f"{kind}, {network.node_count} nodes, {network.edge_count} edges")
     for number, (motif, copies) in enumerate(stages.census(network, size).items(), start=1):
         if size == 4:
-            print(f"{motif:<7}  {copies:>12}  {common_name(motif, network.directed)}".rstrip())
+            show(f"{motif:<7}  {copies:>12}  {common_name(motif, network.directed)}".rstrip())
         elif network.directed:
-            print(f"{number:>2}  {motif:<4}  {copies:>10}")
+            show(f"{number:>2}  {motif:<4}  {copies:>10}")
         else:
-            print(f"{motif}  {copies}")
+            show(f"{motif}  {copies}")
 
 
 def run(arguments: Namespace) -> int:

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from motifwalk.cli.messages import DONE
+from motifwalk.cli.messages import DONE, show
 from motifwalk.model.motifs.drawings import drawing
 from motifwalk.model.motifs.names import MFINDER_IDS, common_name, motifs_of
 
@@ -17,7 +17,7 @@ def _card(motif: str, number: int, directed: bool) -> list[str]:
 
 
 def run(arguments: Namespace) -> int:
-    print("Give --motif any name above a drawing: the number, the MAN code or the mfinder id.")
+    show("Give --motif any name above a drawing: the number, the MAN code or the mfinder id.")
     for size in [arguments.size] if arguments.size else [3, 4]:
         # The 199 directed ones would scroll the rest away.
         chosen = arguments.size or size == 3
@@ -28,9 +28,9 @@ def run(arguments: Namespace) -> int:
             if chosen or common_name(motif, directed)
         ]
         for start in range(0, len(cards), _ACROSS):
-            print()
+            show()
             for parts in zip(*cards[start : start + _ACROSS], strict=True):
-                print("".join(part.ljust(_WIDTH) for part in parts).rstrip())
+                show("".join(part.ljust(_WIDTH) for part in parts).rstrip())
     if not arguments.size:
-        print("\n'motifwalk motifs --size 4' draws all the 4-node motifs.")
+        show("\n'motifwalk motifs --size 4' draws all the 4-node motifs.")
     return DONE

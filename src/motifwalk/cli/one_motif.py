@@ -8,7 +8,7 @@ from dataclasses import replace
 from motifwalk.analysis.density import bracket_at_observed, describe
 from motifwalk.analysis.samples import describe_samples
 from motifwalk.cli import plain
-from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
+from motifwalk.cli.messages import DONE, NOT_CONVERGED, say, show
 from motifwalk.cli.start import started
 from motifwalk.cli.supervision import checkpoint_in, supervised
 from motifwalk.model.held import short_name
@@ -68,11 +68,11 @@ def density(arguments: Namespace) -> int:
     for note in result.notes:
         say(f"note: {note}")
     if bracket := bracket_at_observed(result):
-        print(
+        show(
             f"{settings.motif}: {bracket}"
             + ", as far as the routes can tell" * (not result.converged)
         )
-    print(f"{settings.motif}: {describe(result)}; seed {settings.seed}, {result.seconds:.1f} s")
+    show(f"{settings.motif}: {describe(result)}; seed {settings.seed}, {result.seconds:.1f} s")
     return DONE if result.converged else NOT_CONVERGED
 
 
@@ -117,7 +117,7 @@ def sample(arguments: Namespace) -> int:
             folder, network, settings, request, samples, arguments.sample_format, alone=True
         )
         stage.converged = samples.converged
-    print(
+    show(
         f"{short_name(settings.motif)}: {len(samples.networks)} networks, "
         f"worth at least {samples.networks_effective:.0f} independent ones, "
         f"from {describe_samples(samples)}; seed {settings.seed}"

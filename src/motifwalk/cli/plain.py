@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from motifwalk.analysis.plain import PlainSamples, describe_plain
-from motifwalk.cli.messages import DONE, NOT_CONVERGED
+from motifwalk.cli.messages import DONE, NOT_CONVERGED, show
 from motifwalk.cli.start import Started, started
 from motifwalk.cli.supervision import checkpoint_in, supervised
 from motifwalk.errors import InputError
@@ -104,7 +104,7 @@ def profile(arguments: Namespace) -> int:
             return DONE
         results = Results(Path(arguments.network).name, run.network, run.settings, [], plain)
         outputs.write_profile(folder, results)
-    print(folder.summary.read_text(), f"The results are in {arguments.out}", sep="\n")
+    show(folder.summary.read_text(), f"The results are in {arguments.out}")
     return DONE if plain.converged else NOT_CONVERGED
 
 
@@ -117,7 +117,7 @@ def sample(arguments: Namespace) -> int:
         outputs.write_plain_networks(
             folder, run.network, run.settings, plain, arguments.sample_format
         )
-    print(
+    show(
         f"{len(plain.networks)} networks of the plain null, spaced by what was measured on "
         f"{describe_plain(plain)}; seed {run.settings.seed}"
     )

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from motifwalk.cli.messages import say
+from motifwalk.cli.messages import outliving_reader, say
 from motifwalk.errors import OutputError
 from motifwalk.report.progress_text import BAR, RUNNING, Record, in_words, share_done
 from motifwalk.support.files import write_atomically
@@ -42,7 +42,8 @@ class Display:
             say(text)
 
     def write(self, text: str) -> None:
-        tqdm.write(text, file=sys.stderr)
+        with outliving_reader(sys.stderr):
+            tqdm.write(text, file=sys.stderr)
 
     def close(self) -> None:
         if self.bar is not None:

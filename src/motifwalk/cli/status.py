@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 from pathlib import Path
 
-from motifwalk.cli.messages import DONE
+from motifwalk.cli.messages import DONE, show
 from motifwalk.errors import InputError
 from motifwalk.pipeline.paths import OutputFolder, lock_beside
 from motifwalk.report.progress_text import RUNNING, Record, in_words
@@ -30,5 +30,5 @@ def run(arguments: Namespace) -> int:
     if not found:
         raise InputError(f"no run has started sampling in {arguments.folder}")
     for record in found:
-        print(f"{record['motif']}: {record['state']}: {in_words(record)}")
+        show(f"{record['motif']}: {record['state']}: {in_words(record)}")
     return DONE

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from motifwalk.cli.checks import check_output_folder, folder_lock, required_launcher
-from motifwalk.cli.messages import DONE, NOT_CONVERGED, say
+from motifwalk.cli.messages import DONE, NOT_CONVERGED, say, show
 from motifwalk.cli.reading import configured_network, named_network
 from motifwalk.cli.snakemake_process import cut_short, run_snakemake
 from motifwalk.cli.stage_server import stage_server
@@ -179,7 +179,7 @@ def run(arguments: Namespace) -> int:
             if folder.page.exists():
                 say(f"what is known so far is in {arguments.out / folder.page.name}")
             raise
-    print(folder.summary.read_text(), f"The results are in {arguments.out}", sep="\n")
+    show(folder.summary.read_text(), f"The results are in {arguments.out}")
     with table_beside(folder.profile).open() as table:
         converged = all(row["converged"] == "1" for row in csv.DictReader(table, delimiter="\t"))
     return DONE if converged else NOT_CONVERGED
