@@ -86,6 +86,7 @@ class Convergence(Aim):
                 )
             if evidence.is_original(station):
                 refinement.widen(station)
+                refinement.try_again(station)
             refinement.share_shapes(station)
             refinement.follow_leader(station)
             for rival in evidence.rivals_at(station):

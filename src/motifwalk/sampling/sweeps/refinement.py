@@ -27,6 +27,7 @@ AIM = 0.75  # of the tolerance, so that noise seldom calls for another generatio
 MOST_REPLICAS = 16
 DEAR_LEG = 20_000_000  # steps
 LEAST_SEGMENT, MOST_PARTS = 4, 4  # nodes, and segments to split one into
+POOR = 4.0  # a route's error, in tolerances
 OUTSIDERS_SHARE = 1 / 8  # of the leader's steps, for each route that is behind but not refuted
 
 
@@ -130,6 +131,21 @@ class Refinement:
         leader = self.plan.routes[self.evidence.leader_at(station)]
         if leader.station == station and (fewer := with_fewer_cliques(leader.candidate)):
             add_like(self.kernel, self.evidence.settings, self.plan, leader, station, fewer)
+
+    def try_again(self, station: int) -> None:
+        """While the best route is poor, the first ones get a try with the moves that they tuned.
+
+        The likeliest family may be the one that stalled worst without them.
+        """
+        evidence, routes = self.evidence, self.plan.routes
+        leader, tolerance = evidence.leader_at(station), float(evidence.tolerance[station])
+        if leader and evidence.errors[leader, station] > POOR * tolerance:
+            for number in self._own(station, list(range(len(evidence.errors))))[:FIRST_ROUTES]:
+                is_first = routes[number].measured_steps(station) < 3 * first_field_steps(
+                    self.kernel
+                )
+                if is_first and evidence.bounds.stands[number, station]:
+                    self.slow_down(number, station, tolerance)
 
     def _own(self, station: int, routes: list[int]) -> list[int]:
         return [each for each in routes if each and self.plan.routes[each].station == station]
@@ -262,7 +278,9 @@ class Refinement:
         evidence = self.evidence
         if any([self._catch_up(first, pair[0]), self._catch_up(last, pair[1])]):
             return
-        worst = first + int(evidence.shortfall[first : last + 1].argmax())
+        # F comes first, since a count's own error may only be that of a route which stalls there.
+        leaps, shortfall = evidence.leaps[first : last + 1], evidence.shortfall[first : last + 1]
+        worst = first + int((leaps if leaps.max() > 1 else shortfall).argmax())
         ratio, error = float(evidence.shortfall[worst]), float(evidence.curve.error[worst])
         at_ends = evidence.errors[pair, [first, last]]
         lacking = [self._branch(number, first, last) for number in set(pair)]
