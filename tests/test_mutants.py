@@ -210,6 +210,12 @@ MISTAKES = {
         "error + 0 * self.is_overtaken",
         "analysis/test_brackets.py",
     ),
+    "sweeps: visits of both directions simply added": (
+        "analysis/brackets.py",
+        "-np.log(np.cosh(width / 2))",
+        "0 * width",
+        "analysis/test_brackets.py",
+    ),
     "sweeps: no block larger than a clique": (
         "sampling/sweeps/blocks.py",
         "_nested(degrees[: 2 * clique])",

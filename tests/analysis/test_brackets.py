@@ -6,9 +6,11 @@ from scipy.special import logsumexp
 
 from motifwalk.analysis.brackets import (
     Bounds,
+    between_directions,
     combined,
     deconvolved,
     model_deviations,
+    overlap_error,
     own_family,
     window_reach,
 )
@@ -107,6 +109,23 @@ def test_a_family_keeps_its_own_value_and_error_where_a_narrower_route_gives_the
     assert np.abs(value - first)[101:].max() < 1e-9
     assert np.hypot(error, curve.error)[101:].min() > 8 / np.sqrt(12)
     assert curve.error[240] < 0.5
+
+
+def test_visits_that_pile_up_on_the_way_back_give_a_bracket():
+    even, hysteresis = np.full(40, 1e6), np.repeat([1.0, 5.0], 20)
+    out, back = even / hysteresis, even * hysteresis
+    shift, width = between_directions(out + back, back - out, 3)
+    away = np.abs(np.arange(40) - 19.5) > 3
+    assert (np.log(out + back) + shift)[away] == pytest.approx(np.log(2e6), abs=1e-4)
+    assert width[away] == pytest.approx(2 * np.log(hysteresis[away]), abs=1e-4)
+
+
+def test_where_two_families_cross_the_error_covers_their_sum():
+    families = np.array([-NODES, -150 - 2 * (NODES - 150)])
+    families[1, 200:] = -np.inf
+    error = overlap_error(families, families.argmax(axis=0))
+    assert (logsumexp(families, axis=0) - families.max(axis=0) <= 2 * error + 1e-12).all()
+    assert error[np.abs(NODES - 150) > 5].max() < 0.01
 
 
 @pytest.mark.parametrize("width", [2, 30])

@@ -16,6 +16,7 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from motifwalk.analysis.series import log_sum
 from motifwalk.support.arrays import Flags, Floats, Integers
@@ -219,6 +220,31 @@ def deconvolved(
     ln_rho = np.full(len(counts), -np.inf)
     ln_rho[is_measured] = np.log(visits[is_measured]) - total[is_measured]
     return ln_rho, nearest
+
+
+def between_directions(visits: Floats, imbalance: Floats, reach: int) -> tuple[Floats, Floats]:
+    """By count: the shift of ln(visits) to the midpoint of both directions, and their distance.
+
+    A way back that still carries a core piles up visits at counts that the way out hardly sees.
+    Neither is then right, and their sum is close to the higher. Counts within `reach` are pooled.
+    """
+
+    def pooled(rows: Floats) -> Floats:
+        return np.asarray(sliding_window_view(np.pad(rows, reach), 2 * reach + 1).sum(axis=1) + 1)
+
+    width = np.abs(np.log(pooled(visits + imbalance) / pooled(visits - imbalance)))
+    return -np.log(np.cosh(width / 2)), width
+
+
+def overlap_error(ln_rho: Floats, chosen: Integers) -> Floats:
+    """By count, from ln ρ by [route, count]. If a second route is in another family, the two add.
+
+    Nothing tells whether it is, so the truth is anywhere from the chosen value to their sum.
+    """
+    entries, others = np.arange(len(chosen)), ln_rho.copy()
+    own, others[chosen, entries] = ln_rho[chosen, entries], -np.inf
+    lead = np.minimum(others.max(axis=0) - np.where(np.isfinite(own), own, np.inf), 0)
+    return np.asarray(np.log1p(np.exp(lead)) / np.sqrt(3))
 
 
 def convolved(centres: Floats, stiffness: float, counts: Integers, ln_rho: Floats) -> Floats:

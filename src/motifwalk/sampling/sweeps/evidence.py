@@ -86,7 +86,8 @@ class Evidence:
 
     def _by_route(self, number: int, counts: Integers) -> _Counted:
         grid, steps = self.grid, np.zeros(self.grid.size)
-        (visits, variance), lowest, highest = np.zeros((2, len(counts))), math.inf, -math.inf
+        visits, variance, imbalance = np.zeros((3, len(counts)))
+        lowest, highest = math.inf, -math.inf
         value, doubt = brackets.own_family(self.bounds, self.curve, number)
         for leg in self._source_legs(number):
             assert leg.passes is not None
@@ -97,6 +98,8 @@ class Evidence:
                 highest = max(highest, min(each[1] for each in reached))
             visits += by_replica.sum(axis=0)
             variance += len(by_replica) * by_replica.var(axis=0, ddof=1)
+            if leg.passes.imbalance:
+                imbalance += leg.passes.imbalance.over(int(counts[0]), len(counts))[0]
             # Each end of a cell gets half of its steps out and back.
             half = len(by_replica) * np.repeat(leg.passes.steps / leg.cells, leg.cells)
             steps[leg.path] += half
@@ -105,11 +108,11 @@ class Evidence:
             grid.centres, grid.stiffness, value, steps, counts, visits
         )
         local = np.where(visits > 0, variance / np.maximum(visits, 1) ** 2, SKIPPED_ERROR**2)
+        shift, width = brackets.between_directions(visits, imbalance, int(grid.width))
+        ln_rho, local = ln_rho + shift, brackets.standard_uncertainty(local, width)
         reach = int(2 * grid.width)
         busiest = sliding_window_view(np.pad(visits, reach), 2 * reach + 1).max(axis=1)
-        return _Counted(
-            ln_rho, nearest, visits, busiest, np.sqrt(local), doubt[nearest], lowest, highest
-        )
+        return _Counted(ln_rho, nearest, visits, busiest, local, doubt[nearest], lowest, highest)
 
     def _at_least(self, counted: _Counted, counts: Integers) -> Floats:
         """What ln ρ is above, at the counts that this route has visited well."""
@@ -146,8 +149,11 @@ class Evidence:
         # Where only some replicas came, the mean work of all does not measure F.
         self.estimate.known = known & (counts >= lowest) & (counts <= highest)
         known = self.estimate.known
-        self.local = np.hypot(self.local, doubt)
         depth = self.estimate.ln_rho.max() - self.estimate.ln_rho
+        # No sweep can lessen this error, so it leaves room for the others.
+        overlap = brackets.overlap_error(np.array([each.ln_rho for each in routes]), chosen)
+        overlap = np.minimum(overlap, self.precision.at(depth) / 2)
+        self.local = np.sqrt(self.local**2 + doubt**2 + overlap**2)
         # The depth at a node is that of the count which its window holds.
         order = np.argsort(self.nearest[known], kind="stable")
         self.depth = np.interp(

@@ -49,6 +49,7 @@ class Passes:
     work: Floats  # [replica, direction, cell], with the cells in the order of the way out
     visits: Blocks  # a row for each replica
     counts: Floats  # the mean at the end of each piece, on the way out
+    imbalance: Blocks | None = None  # one row: all visits on the way back, less those out
 
 
 @dataclass

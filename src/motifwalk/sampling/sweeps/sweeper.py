@@ -41,7 +41,7 @@ class Pass:
     leg: int
     work: Floats  # [direction, cell]
     counts: Integers  # [direction, piece], at its end
-    visits: Blocks
+    visits: Blocks  # a row for each direction, or in an older checkpoint one for both
     moves: dict[str, Integers]  # [piece, column]
     involvement: Floats  # [piece, side, degree class]
 
@@ -161,7 +161,7 @@ class Sweeper:
         margin = window_reach(self.grid.stiffness)
         first = max(int(leg.centres.min() - margin), -1)
         last = max(int(leg.centres.max() + margin), first + 2)
-        return Blocks(first, np.zeros((1, last - first + 1), dtype=np.int64))
+        return Blocks(first, np.zeros((2, last - first + 1), dtype=np.int64))
 
     def _tables_for(
         self, route: Route, leg: Leg, piece: int, way: int
@@ -270,7 +270,8 @@ class Sweeper:
                 state.bias[WORK] = 0
             done += span
             if record and length:  # each centre must count as long as if the pace were even
-                record.visits.visits[0] += (counts.histogram * span + length // 2) // length
+                rows = record.visits.visits
+                rows[way % len(rows)] += (counts.histogram * span + length // 2) // length
         state.done += taken
         if record:
             for move, row in zip(kernel.moves, tallies, strict=True):

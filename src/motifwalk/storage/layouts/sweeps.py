@@ -3,7 +3,7 @@
 SWEEPS = {
     "Null": "observed mean spread typical",
     "Grid": "mean width origin size",
-    "Passes": "steps work visits counts",
+    "Passes": "steps work visits counts imbalance",
     "Leg": "parent centres strengths nodes moves replicas is_due passes",
     "Route": "station candidate members blocks legs",
     "SweepPlan": "null grid stations furthest routes seen generation exchange_steps "
