@@ -139,11 +139,10 @@ class Refinement:
         """
         evidence, routes = self.evidence, self.plan.routes
         leader, tolerance = evidence.leader_at(station), float(evidence.tolerance[station])
+        second_try = 3 * first_field_steps(self.kernel)
         if leader and evidence.errors[leader, station] > POOR * tolerance:
             for number in self._own(station, list(range(len(evidence.errors))))[:FIRST_ROUTES]:
-                is_first = routes[number].measured_steps(station) < 3 * first_field_steps(
-                    self.kernel
-                )
+                is_first = routes[number].measured_steps(station) < second_try
                 if is_first and evidence.bounds.stands[number, station]:
                     self.slow_down(number, station, tolerance)
 
