@@ -21,13 +21,14 @@ def absorb(kernel: Kernel, plan: SweepPlan, passes: list[Pass], most_field_parts
         leg = plan.routes[route].legs[number]
         ways = [each.visits.visits[:, 1:-1] for each in group]
         visits = Blocks(group[0].visits.first_entry + 1, np.array([w.sum(axis=0) for w in ways]))
-        imbalance = np.sum([w[-1] - w[OUT] for w in ways], axis=0)
+        imbalance = Blocks(visits.first_entry, np.sum([w[-1:] - w[OUT] for w in ways], axis=0))
         plan.seen = np.union1d(
             plan.seen, visits.first_entry + np.flatnonzero(visits.visits.any(axis=0))
         )
         work, counts = np.array([each.work for each in group]), [each.counts[OUT] for each in group]
-        leg.passes = Passes(leg.moves.steps.copy(), work, visits, np.mean(counts, axis=0))
-        leg.passes.imbalance = Blocks(visits.first_entry, imbalance[None])
+        leg.passes = Passes(
+            leg.moves.steps.copy(), work, visits, np.mean(counts, axis=0), imbalance
+        )
         leg.is_due = False
         _tune(kernel, leg, group, most_field_parts)
     plan.generation += 1
