@@ -28,6 +28,12 @@ def in_kernel(file, right, wrong, cases):
 
 
 MISTAKES = {
+    "looking ahead: the words come from the copy that runs ahead": (
+        "kernel/moves/look_ahead.py",
+        "_seed_step(streams, _WALKERS)",
+        "_seed_step(streams, _AHEAD)",
+        "kernel/test_look_ahead.py",
+    ),
     "4-node motif: a link between near nodes counted from both": (
         "kernel/statistics/four_nodes.py",
         "linked[kind, kind] = link[kind, kind]",

@@ -14,8 +14,11 @@ def possible_moves(network, motif, null="degrees"):
 
 
 class KernelWalk:
-    def __init__(self, network, motif, layout, moves, bias, seed, longest_list=3, null="degrees"):
+    def __init__(
+        self, network, motif, layout, moves, bias, seed, longest_list=3, null="degrees", large=False
+    ):
         self.ensemble = Ensemble(network, null, layout, longest_list, most_rows=2)
+        self.ensemble.is_large |= large
         self.kernel, self.bias = Kernel(self.ensemble, motif), bias
         self.graph = self.ensemble.graph(self.ensemble.observed)
         self.stream, self.clock = new_stream(seed), 0

@@ -110,6 +110,24 @@ def test_every_null_model_has_an_ensemble_here():
     ("name", "motif", "move", "layout", "kind", "seed"), [case(*each) for each in cases()]
 )
 def test_a_move_keeps_the_exact_distribution(name, motif, move, layout, kind, seed):
+    check_move(name, motif, move, layout, kind, seed)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    "move",
+    [
+        pytest.param(move, id=move.replace(" ", "_"))
+        for move in possible_moves(small("directed-sparse"), "030T")
+        if move not in BY_FIELD
+    ],
+)
+def test_so_it_does_when_looking_ahead(move):
+    name, motifs = ROOMIER.get((move, "directed-sparse"), ("directed-sparse", ["030T"]))
+    check_move(name, motifs[0], move, LISTS, BIASES[0], crc32(move.encode()), large=True)
+
+
+def check_move(name, motif, move, layout, kind, seed, large=False):
     generator, counts = np.random.default_rng(seed), counts_of(name, motif)
     bias = kind.example(small(name), counts.max(), generator)
     chance = np.exp([*map(bias.log_weight_of, members(name), counts)])
@@ -118,7 +136,9 @@ def test_a_move_keeps_the_exact_distribution(name, motif, move, layout, kind, se
     if move.startswith("role exchange") and "lone" in name:  # it needs a triangle, and keeps one
         chance *= [any(nx.triangles(nx.Graph(list(edges))).values()) for edges in all_graphs(name)]
     chance /= chance.sum()
-    walk = KernelWalk(small(name), motif, layout, [move], bias, seed, null=null_of(name))
+    walk = KernelWalk(
+        small(name), motif, layout, [move], bias, seed, null=null_of(name), large=large
+    )
     owner = walk.ensemble.owner.astype(np.int64)
 
     def identity(neighbours):

@@ -69,6 +69,7 @@ def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt
         seed,
         data.draw(st.sampled_from([0, 3, 32])),
         null,
+        large=bool(os.environ.get("NUMBA_BOUNDSCHECK")) and layout == LISTS and seed % 2 == 1,
     )
     walk.kernel._usual_steps = walk.kernel._steps  # one loop to compile, with every move
     for steps in (40, 3000):

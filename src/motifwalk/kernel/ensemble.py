@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,7 @@ from motifwalk.model.settings import NULL
 from motifwalk.network.value import Network
 
 Matching = NDArray[np.int32]
+Entry = TypeVar("Entry", bound=np.generic)
 
 LARGEST_BIT_MATRIX_BYTES = 8 << 20
 WORDS_PER_STUB = 64  # at most, in the row of a hub
@@ -25,10 +27,10 @@ CACHED_ROW_BYTES = 1 << 20
 _CENSUS_BY_TALLY = np.vstack([TRIANGLE_CENSUS.reshape(4**3, -1), MUTUAL_GAIN])
 
 
-def _aligned_words(size: int) -> NDArray[np.int64]:
-    """An array that starts on a cache line, so that no block of a row straddles two."""
-    words = np.empty(size + 8, dtype=np.int64)
-    return words[-words.ctypes.data % 64 // 8 :][:size]
+def _aligned(size: int, kind: type[Entry]) -> NDArray[Entry]:
+    """An array that starts on a cache line, so that no node or block of a row straddles two."""
+    room = np.empty(size + 64, dtype=kind)
+    return room[-room.ctypes.data % 64 // room.itemsize :][:size]
 
 
 class Ensemble:
@@ -61,6 +63,7 @@ class Ensemble:
 
         self.words = -(-size // BLOCK_NODES) * BLOCK_WORDS * (1 + self.directed)
         self.layout = self._best_layout(degree) if layout is None else layout
+        self.is_large = size >= stubs.LARGE_FROM
         rowed = self._with_rows(degree, longest_list)[:most_rows]
         self.row_count = size if self.layout == ROWS else len(rowed)
         # Tables at most half full keep the probes short.
@@ -126,14 +129,15 @@ class Ensemble:
             if (variant.directed, variant.layout, variant.fixed_words > 0)
             == (self.directed, self.layout, short)
         )
-        size = len(self.nodes)
+        size, nodes = len(self.nodes), _aligned(self.nodes.size, np.int32)
+        nodes[:] = self.nodes.ravel()
         graph = variant(
-            nodes=self.nodes.ravel().copy(),
+            nodes=nodes,
             owner=self.owner,
             out_stubs=self.out_stubs,
             mate=np.array(matching, dtype=np.int32),
             neighbour=np.zeros(len(self.owner) + stubs.LONGEST_LIST, dtype=np.int32),
-            bits=_aligned_words(self.row_count * self.words),
+            bits=_aligned(self.row_count * self.words, np.int64),
             slots=np.empty(self.slot_count, dtype=np.int32),
             node_count=size,
             stub_count=len(self.owner),

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from motifwalk.kernel.compiler import entry_point, inlined, wide_product
 
 Stream = NDArray[np.uint64]
+STREAM_SIZE = 4
 
 
 def new_stream(seed: int, *identity: int) -> Stream:
@@ -15,14 +16,20 @@ def new_stream(seed: int, *identity: int) -> Stream:
 
 
 @inlined
-def next_word(stream: Stream) -> np.uint64:
-    a, b, c, counter = stream[0], stream[1], stream[2], stream[3]
+def word_from(states: Stream, first: int) -> np.uint64:
+    """The next word of the stream whose state starts at this place."""
+    a, b, c, counter = states[first], states[first + 1], states[first + 2], states[first + 3]
     word: np.uint64 = a + b + counter
-    stream[0] = b ^ (b >> np.uint64(11))
-    stream[1] = c + (c << np.uint64(3))
-    stream[2] = ((c << np.uint64(24)) | (c >> np.uint64(40))) + word
-    stream[3] = counter + np.uint64(1)
+    states[first] = b ^ (b >> np.uint64(11))
+    states[first + 1] = c + (c << np.uint64(3))
+    states[first + 2] = ((c << np.uint64(24)) | (c >> np.uint64(40))) + word
+    states[first + 3] = counter + np.uint64(1)
     return word
+
+
+@inlined
+def next_word(stream: Stream) -> np.uint64:
+    return word_from(stream, 0)
 
 
 @inlined

@@ -11,7 +11,7 @@ from motifwalk.kernel.biases.bias import Bias
 from motifwalk.kernel.compiler import entry_point, switch, unchecked
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import Graph, out_range
-from motifwalk.kernel.moves import MOVES
+from motifwalk.kernel.moves import MOVES, look_ahead
 from motifwalk.kernel.moves.move import Chain, Move, tally
 from motifwalk.kernel.moves.proposals import MENU_SIZE, RUN_SHIFT, Proposal, new_proposal
 from motifwalk.kernel.nulls.null_model import NullModel, keeps_mutual
@@ -85,12 +85,20 @@ def _add_involvement(
             involvement[1, graph.neighbour[stub]] += amount
 
 
+def _branches(by_kind: tuple[Any, ...]) -> dict[Any, list[int]]:
+    return {one: [n for n, each in enumerate(by_kind) if each is one] for one in by_kind if one}
+
+
 @cache
-def _compiled_walk(classes: tuple[type, ...], steps: tuple[Any, ...]) -> Callable[..., Any]:
-    branches = {step: [kind for kind, each in enumerate(steps) if each is step] for step in steps}
-    branches.pop(None, None)
-    usual = {move.step for move in MOVES if move.competes}
-    return entry_point(_walk, [*classes, *branches], _take_step=switch(branches, usual))
+def _compiled_walk(
+    classes: tuple[type, ...], steps: tuple[Any, ...], foresights: tuple[Any, ...]
+) -> Callable[..., Any]:
+    """Without `foresights` it does not look ahead."""
+    branches, ahead = _branches(steps), _branches(foresights)
+    take_step = switch(branches, {move.step for move in MOVES if move.competes})
+    if ahead:
+        take_step = look_ahead.looking_ahead(take_step, switch(ahead, ()))
+    return entry_point(_walk, [*classes, *branches, *ahead], _take_step=take_step)
 
 
 @cache
@@ -117,6 +125,7 @@ class Kernel:
         self.possible = [move for move in self.moves if move.is_possible(self.ensemble)]
         self._steps = tuple(move.step for move in self.moves)
         self._usual_steps = tuple(None if move.for_sweeps else move.step for move in self.moves)
+        self._foresights = tuple(move.foresee for move in self.moves if self.ensemble.is_large)
         self._unusual = {kind for kind, move in enumerate(self.moves) if move.for_sweeps}
         self._scratch = max(move.scratch(self.ensemble) for move in self.moves)
         self._recurring: dict[tuple[Any, ...], Proposal] = {}
@@ -229,9 +238,12 @@ class Kernel:
         records = graph, self.ensemble.null_model, self.statistic, bias
         tallies = self.new_tallies() if tallies is None else tallies
         self.statistic.begin(self.ensemble, graph, int(counts.track[COUNT]))
-        chain = Chain(*records, proposal, tallies.reshape(-1), stream)
+        streams = look_ahead.streams_from(stream) if self._foresights else stream
+        chain = Chain(*records, proposal, tallies.reshape(-1), streams)
         is_usual = not bias.sweeps and self._unusual.isdisjoint(proposal.menu.tobytes())
         steps = self._usual_steps if is_usual else self._steps
-        walk = _compiled_walk(tuple(map(type, records)), steps)
+        walk = _compiled_walk(tuple(map(type, records)), steps, self._foresights)
         clock, countdown = walk(chain, counts, clock, stop, countdown)
+        if self._foresights:
+            stream[:] = look_ahead.walkers_stream(streams)
         return clock, countdown

@@ -33,6 +33,7 @@ ROWS = 0  # a bit matrix, whose rows are intersected
 # the largest hubs a row of bits.
 LISTS = 1
 LONGEST_LIST = 2 * MATCH_LANES
+LARGE_FROM = 20_000  # nodes, at which the tables of a walk take some 4 MB
 
 # The columns of `Graph.nodes`. Only hubs use the last four, and ROW is -1 without a row.
 FIRST_STUB, OUT_DEGREE, DEGREE, FIRST_SLOT, SLOT_MASK, MUTUAL_DEGREE, ROW = range(7)
@@ -166,6 +167,30 @@ def fetch_list(graph: Graph, node: int) -> None:
         first = node_field(graph, node, FIRST_STUB)
         prefetch(graph.neighbour, first)
         prefetch(graph.neighbour, first + MATCH_LANES - 1)
+
+
+@inlined
+def fetch_node(graph: Graph, node: int) -> None:
+    prefetch(graph.nodes, node * NODE_COLUMNS)
+
+
+def _fetch_lists_around(graph: Graph, u: int, v: int) -> None:
+    for turn in range(4 * (graph.node_count >= LARGE_FROM)):
+        node = v if turn & 1 else u
+        first = node_field(graph, node, FIRST_STUB)
+        for stub in range(first, first + node_field(graph, node, DEGREE)):
+            if turn < 2:
+                fetch_node(graph, int(graph.neighbour[stub]))
+            else:
+                fetch_list(graph, int(graph.neighbour[stub]))
+
+
+def _fetch_nothing(graph: Graph, u: int, v: int) -> None:
+    pass
+
+
+# Ask early for the neighbours of all neighbours of two nodes.
+fetch_around = either(is_matrix, _fetch_nothing, _fetch_lists_around)
 
 
 @inlined

@@ -26,6 +26,7 @@ from motifwalk.kernel.graph.stubs import (
     swap,
 )
 from motifwalk.kernel.moves.guided_swap import draw_breaking, draw_making
+from motifwalk.kernel.moves.look_ahead import will_draw_node, will_read_node, will_read_stub
 from motifwalk.kernel.moves.move import (
     COST_OF_GUIDING,
     Move,
@@ -34,7 +35,7 @@ from motifwalk.kernel.moves.move import (
     passes_field,
     tally,
 )
-from motifwalk.kernel.moves.proposals import CENTRE_TABLE, Proposal, can_draw, draw_node
+from motifwalk.kernel.moves.proposals import CENTRE_TABLE, Proposal, can_draw, draw_arc, draw_node
 from motifwalk.kernel.random import Stream, below, next_word
 from motifwalk.kernel.statistics.triads import Triad
 from motifwalk.kernel.tallies import ACCEPTED, JUDGED
@@ -156,6 +157,31 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
     return change
 
 
+@inlined
+def _foresee(chain: TriadChain, kind: int, depth: int) -> int:
+    """As if the first test were passed, and the first stubs that are drawn were free."""
+    graph, stream = chain.graph, chain.stream
+    if below(next_word(stream), 2)[0]:
+        next_word(stream)
+        if depth < 2:
+            other = draw_arc(graph, next_word(stream))[0]
+            will_read_stub(chain, int(graph.mate[other]) if depth else other)
+    elif depth == 0:
+        will_draw_node(chain, CENTRE_TABLE, next_word(stream))
+    else:
+        tail, head, _ = draw_wedge(graph, chain.proposal, stream)
+        if depth == 1:
+            will_read_node(chain, tail)
+            will_read_node(chain, head)
+        else:
+            next_word(stream)
+            for side in range(2):
+                first, degree = in_range(graph, head) if side else out_range(graph, tail)
+                if degree:
+                    will_read_stub(chain, first + below(next_word(stream), degree)[0])
+    return depth < 2
+
+
 BIRTH_OR_DEATH = Move(
     "birth or death",
     _step,
@@ -165,4 +191,5 @@ BIRTH_OR_DEATH = Move(
     extra_cost=COST_OF_GUIDING,
     scratch=lambda ensemble: 3 * (ensemble.network.edge_count + 1),
     prepare=Ensemble.list_triangles,
+    foresee=_foresee,
 )

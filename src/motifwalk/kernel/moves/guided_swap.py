@@ -26,7 +26,15 @@ from motifwalk.kernel.graph.stubs import (
     stub_of_arc,
     swap,
 )
-from motifwalk.kernel.moves.move import COST_OF_GUIDING, Chain, Move, tally, word_passes
+from motifwalk.kernel.moves.look_ahead import will_draw_node, will_read_node
+from motifwalk.kernel.moves.move import (
+    COST_OF_GUIDING,
+    Chain,
+    Move,
+    foresee_nothing,
+    tally,
+    word_passes,
+)
 from motifwalk.kernel.moves.plain_swap import moves_single_arcs
 from motifwalk.kernel.moves.proposals import (
     HEAD_TABLE,
@@ -158,6 +166,22 @@ def _step(chain: Chain, kind: int, count: int) -> int:
     return change
 
 
+@inlined
+def _foresee(chain: Chain, kind: int, depth: int) -> int:
+    variant = int(chain.proposal.variants[kind])
+    if variant == PAIR:
+        will_draw_node(chain, TAIL_TABLE, next_word(chain.stream))
+        will_draw_node(chain, HEAD_TABLE, next_word(chain.stream))
+        return False
+    if depth:
+        for node in draw_pair(chain, variant)[:2]:
+            will_read_node(chain, node)
+    else:
+        table = RECIPROCAL_TABLE if variant == RECIPROCAL else variant - WEDGE
+        will_draw_node(chain, table, next_word(chain.stream))
+    return depth == 0
+
+
 def _is_possible(variant: int, ensemble: Ensemble) -> bool:
     if variant == PAIR:
         return True
@@ -173,6 +197,7 @@ GUIDED_SWAPS = [
         partial(_is_possible, variant),
         variant,
         extra_cost=COST_OF_GUIDING,
+        foresee=_foresee,
     )
     for variant, way in enumerate(_WAYS, start=PAIR)
 ]
@@ -183,5 +208,6 @@ FIELD_SWAP = replace(
     variant=FIELD,
     least_parts=lambda _: 0,
     competes=False,
+    foresee=foresee_nothing,  # the blocks stay in the cache
 )
 GUIDED_SWAPS.append(FIELD_SWAP)

@@ -41,6 +41,11 @@ class TriadChain(Chain):
     statistic: Triad
 
 
+@inlined
+def foresee_nothing(chain: Chain, kind: int, depth: int) -> int:
+    return 0
+
+
 @dataclass(frozen=True)
 class Move:
     """`step(chain, kind, count)` draws, judges, applies if accepted, and returns the change.
@@ -63,6 +68,9 @@ class Move:
     scratch: Callable[[Ensemble], int] = lambda _: 0  # how much of `proposal.scratch` it needs
     # If given, the move runs alone at the end of a round, after this has filled the scratch.
     prepare: Callable[[Ensemble, Graph, NDArray[np.int32]], object] | None = None
+    # `foresee(chain, kind, depth)` makes the step's draws, and names what it will read: at depth 0
+    # what it reads first, and so on for as long as it returns true. See `look_ahead`.
+    foresee: Callable[[Any, int, int], int] = foresee_nothing
 
 
 @inlined

@@ -10,6 +10,7 @@ is drawn with a chance in proportion to (tail(u) + head(v)) / (in-degree(u) out-
 from motifwalk.kernel.biases.bias import field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.graph.stubs import corners_of, dyad, in_range, out_range, swap
+from motifwalk.kernel.moves.look_ahead import will_draw_node, will_read_stub
 from motifwalk.kernel.moves.move import Move, TriadChain, passes, tally
 from motifwalk.kernel.moves.proposals import RECIPROCAL_TABLE, TAIL_TABLE, can_draw, draw_node
 from motifwalk.kernel.random import below, next_word
@@ -29,15 +30,25 @@ def _draw_arc(chain: TriadChain) -> int:
 
 
 @inlined
-def _step(chain: TriadChain, kind: int, count: int) -> int:
-    graph, proposal = chain.graph, chain.proposal
-    middle = _draw_arc(chain)
+def _draw_ends(chain: TriadChain, middle: int) -> tuple[int, int]:
+    """The stubs of y→u at u and of v→x at v, or -1 if there is no such path to reverse."""
+    graph = chain.graph
     u, v = int(graph.owner[middle]), int(graph.neighbour[middle])
     (u_first, into_u), (v_first, out_of_v) = in_range(graph, u), out_range(graph, v)
     if into_u == 0 or out_of_v == 0 or not chain.null_model.allows_swap((u, v, u, v)):
-        return 0
+        return -1, -1
     pick, rest = below(next_word(chain.stream), into_u)
-    in_stub, out_stub = u_first + pick, v_first + below(rest, out_of_v)[0]
+    return u_first + pick, v_first + below(rest, out_of_v)[0]
+
+
+@inlined
+def _step(chain: TriadChain, kind: int, count: int) -> int:
+    graph, proposal = chain.graph, chain.proposal
+    middle = _draw_arc(chain)
+    in_stub, out_stub = _draw_ends(chain, middle)
+    if in_stub < 0:
+        return 0
+    u, v = int(graph.owner[middle]), int(graph.neighbour[middle])
     y, x = int(graph.neighbour[in_stub]), int(graph.neighbour[out_stub])
     # All three arcs are single before and after, and y→x must be free to stand in between.
     if x == y or dyad(graph, u, x) or dyad(graph, y, v) or dyad(graph, y, x) & 1:
@@ -58,13 +69,28 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
         if not turn:
             swap(graph, tail, head)
     weight, totals = proposal.stub_weight, proposal.side_weights
-    back = (weight[2 * v] / totals[0] + weight[2 * u + 1] / totals[1]) * into_u * out_of_v
+    back = weight[2 * v] / totals[0] + weight[2 * u + 1] / totals[1]
+    back = back * in_range(graph, u)[1] * out_range(graph, v)[1]
     forth = weight[2 * u] / totals[0] + weight[2 * v + 1] / totals[1]
     forth *= in_range(graph, v)[1] * out_range(graph, u)[1]
     stands = passes(log_ratio_of(chain.bias, count, change, pull), back, forth, chain.stream)
     swap(graph, middle if stands else y_stub, x_stub if stands else in_stub)
     tally(chain, kind, ACCEPTED, stands)
     return change * stands
+
+
+@inlined
+def _foresee(chain: TriadChain, kind: int, depth: int) -> int:
+    stream = chain.stream
+    if depth == 0:
+        at_head = below(next_word(stream), 2)[0]
+        will_draw_node(chain, TAIL_TABLE + at_head, next_word(stream))
+    elif depth == 1:
+        will_read_stub(chain, _draw_arc(chain))
+    else:
+        for stub in _draw_ends(chain, _draw_arc(chain)):
+            will_read_stub(chain, max(stub, 0))
+    return depth < 2
 
 
 PATH_REVERSAL = Move(
@@ -75,4 +101,5 @@ PATH_REVERSAL = Move(
     least_parts=lambda _: 0,
     competes=False,
     for_sweeps=True,
+    foresee=_foresee,
 )

@@ -5,12 +5,14 @@ A swap joins an outgoing stub of u to an incoming stub of v, and their former ma
 
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph.stubs import Graph, in_range, out_range
+from motifwalk.kernel.graph.stubs import Graph, in_range, is_directed, out_range
+from motifwalk.kernel.moves.look_ahead import will_draw_node, will_read_stub
 from motifwalk.kernel.moves.move import COST_OF_GUIDING, Chain, Move, try_swap
 from motifwalk.kernel.moves.proposals import (
     HEAD_TABLE,
     TAIL_TABLE,
     Proposal,
+    draw_arc,
     draw_node,
     draw_uniform,
 )
@@ -50,14 +52,46 @@ def _step(chain: Chain, kind: int, count: int) -> int:
     return try_swap(chain, kind, count, out_stub, in_stub, back, forth)
 
 
+@inlined
+def _foresee(chain: Chain, kind: int, depth: int) -> int:
+    graph, stream = chain.graph, chain.stream
+    if chain.proposal.variants[kind] == UNIFORM:
+        if depth:
+            will_read_stub(chain, draw_uniform(graph, stream)[1])
+        else:
+            stub, rest = draw_arc(graph, next_word(stream))
+            will_read_stub(chain, stub)
+            will_read_stub(chain, draw_arc(graph, rest)[0])
+        return depth < is_directed(graph)
+    if depth:
+        for stub in draw_focused(graph, chain.proposal, stream)[:2]:
+            will_read_stub(chain, stub)
+    else:
+        will_draw_node(chain, TAIL_TABLE, next_word(stream))
+        will_draw_node(chain, HEAD_TABLE, next_word(stream))
+    return depth == 0
+
+
 def moves_single_arcs(ensemble: Ensemble, _: Statistic) -> bool:
     return not ensemble.null_model.keeps_mutual
 
 
 FOCUSED_SWAP = Move(
-    "focused swap", _step, moves_single_arcs, variant=FOCUSED, extra_cost=COST_OF_GUIDING
+    "focused swap",
+    _step,
+    moves_single_arcs,
+    variant=FOCUSED,
+    extra_cost=COST_OF_GUIDING,
+    foresee=_foresee,
 )
 PLAIN_SWAPS = [
-    Move("uniform swap", _step, moves_single_arcs, variant=UNIFORM, least_parts=lambda _: 6),
+    Move(
+        "uniform swap",
+        _step,
+        moves_single_arcs,
+        variant=UNIFORM,
+        least_parts=lambda _: 6,
+        foresee=_foresee,
+    ),
     FOCUSED_SWAP,
 ]

@@ -31,6 +31,7 @@ from motifwalk.kernel.graph.stubs import (
     Graph,
     corners_of,
     dyad,
+    fetch_around,
     in_range,
     is_directed,
     node_field,
@@ -38,7 +39,8 @@ from motifwalk.kernel.graph.stubs import (
     swap_links,
 )
 from motifwalk.kernel.moves.guided_swap import FIELD
-from motifwalk.kernel.moves.move import Move, TriadChain, passes, tally
+from motifwalk.kernel.moves.look_ahead import will_draw_node, will_read_node
+from motifwalk.kernel.moves.move import Move, TriadChain, foresee_nothing, passes, tally
 from motifwalk.kernel.moves.proposals import (
     RECIPROCAL_TABLE,
     TAIL_TABLE,
@@ -150,18 +152,29 @@ def _stubs_to_swap(chain: TriadChain, sort: int, place: int) -> tuple[int, int]:
 
 
 @inlined
+def _draw_way(chain: TriadChain) -> tuple[int, int]:
+    """The table and the order of degree to draw from, and whether v is drawn near u."""
+    return divmod(below(next_word(chain.stream), 6 if is_directed(chain.graph) else 2)[0], 2)
+
+
+@inlined
+def _draw_by_weight(chain: TriadChain, way: int, as_similar: int) -> tuple[int, int]:
+    graph, proposal, stream = chain.graph, chain.proposal, chain.stream
+    u = draw_node(graph, proposal, TAIL_TABLE + way, next_word(stream))
+    if as_similar:
+        return u, draw_similar(graph, proposal, way, u, next_word(stream))
+    return u, draw_node(graph, proposal, TAIL_TABLE + way, next_word(stream))
+
+
+@inlined
 def _step(chain: TriadChain, kind: int, count: int) -> int:
     graph, proposal, stream = chain.graph, chain.proposal, chain.stream
     scratch, is_guided = proposal.scratch, proposal.variants[kind] == FIELD
-    way, as_similar = divmod(below(next_word(stream), 6 if is_directed(graph) else 2)[0], 2)
+    way, as_similar = _draw_way(chain)
     if is_guided:
         u, v, w, share, hastings = _draw_by_field(chain, way, as_similar)
     else:
-        u, w, hastings = draw_node(graph, proposal, TAIL_TABLE + way, next_word(stream)), 0, 1.0
-        if as_similar:
-            v = draw_similar(graph, proposal, way, u, next_word(stream))
-        else:
-            v = draw_node(graph, proposal, TAIL_TABLE + way, next_word(stream))
+        (u, v), w, hastings = _draw_by_weight(chain, way, as_similar), 0, 1.0
         share = _likeness(graph, u, v)
     # The null model must let the two trade neighbours, whichever those are.
     if u == v or not chain.null_model.allows_swap((u, v, u, v)):
@@ -170,6 +183,7 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
     share *= _AFFORDABLE_STUBS / max(degrees[0] + degrees[1], _AFFORDABLE_STUBS)
     if fraction(next_word(stream)) >= share:
         return 0
+    fetch_around(graph, u, v)
     losing = u if is_guided and dyad(graph, u, w) else v
     sorts, end = 1 + is_directed(graph) + keeps_mutual(chain.null_model), _LISTS
     least, ratio, swaps = 1 + below(next_word(stream), int(math.sqrt(min(degrees))))[0], 1.0, 0
@@ -244,6 +258,17 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
     return 0
 
 
+@inlined
+def _foresee(chain: TriadChain, kind: int, depth: int) -> int:
+    way, as_similar = _draw_way(chain)
+    if depth == 0:
+        for _ in range(2 - as_similar):
+            will_draw_node(chain, TAIL_TABLE + way, next_word(chain.stream))
+    elif as_similar:
+        will_read_node(chain, _draw_by_weight(chain, way, as_similar)[1])
+    return depth == 0
+
+
 ROLE_EXCHANGE = Move(
     "role exchange",
     _step,
@@ -253,5 +278,8 @@ ROLE_EXCHANGE = Move(
     competes=False,
     for_sweeps=True,
     scratch=lambda ensemble: _LISTS + 5 * ensemble.largest_degree,
+    foresee=_foresee,
 )
-FIELD_ROLE_EXCHANGE = replace(ROLE_EXCHANGE, name="role exchange by the field", variant=FIELD)
+FIELD_ROLE_EXCHANGE = replace(
+    ROLE_EXCHANGE, name="role exchange by the field", variant=FIELD, foresee=foresee_nothing
+)
