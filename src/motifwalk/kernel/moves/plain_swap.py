@@ -62,7 +62,7 @@ def _foresee(chain: Chain, kind: int, depth: int) -> int:
             stub, rest = draw_arc(graph, next_word(stream))
             will_read_stub(chain, stub)
             will_read_stub(chain, draw_arc(graph, rest)[0])
-        return depth < is_directed(graph)
+        return int(depth < is_directed(graph))
     if depth:
         for stub in draw_focused(graph, chain.proposal, stream)[:2]:
             will_read_stub(chain, stub)
