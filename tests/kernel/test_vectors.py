@@ -86,14 +86,16 @@ for drawn in mw.sample(mw.Network.from_edges(sorted(pairs), True), "111D", n=2, 
 pairs = sorted({(min(pair), max(pair)) for pair in pairs})
 print(mw.sample(mw.Network.from_edges(pairs, False), "triangle", n=1, seed=1)[0].edges)
 """
-WITH_SSSE3 = {"NUMBA_CPU_NAME": "core2", "NUMBA_CPU_FEATURES": "+ssse3"}
 on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86 processor")
 
 
-@on_x86
-def test_the_same_without_avx2():
+@pytest.mark.parametrize(("name", "feature"), [("core2", "+ssse3"), ("haswell", "+avx2")])
+def test_the_same_on_an_older_processor(name, feature):
+    if feature not in vectors.target()[2].split(","):
+        pytest.skip(f"needs a processor with {feature}")
     command = launched(1, "-m", "pytest", "-q", __file__, "-k", "sums or masks")
-    assert "13 passed" in execute(command, env=WITH_SSSE3).stdout
+    older = {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": feature}
+    assert "13 passed" in execute(command, env=older).stdout
 
 
 @pytest.mark.slow

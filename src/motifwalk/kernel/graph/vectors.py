@@ -41,9 +41,11 @@ class Instructions(NamedTuple):
     look_up: str  # each byte of a vector in a table of 16
     bytes: int  # that it takes at once
     sum_by_word: str | None = None  # of the distances between two vectors' bytes
+    ignores_high_bits: bool = False  # of a key
 
 
 _BY_FEATURE = {
+    "+avx512vbmi": Instructions("x86.avx512.permvar.qi.256", 32, "x86.avx2.psad.bw", True),
     "+avx2": Instructions("x86.avx2.pshuf.b", 32, "x86.avx2.psad.bw"),
     "+ssse3": Instructions("x86.ssse3.pshuf.b.128", 16),
 }
@@ -154,7 +156,7 @@ class _DirectedRows(_Rows):
         """table[key] for each byte. Without an instruction for it, this must be dead code."""
         if self.instructions is None:
             return _BYTES(ir.Undefined)
-        builder, (name, size, _) = self.builder, self.instructions
+        builder, (name, size, *_) = self.builder, self.instructions
         table = builder.shuffle_vector(table, table, _lanes([n % 16 for n in range(size)]))
         parts = [
             self.call(name, table.type, table, builder.shuffle_vector(keys, keys, _lanes(places)))
@@ -162,14 +164,23 @@ class _DirectedRows(_Rows):
         ]
         return builder.shuffle_vector(parts[0], parts[-1], _lanes(range(keys.type.count)))
 
+    def _keys(self, left: Any, right: Any, shift: int) -> Any:
+        """4 × left's code + right's, of the node whose bits start at this place in each byte."""
+        if not (self.instructions and self.instructions.ignores_high_bits):
+            return self.builder.or_(self.field(left, shift - 2, 12), self.field(right, shift, 3))
+        # Both halves of a byte can then hold a key, and LLVM builds the two only once.
+        high = self.field(left, shift % 4 - 2, 0b11001100)
+        both = self.builder.or_(high, self.field(right, shift % 4, 0b00110011))
+        return self.field(both, shift // 4 * 4, 255)
+
     def looked_up(self, offset: Any, pairs: list[tuple[int, int, Any]]) -> Any:
         """Σ table[4 code in one row + code in another] over a block, as bytes."""
         builder, total = self.builder, _BYTES(None)
         for half in (0, BLOCK_WORDS):
             rows = self.at(builder.add(offset, _WORD(half)))
             for shift, (left, right, table) in product(range(0, 8, 2), pairs):
-                high, low = self.field(rows[left], shift - 2, 12), self.field(rows[right], shift, 3)
-                total = builder.add(total, self._look_up(table, builder.or_(high, low)))
+                keys = self._keys(rows[left], rows[right], shift)
+                total = builder.add(total, self._look_up(table, keys))
         return total
 
     def _as_sums(self, values: Any) -> Any:
