@@ -132,7 +132,7 @@ def small_densities(folder: Path) -> Lines:
 
 def large_densities(folder: Path) -> Lines:
     """`density` with default settings on two ranks, against the release."""
-    for name, seeds in ("jazz", 1), ("polblogs", 3):
+    for name, seeds in ("jazz", 1), ("polblogs", 6):
         yield _default_density(folder, name, seeds, 2)
 
 

@@ -16,7 +16,7 @@ from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence, Precision
 from motifwalk.sampling.sweeps.mixtures import FIELD_PARTS
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import LONGEST_FIRST_LEG, SweepPlan
-from motifwalk.sampling.sweeps.refinement import Refinement
+from motifwalk.sampling.sweeps.refinement import MOST_GROWTH, Refinement
 from motifwalk.support.arrays import Floats
 
 LAST_TRY = 6  # the generation, for a count that may not exist
@@ -28,12 +28,13 @@ class Aim(ABC):
     settings: Settings
     precision: Precision
     most_field_parts: ClassVar[int] = FIELD_PARTS
+    most_growth: ClassVar[float] = MOST_GROWTH
 
     def refine(self, kernel: Kernel, plan: SweepPlan, counters: Counters) -> Progress:
         evidence = Evidence(plan, self.settings, self.precision)
         if plan.exchange_steps is None and plan.generation >= FIRST_GENERATIONS:
             plan.exchange_steps = evidence.exchange_steps()
-        refinement = Refinement(kernel, evidence)
+        refinement = Refinement(kernel, evidence, self.most_growth)
         plan.has_left_exchange |= self.precision is not ROUGH
         if plan.generation < FIRST_GENERATIONS:
             for station in evidence.far_stations[::-1]:
@@ -124,6 +125,8 @@ class Confirmation(Aim):
     most_steps: float
     # Where a walk can go, the cores are few and small, and all of a route's loss is in their arcs.
     most_field_parts: ClassVar[int] = 40
+    # A single route has to reach a single error, so little is learnt from tries in between.
+    most_growth: ClassVar[float] = 2 * MOST_GROWTH
 
     def _expected(self, evidence: Evidence) -> Floats:
         """F by replica exchange. Beyond its range ln ρ goes on straight, if there are counts."""

@@ -34,8 +34,9 @@ OUTSIDERS_SHARE = 1 / 8  # of the leader's steps, for each route that is behind 
 class Refinement:
     """Changes the plan that the evidence comes from."""
 
-    def __init__(self, kernel: Kernel, evidence: Evidence) -> None:
+    def __init__(self, kernel: Kernel, evidence: Evidence, most_growth: float) -> None:
         self.kernel, self.evidence, self.plan = kernel, evidence, evidence.plan
+        self.most_growth = most_growth
         self.added: dict[int, int] = {}  # by route: how many variants of it are new
         self.asked: set[tuple[int, int]] = set()  # a route, and a node where it has to improve
 
@@ -70,7 +71,7 @@ class Refinement:
         length, total = sum(each.sum() for each in roots), sum(each.sum() for each in old)
         # More replicas are growth too.
         fewer = min(min(leg.replicas for leg in legs) / replicas, 1)
-        least, most = max(LEAST_GROWTH * fewer, 0.5), MOST_GROWTH * min(2 * fewer, 1)
+        least, most = max(LEAST_GROWTH * fewer, 0.5), self.most_growth * min(2 * fewer, 1)
         new_total = np.clip(length**2 / allowed, least * total, most * total)
         for leg, steps, root in zip(legs, old, roots, strict=True):
             wanted = np.maximum(root * new_total / length, steps / 2).astype(np.int64)

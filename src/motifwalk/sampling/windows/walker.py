@@ -191,12 +191,13 @@ class Walker:
         """The histogram of each whole block of the plan's rounds."""
         if not self.state.totals:
             return Blocks(0, np.zeros((0, 1), dtype=np.int64))
-        last = self.state.totals[-1]
-        totals = [total.over(last.first_entry, last.visits.shape[1]) for total in self.state.totals]
-        return Blocks(
-            last.first_entry,
-            np.asarray(np.diff(np.concatenate(totals), axis=0, prepend=0), dtype=np.int64),
-        )
+        totals, last = self.state.totals, self.state.totals[-1]
+        visits = np.zeros((len(totals) + 1, last.visits.shape[1]), dtype=np.int64)
+        for block, total in enumerate(totals):
+            entries = slice(total.first_entry - last.first_entry, total.stop - last.first_entry)
+            visits[block, entries] += total.visits[0]
+            visits[block + 1, entries] = -total.visits[0]
+        return Blocks(last.first_entry, visits[:-1])
 
     def take(self, matching: Matchings, track: Integers) -> None:
         """Go on with another configuration."""
