@@ -2,12 +2,15 @@
 
 import igraph
 import numpy as np
+import pytest
 from kernel_walk import KernelWalk, possible_moves
-from truth import recount
+from truth import examples, null_of, recount, small
 
 import motifwalk as mw
 from motifwalk.kernel.biases.table import Table
 from motifwalk.kernel.graph.stubs import LARGE_FROM, LISTS
+from motifwalk.kernel.statistics import STATISTICS
+from motifwalk.kernel.statistics.triads import Triad
 from motifwalk.kernel.tallies import ACCEPTED, COUNT
 
 STEPS = 6000
@@ -55,3 +58,27 @@ def test_where_the_walk_is_cut_does_not_matter():
         cut.step(steps)
     assert (whole.graph.mate == cut.graph.mate).all()
     assert (whole.stream == cut.stream).all()
+
+
+def motifs_in(name):
+    yield Triad.names(small(name).directed)[0]
+    for statistic in STATISTICS:
+        yield from [] if statistic is Triad else examples(statistic, name)[:1]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("name", "motif"),
+    [
+        (name, motif)
+        for name in ("undirected", "mutual", "bipartite", "directed-groups")
+        for motif in motifs_in(name)
+    ],
+)
+def test_every_statistic_and_null_model_can_look_ahead(name, motif):
+    network, null = small(name), null_of(name)
+    moves, bias = possible_moves(network, motif, null), Table.frozen(np.zeros(2), 0)
+    walk = KernelWalk(network, motif, LISTS, moves, bias, 1, null=null, large=True)
+    walk.step(10 * STEPS)
+    assert walk.tallies[:, ACCEPTED].sum() > 100
+    assert walk.counts.track[COUNT] == walk.kernel.count(walk.graph)
