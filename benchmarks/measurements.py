@@ -24,7 +24,7 @@ from motifwalk.sampling.density.replica_exchange import ReplicaExchange
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.driver import drive
 from motifwalk.sampling.runtime.ranks import World
-from motifwalk.sampling.stages import compile_kernel
+from motifwalk.sampling.stages import compile_for_sweeps, compile_kernel
 from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.walker import Walker, new_state
 from motifwalk.storage import store
@@ -181,6 +181,7 @@ def scale(folder: Path) -> Lines:
     for edges in sizes:
         network, peak = cases.sparse(edges), folder / "peak"
         compile_kernel(Ensemble(network))
+        compile_for_sweeps(Ensemble(network))  # or the compiler's memory would be the peak
         observed = mw.count(network)["030T"]
         span = observed, observed + 100
         words = (
