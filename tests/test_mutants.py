@@ -28,6 +28,12 @@ def in_kernel(file, right, wrong, cases):
 
 
 MISTAKES = {
+    "sweeps: a poorer family fills the counts that the likeliest skipped": (
+        "analysis/brackets.py",
+        "beside.max(axis=0) > highs",
+        "beside.max(axis=0) > np.inf",
+        "analysis/test_brackets.py",
+    ),
     "looking ahead: the words come from the copy that runs ahead": (
         "kernel/moves/look_ahead.py",
         "_seed_step(streams, _WALKERS)",

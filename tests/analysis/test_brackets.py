@@ -9,6 +9,7 @@ from motifwalk.analysis.brackets import (
     between_directions,
     combined,
     deconvolved,
+    is_between_higher,
     model_deviations,
     overlap_error,
     own_family,
@@ -141,3 +142,15 @@ def test_the_weighted_histogram_equation_loses_no_term(width):
     assert np.isfinite(ln_rho).tolist() == is_reached.tolist()
     assert ln_rho[is_reached] == pytest.approx(-logsumexp(terms[:, is_reached], axis=0), abs=1e-9)
     assert nearest.tolist() == terms.argmax(axis=0).tolist()
+
+
+@pytest.mark.parametrize("slope", [-3.0, 0.0, 3.0])
+def test_a_poorer_familys_value_at_a_skipped_count_is_found_out(slope):
+    counts = np.arange(60)
+    truth = slope * counts
+    # The first route skips 10 to 12, and ends at 39. Past that, the second is all there is.
+    chosen = (np.isin(counts, [10, 11, 12]) | (counts >= 40)).astype(int)
+    truth[20] -= 50  # a count that is rare in the leading family itself
+    values = np.array([np.where(chosen, -np.inf, truth), truth - 100])
+    found = is_between_higher(values - 1, values[chosen, counts] + 1, chosen, 5)
+    assert counts[found].tolist() == [10, 11, 12]

@@ -179,6 +179,19 @@ def own_family(bounds: Bounds, curve: Curve, route: int) -> tuple[Floats, Floats
     )
 
 
+def is_between_higher(lows: Floats, highs: Floats, chosen: Integers, reach: int) -> Flags:
+    """By count: whether another route than the chosen one lies clearly higher on both sides.
+
+    `lows` is by [route, count]. Where jumps are long the likeliest family's route skips some
+    counts, and a poorer family's value there says nothing about ρ.
+    """
+    size, padded = lows.shape[1], np.pad(lows, ((0, 0), (reach, reach)), constant_values=-np.inf)
+    highest = sliding_window_view(padded, reach, axis=1).max(axis=2)
+    beside = np.minimum(highest[:, :size], highest[:, reach + 1 :])
+    beside[chosen, np.arange(size)] = -np.inf
+    return np.asarray(beside.max(axis=0) > highs)
+
+
 def window_reach(stiffness: float) -> float:
     """How far from its centre a window can hold the count."""
     return float((8 + 1.25 * STEEPEST_FALL) / np.sqrt(stiffness))

@@ -154,6 +154,8 @@ class Evidence:
         overlap = brackets.overlap_error(np.array([each.ln_rho for each in routes]), chosen)
         overlap = np.minimum(overlap, self.precision.at(depth) / 2)
         self.local = np.sqrt(self.local**2 + doubt**2 + overlap**2)
+        tops = ln_rho + 2 * np.hypot(self.local, self.curve.error[self.nearest])
+        self.of_poorer_family = brackets.is_between_higher(lows, tops, chosen, int(8 * grid.width))
         # The depth at a node is that of the count which its window holds.
         order = np.argsort(self.nearest[known], kind="stable")
         self.depth = np.interp(
@@ -337,6 +339,27 @@ class Evidence:
             relative_tolerance=self.precision.relative,
             sweeps=self.swept(),
         )
+
+    def result(self, steps: int, seconds: float, faults: list[str]) -> Histograms:
+        """Leaves out the counts that only a poorer family has met, so call it last.
+
+        Where jumps are long, one that was asked for is filled in from its neighbours instead.
+        """
+        estimate = self.estimate
+        counts = estimate.first_count + np.arange(estimate.size)
+        is_asked = np.isin(counts, [self.plan.null.observed, *(self.settings.span or ())])
+        is_low = self.of_poorer_family & estimate.known
+        kept, asked = np.flatnonzero(estimate.known & ~is_low), np.flatnonzero(is_asked & is_low)
+        for entry in asked:
+            closest = kept[np.abs(kept - entry).argmin()]
+            estimate.ln_rho[entry] = np.interp(entry, kept, estimate.ln_rho[kept])
+            self.nearest[entry] = self.nearest[closest]
+            self.local[entry] = math.hypot(self.local[closest], SKIPPED_ERROR)
+        if self.grid.width < LONG_JUMPS:
+            faults = faults + [f"the best route has skipped the count {n}" for n in counts[asked]]
+        histograms = self.histograms(steps, seconds, faults)
+        histograms.known = estimate.known & (is_asked | ~is_low)
+        return histograms
 
     @cached_property
     def leaps(self) -> Floats:
