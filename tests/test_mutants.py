@@ -28,11 +28,17 @@ def in_kernel(file, right, wrong, cases):
 
 
 MISTAKES = {
+    "sweeps: a count has only its nearest node's error": (
+        "sampling/sweeps/visits.py",
+        "np.maximum(pooled, error[nearest])",
+        "error[nearest]",
+        "sampling/sweeps/test_evidence.py",
+    ),
     "sweeps: a poorer family fills the counts that the likeliest skipped": (
-        "analysis/brackets.py",
-        "beside.max(axis=0) > highs",
-        "beside.max(axis=0) > np.inf",
-        "analysis/test_brackets.py",
+        "sampling/sweeps/visits.py",
+        "np.where(is_poorer, likeliest, chosen)",
+        "chosen",
+        "sampling/sweeps/test_evidence.py",
     ),
     "looking ahead: the words come from the copy that runs ahead": (
         "kernel/moves/look_ahead.py",

@@ -2,14 +2,13 @@
 
 import numpy as np
 import pytest
-from scipy.special import logsumexp
+from scipy.special import logsumexp, softmax
 
 from motifwalk.analysis.brackets import (
     Bounds,
     between_directions,
     combined,
     deconvolved,
-    is_between_higher,
     model_deviations,
     overlap_error,
     own_family,
@@ -108,7 +107,7 @@ def test_a_family_keeps_its_own_value_and_error_where_a_narrower_route_gives_the
     assert curve.source[[150, 240, 280]].tolist() == [1, 2, 2]
     value, error = own_family(found, curve, 1)
     assert np.abs(value - first)[101:].max() < 1e-9
-    assert np.hypot(error, curve.error)[101:].min() > 8 / np.sqrt(12)
+    assert error[101:].min() > 8 / np.sqrt(12)
     assert curve.error[240] < 0.5
 
 
@@ -134,7 +133,8 @@ def test_the_weighted_histogram_equation_loses_no_term(width):
     generator, centres = np.random.default_rng(width), 500.3 + width / 2 * np.arange(200)
     counts = np.arange(int(centres[0]) - 120 * width, int(centres[-1]) + 120 * width)
     value, steps = np.cumsum(generator.normal(-5, 20, 200)), generator.integers(0, 3, 200) * 10.0
-    ln_rho, nearest = deconvolved(centres, width**-2, value, steps, counts, np.ones(len(counts)))
+    error, visits = generator.uniform(0, 2, 200), np.ones(len(counts))
+    ln_rho, nearest, pooled = deconvolved(centres, width**-2, value, error, steps, counts, visits)
     distance = counts - centres[:, None]
     terms = np.log(steps.clip(1))[:, None] - value[:, None] - (distance / width) ** 2 / 2
     terms[(steps == 0)[:, None] | (np.abs(distance) > window_reach(width**-2))] = -np.inf
@@ -142,15 +142,4 @@ def test_the_weighted_histogram_equation_loses_no_term(width):
     assert np.isfinite(ln_rho).tolist() == is_reached.tolist()
     assert ln_rho[is_reached] == pytest.approx(-logsumexp(terms[:, is_reached], axis=0), abs=1e-9)
     assert nearest.tolist() == terms.argmax(axis=0).tolist()
-
-
-@pytest.mark.parametrize("slope", [-3.0, 0.0, 3.0])
-def test_a_poorer_familys_value_at_a_skipped_count_is_found_out(slope):
-    counts = np.arange(60)
-    truth = slope * counts
-    # The first route skips 10 to 12, and ends at 39. Past that, the second is all there is.
-    chosen = (np.isin(counts, [10, 11, 12]) | (counts >= 40)).astype(int)
-    truth[20] -= 50  # a count that is rare in the leading family itself
-    values = np.array([np.where(chosen, -np.inf, truth), truth - 100])
-    found = is_between_higher(values - 1, values[chosen, counts] + 1, chosen, 5)
-    assert counts[found].tolist() == [10, 11, 12]
+    assert pooled[is_reached] ** 2 == pytest.approx(error**2 @ softmax(terms[:, is_reached], 0))

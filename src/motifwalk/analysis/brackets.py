@@ -18,7 +18,6 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from motifwalk.analysis.series import log_sum
 from motifwalk.support.arrays import Flags, Floats, Integers
 
 # A bound from one direction has twice the variance of the midpoint. This is three of its errors.
@@ -162,7 +161,7 @@ def combined(bounds: Bounds, stations: Integers) -> Curve:
 
 
 def own_family(bounds: Bounds, curve: Curve, route: int) -> tuple[Floats, Floats]:
-    """By node: the F that goes with a source's visits, and its error beyond the curve's.
+    """By node: the F that goes with a source's visits, and its error.
 
     Past the nodes where it gives the curve, a route stays for a while in its own family, which then
     holds other counts than the curve's does. That family's F goes on by the route's own work, and
@@ -175,21 +174,8 @@ def own_family(bounds: Bounds, curve: Curve, route: int) -> tuple[Floats, Floats
     error = np.interp(nodes, own, np.minimum(bounds.error[route], curve.error)[own])
     return (
         np.where((curve.source == route) | np.isnan(value), curve.value, value),
-        np.sqrt(np.fmax(error**2 - curve.error**2, 0)),
+        np.fmax(error, curve.error),
     )
-
-
-def is_between_higher(lows: Floats, highs: Floats, chosen: Integers, reach: int) -> Flags:
-    """By count: whether another route than the chosen one lies clearly higher on both sides.
-
-    `lows` is by [route, count]. Where jumps are long the likeliest family's route skips some
-    counts, and a poorer family's value there says nothing about ρ.
-    """
-    size, padded = lows.shape[1], np.pad(lows, ((0, 0), (reach, reach)), constant_values=-np.inf)
-    highest = sliding_window_view(padded, reach, axis=1).max(axis=2)
-    beside = np.minimum(highest[:, :size], highest[:, reach + 1 :])
-    beside[chosen, np.arange(size)] = -np.inf
-    return np.asarray(beside.max(axis=0) > highs)
 
 
 def window_reach(stiffness: float) -> float:
@@ -201,19 +187,21 @@ def deconvolved(
     centres: Floats,
     stiffness: float,
     value: Floats,
+    error: Floats,
     steps: Floats,
     counts: Integers,
     visits: Floats,
-) -> tuple[Floats, Integers]:
-    """ln ρ at each count, and the node whose window tells most about it.
+) -> tuple[Floats, Integers, Floats]:
+    """ln ρ at each count, the node whose window tells most about it, and its error from F's.
 
     With N(c) steps at the centre c, ρ(s) = H(s) / Σ_c N(c) exp(−κ(s − c)²/2 − F(c)): the weighted
-    histogram equation for known F (Hummer and Szabo, PNAS 98, 3658, 2001).
+    histogram equation for known F (Hummer and Szabo, PNAS 98, 3658, 2001). Each node's error
+    counts by its term's share of that sum, so a bracket also tells on the counts just before it.
     """
     total, nearest = np.full(len(counts), -np.inf), np.zeros(len(counts), dtype=np.int64)
-    reach, used = window_reach(stiffness), np.flatnonzero(steps)
+    reach, used, squares = window_reach(stiffness), np.flatnonzero(steps), np.zeros(len(counts))
     if not len(used):
-        return total, nearest
+        return total, nearest, squares
 
     def terms_of(nodes: Integers, at: Integers) -> tuple[Floats, Floats]:
         """[node, count]: as they are, and −inf beyond a window's reach."""
@@ -227,12 +215,15 @@ def deconvolved(
         at_ends, within = terms_of(used, counts[part][[0, -1]])
         nodes = used[(at_ends >= within[within.min(axis=1).argmax()] - _NEGLIGIBLE).any(axis=1)]
         terms = terms_of(nodes, counts[part])[1]
-        total[part] = log_sum(terms, axis=0)
-        nearest[part] = nodes[terms.argmax(axis=0)] * np.isfinite(total[part])
+        is_reached = np.isfinite(top := terms.max(axis=0))
+        shares = np.exp(terms - np.where(is_reached, top, 0))
+        sums = np.maximum(shares.sum(axis=0), 1)
+        total[part], nearest[part] = top + np.log(sums), nodes[terms.argmax(axis=0)] * is_reached
+        squares[part] = (error[nodes, None] ** 2 * shares).sum(axis=0) / sums
     is_measured = (visits > 0) & np.isfinite(total)
     ln_rho = np.full(len(counts), -np.inf)
     ln_rho[is_measured] = np.log(visits[is_measured]) - total[is_measured]
-    return ln_rho, nearest
+    return ln_rho, nearest, np.sqrt(squares)
 
 
 def between_directions(visits: Floats, imbalance: Floats, reach: int) -> tuple[Floats, Floats]:

@@ -248,7 +248,7 @@ class Search:
         swept, precision = self._swept, self.precision
         evidence, counters = Evidence(swept.plan, self.settings, precision), swept.snapshot.counters
         faults = list(dict.fromkeys([*(faults or []), *filter(None, [swept.interruption])]))
-        histograms = evidence.result(counters.steps, counters.seconds, faults)
+        histograms = evidence.histograms(counters.steps, counters.seconds, faults)
         if self.found:
             histograms.steps += self.found[0].steps
             histograms.seconds += self.found[0].seconds

@@ -3,10 +3,8 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from motifwalk.analysis import brackets
 from motifwalk.analysis.density import Histograms, Swept, density_of, tolerances_of
@@ -15,6 +13,7 @@ from motifwalk.model.settings import Settings
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import SweepPlan
 from motifwalk.sampling.sweeps.routes import Leg, bounds_of
+from motifwalk.sampling.sweeps.visits import RARE, Counted, chosen_routes, counted_by
 from motifwalk.sampling.windows.estimate import DensityEstimate, completed, default_span
 from motifwalk.support.arrays import Flags, Floats, Integers
 
@@ -29,8 +28,6 @@ WIDEST_RIVAL = 0.25  # of the depth. The midpoint of a wider bracket says nothin
 # Over the leader's, until a rival is given up. One from another station has further to go.
 RIVALS_STEPS, PASSING_RIVALS_STEPS = 4, 12
 LARGEST_STRIDE = 1.8  # from the last station's depth to the span's
-RARE = 0.05  # of the visits to the commonest count nearby
-SKIPPED_ERROR = 3.0  # of a count that was asked for, and that takes its neighbours' value
 
 
 @dataclass
@@ -54,19 +51,6 @@ def precision_for(settings: Settings) -> Precision:
     )
 
 
-class _Counted(NamedTuple):
-    """What one route's legs say, by count."""
-
-    ln_rho: Floats
-    nearest: Integers  # the node that tells most
-    visits: Floats
-    busiest: Floats  # the most visits to any count nearby
-    local: Floats  # the error of the histogram
-    doubt: Floats  # the error of its own family's F, beyond the curve's
-    lowest: float  # of the counts that all replicas of a leg have reached
-    highest: float
-
-
 class Evidence:
     def __init__(self, plan: SweepPlan, settings: Settings, precision: Precision) -> None:
         self.plan, self.grid, self.settings, self.precision = plan, plan.grid, settings, precision
@@ -76,65 +60,16 @@ class Evidence:
         self.errors = np.where(self.bounds.stands, self.bounds.error, np.inf)
         self._deconvolve()
 
-    def _source_legs(self, number: int) -> list[Leg]:
-        leads = (self.curve.source == number) | (self.bounds.lower[number] > self.curve.lower)
-        return [
-            leg
-            for leg in self.plan.routes[number].legs
-            if leg.passes and not leg.has_field and leads[[leg.nodes[0], *leg.path]].any()
-        ]
-
-    def _by_route(self, number: int, counts: Integers) -> _Counted:
-        grid, steps = self.grid, np.zeros(self.grid.size)
-        visits, variance, imbalance = np.zeros((3, len(counts)))
-        lowest, highest = math.inf, -math.inf
-        value, doubt = brackets.own_family(self.bounds, self.curve, number)
-        for leg in self._source_legs(number):
-            assert leg.passes is not None
-            by_replica = leg.passes.visits.over(int(counts[0]), len(counts))
-            reached = [counts[row > 0][[0, -1]] for row in by_replica if row.any()]
-            if len(reached) == len(by_replica):
-                lowest = min(lowest, max(each[0] for each in reached))
-                highest = max(highest, min(each[1] for each in reached))
-            visits += by_replica.sum(axis=0)
-            variance += len(by_replica) * by_replica.var(axis=0, ddof=1)
-            if leg.passes.imbalance:
-                imbalance += leg.passes.imbalance.over(int(counts[0]), len(counts))[0]
-            # Each end of a cell gets half of its steps out and back.
-            half = len(by_replica) * np.repeat(leg.passes.steps / leg.cells, leg.cells)
-            steps[leg.path] += half
-            steps[[leg.nodes[0], *leg.path[:-1]]] += half
-        ln_rho, nearest = brackets.deconvolved(
-            grid.centres, grid.stiffness, value, steps, counts, visits
-        )
-        local = np.where(visits > 0, variance / np.maximum(visits, 1) ** 2, SKIPPED_ERROR**2)
-        shift, width = brackets.between_directions(visits, imbalance, int(grid.width))
-        ln_rho, local = ln_rho + shift, brackets.standard_uncertainty(local, width)
-        reach = int(2 * grid.width)
-        busiest = sliding_window_view(np.pad(visits, reach), 2 * reach + 1).max(axis=1)
-        return _Counted(ln_rho, nearest, visits, busiest, local, doubt[nearest], lowest, highest)
-
-    def _at_least(self, counted: _Counted, counts: Integers) -> Floats:
-        """What ln ρ is above, at the counts that this route has visited well."""
-        is_common = counted.visits > RARE * counted.busiest
-        is_common &= (counted.lowest <= counts) & (counts <= counted.highest)
-        return np.where(is_common, counted.ln_rho - 2 * counted.local - counted.doubt, -np.inf)
-
     def _deconvolve(self) -> None:
         grid, seen = self.grid, self.plan.seen
         counts = np.arange(seen[0] - 1, seen[-1] + 2)
-        routes = [self._by_route(number, counts) for number in np.unique(self.curve.source)]
-        # A count goes by its busiest visitor, unless another has clearly found a likelier family.
-        entries = np.arange(len(counts))
-        busiest = np.argmax([each.visits + 0.5 * (each.nearest > 0) for each in routes], axis=0)
-        highs = np.array([each.ln_rho + 2 * each.local for each in routes])[busiest, entries]
-        lows = np.array([self._at_least(each, counts) for each in routes])
-        chosen = np.where(lows.max(axis=0) > highs, lows.argmax(axis=0), busiest)
-        self.visitor = np.unique(self.curve.source)[chosen]
-        ln_rho, self.nearest, visits, around, self.local, doubt = (
-            np.array([each[column] for each in routes])[chosen, entries] for column in range(6)
+        sources, entries = np.unique(self.curve.source), np.arange(len(counts))
+        routes = [counted_by(self.plan, self.bounds, self.curve, each, counts) for each in sources]
+        chosen = chosen_routes(routes, self.curve.error, grid.width)
+        self.visitor = sources[chosen]
+        ln_rho, self.nearest, visits, around, self.local, doubt, _ = Counted._make(
+            np.array(column)[chosen, entries] for column in zip(*routes, strict=True)
         )
-        lowest, highest = min(each.lowest for each in routes), max(each.highest for each in routes)
         self.estimate: DensityEstimate = completed(int(counts[0]), ln_rho, np.isfinite(ln_rho))
         # A count far rarer than its neighbours is met by chance if at all, and is left out.
         self.commonness = visits / np.maximum(around, 1)
@@ -147,15 +82,15 @@ class Evidence:
             & np.isin(counts, seen)
         )
         # Where only some replicas came, the mean work of all does not measure F.
-        self.estimate.known = known & (counts >= lowest) & (counts <= highest)
-        known = self.estimate.known
+        is_reached = np.any([each.is_reached for each in routes], axis=0)
+        known &= np.logical_or.accumulate(is_reached)
+        known &= np.logical_or.accumulate(is_reached[::-1])[::-1]
+        self.estimate.known = known
         depth = self.estimate.ln_rho.max() - self.estimate.ln_rho
         # No sweep can lessen this error, so it leaves room for the others.
         overlap = brackets.overlap_error(np.array([each.ln_rho for each in routes]), chosen)
         overlap = np.minimum(overlap, self.precision.at(depth) / 2)
         self.local = np.sqrt(self.local**2 + doubt**2 + overlap**2)
-        tops = ln_rho + 2 * np.hypot(self.local, self.curve.error[self.nearest])
-        self.of_poorer_family = brackets.is_between_higher(lows, tops, chosen, int(8 * grid.width))
         # The depth at a node is that of the count which its window holds.
         order = np.argsort(self.nearest[known], kind="stable")
         self.depth = np.interp(
@@ -339,27 +274,6 @@ class Evidence:
             relative_tolerance=self.precision.relative,
             sweeps=self.swept(),
         )
-
-    def result(self, steps: int, seconds: float, faults: list[str]) -> Histograms:
-        """Leaves out the counts that only a poorer family has met, so call it last.
-
-        Where jumps are long, one that was asked for is filled in from its neighbours instead.
-        """
-        estimate = self.estimate
-        counts = estimate.first_count + np.arange(estimate.size)
-        is_asked = np.isin(counts, [self.plan.null.observed, *(self.settings.span or ())])
-        is_low = self.of_poorer_family & estimate.known
-        kept, asked = np.flatnonzero(estimate.known & ~is_low), np.flatnonzero(is_asked & is_low)
-        for entry in asked:
-            closest = kept[np.abs(kept - entry).argmin()]
-            estimate.ln_rho[entry] = np.interp(entry, kept, estimate.ln_rho[kept])
-            self.nearest[entry] = self.nearest[closest]
-            self.local[entry] = math.hypot(self.local[closest], SKIPPED_ERROR)
-        if self.grid.width < LONG_JUMPS:
-            faults = faults + [f"the best route has skipped the count {n}" for n in counts[asked]]
-        histograms = self.histograms(steps, seconds, faults)
-        histograms.known = estimate.known & (is_asked | ~is_low)
-        return histograms
 
     @cached_property
     def leaps(self) -> Floats:

@@ -1,0 +1,92 @@
+"""From the work and the visits that two known families would give, back to ln ρ."""
+
+import numpy as np
+import pytest
+from scipy.special import logsumexp
+
+from motifwalk.analysis.density import density_of
+from motifwalk.analysis.stitch import Blocks
+from motifwalk.model.settings import Settings
+from motifwalk.sampling.sweeps.evidence import Evidence, Precision
+from motifwalk.sampling.sweeps.pilot import Null
+from motifwalk.sampling.sweeps.plan import SweepPlan
+from motifwalk.sampling.sweeps.routes import NULL, Grid, Leg, Passes, Route
+from motifwalk.sampling.windows.plan import Moves
+
+COUNTS, STATION, NODES = np.arange(700), 60, 120
+STEPS = 1_000_000  # of a cell
+SKIPPED = [301, 302, 303, 340]
+LONE = -0.5 * COUNTS  # ln ρ of the family that the straight route keeps to
+CORE = -20 - 0.2 * COUNTS  # and of the one that takes over from a count of 67
+
+
+def _leg(grid, family, first, last, parent):
+    """Infinitely slow, but for the visits' noise."""
+    nodes = np.arange(first, last + np.sign(last - first), np.sign(last - first))
+    terms = family - grid.stiffness * (COUNTS - grid.centres[nodes, None]) ** 2 / 2
+    value = logsumexp(terms, axis=1)
+    shares = np.exp(terms - value[:, None])
+    expected = STEPS * (shares[1:] + shares[:-1]).sum(axis=0)
+    visits = np.random.default_rng([first, last]).poisson([expected] * 2)
+    work, steps = np.tile([np.diff(value), -np.diff(value)], (2, 1, 1)), STEPS * (len(nodes) - 1)
+    moves, ends = Moves({}, np.zeros(1), np.array([steps])), nodes[[0, -1]]
+    passes = Passes(moves.steps, work, Blocks(0, visits), grid.centres[ends[1:]])
+    return Leg(parent, grid.centres[ends], np.zeros((2, 3)), ends, moves, 2, False, passes), value
+
+
+def _evidence(core, width, observed):
+    grid = Grid(0.0, width, 0, NODES + 1)
+    straight, origin = _leg(grid, LONE, 0, NODES, NULL)
+    (down, value), (up, _) = (_leg(grid, core, STATION, end, 0) for end in (0, NODES))
+    work = np.tile([[value[0] - origin[0]], [origin[0] - value[0]]], (2, 1, 1))
+    passes = Passes(np.array([STEPS]), work, Blocks(0, np.zeros((2, 1), dtype=int)), np.zeros(1))
+    field = Leg(NULL, np.zeros(2), np.ones((2, 3)), np.array([STATION]), up.moves, 2, False, passes)
+    nobody = np.zeros(0, dtype=np.int32)
+    routes = [Route.straight(0, [straight]), Route(STATION, 0, nobody, nobody, [field, down, up])]
+    stations, last = np.array([0, STATION, NODES]), int(grid.centres[-10])
+    null = Null(observed, 0.0, 1.0, nobody)
+    plan = SweepPlan(null, grid, stations, np.array([0, last]), routes, COUNTS)
+    return Evidence(plan, Settings("triangle", 1, (0, last)), Precision(5.0, 0.0))
+
+
+def _skipping():
+    return np.where(np.isin(COUNTS, SKIPPED), -np.inf, CORE)
+
+
+def _worst(density, core):
+    """In standard errors. The truth at an end of its bracket is √3 of them away."""
+    truth = np.logaddexp(LONE, core)[density.counts]
+    return (np.abs(density.ln_rho - truth + logsumexp(truth)) / (density.error + 0.01)).max()
+
+
+def test_the_errors_hold_on_both_sides_of_a_crossing():
+    density = density_of(_evidence(CORE, 8.0, 200).histograms())
+    assert _worst(density, CORE) < 3
+    assert density.error[density.counts > 260].max() < 0.1
+
+
+def test_counts_that_only_a_poorer_family_has_met_are_left_out():
+    density = density_of(_evidence(_skipping(), 8.0, 200).histograms())
+    assert sorted(set(range(density.counts[-1])) - set(density.counts)) == SKIPPED
+    assert _worst(density, CORE) < 3
+
+
+def test_where_jumps_are_long_the_observed_count_takes_its_neighbours_value():
+    evidence = _evidence(_skipping(), 8.0, 302)
+    density = density_of(evidence.histograms())
+    assert _worst(density, CORE) < 3
+    assert density.error[density.counts == 302] == pytest.approx(3, abs=0.2)
+    assert not evidence.unreached
+
+
+def test_where_jumps_are_short_a_skipped_observed_count_has_not_been_reached():
+    evidence = _evidence(_skipping(), 5.6, 302)
+    assert "the sweeps have not reached a count of 302" in evidence.faults()
+    assert 302 not in density_of(evidence.histograms()).counts
+
+
+def test_a_count_that_is_rare_in_the_likeliest_family_keeps_its_value():
+    core = CORE - 7 * (COUNTS == 320)
+    density = density_of(_evidence(core, 8.0, 320).histograms())
+    assert 320 in density.counts
+    assert _worst(density, core) < 3
