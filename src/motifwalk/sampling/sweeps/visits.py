@@ -108,4 +108,4 @@ def chosen_routes(routes: list[Counted], curve_error: Floats, width: float) -> I
     is_poorer &= (visits[likeliest, entries] == 0) | (
         ln_rho[likeliest, entries] > ln_rho[chosen, entries]
     )
-    return np.where(is_poorer, likeliest, chosen)
+    return np.asarray(np.where(is_poorer, likeliest, chosen))
