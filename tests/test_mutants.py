@@ -177,6 +177,13 @@ MISTAKES = {
     "role exchange: other arcs are tied on the way back": in_kernel(
         "moves/role_exchange", "+ place], least) != (", "+ place], 1) != (", "diamonds and role"
     ),
+    "double swap: one swap's ratio": in_kernel(
+        "moves/double_swap", " + second_sign * second_hastings", "", "double and Table"
+    ),
+    "double swap: no delay": in_kernel("moves/double_swap", DELAY, NO_DELAY, "double and Table"),
+    "double swap: no field on the way back": in_kernel(
+        "moves/double_swap", "(whole_pull, -pull)", "(whole_pull, pull)", "double and Moving"
+    ),
     "path reversal: no ratio": in_kernel(
         "moves/path_reversal", "pull), back, forth,", "pull), 1.0, 1.0,", "directed and path"
     ),

@@ -10,7 +10,9 @@ from motifwalk.kernel.walk import Kernel
 
 
 def possible_moves(network, motif, null="degrees"):
-    return [move.name for move in Kernel(Ensemble(network, null), motif).possible]
+    """Also those that would not help with this motif."""
+    ensemble = Ensemble(network, null)
+    return [move.name for move in Kernel(ensemble, motif).moves if move.is_possible(ensemble)]
 
 
 class KernelWalk:

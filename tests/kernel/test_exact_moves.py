@@ -50,6 +50,8 @@ ROOMIER = {
     ("birth or death", "directed-sparse"): ("directed-lone", ["030T", "021C", "120C"]),
     ("birth or death", "mutual"): ("mutual-lone", ["030T", "120C"]),
     ("handover", "directed-groups"): ("two-hubs-groups", ["210"]),
+    ("double wedge out-out", "directed-groups"): ("two-hubs-groups", ["210"]),
+    ("double wedge in-in", "directed-groups"): ("two-hubs-groups", ["210"]),
     ("birth or death", "undirected-groups"): ("undirected-lone-groups", ["triangle"]),
     ("birth or death", "directed-groups"): ("directed-lone-groups", ["030T"]),
 }
@@ -64,6 +66,9 @@ def cases():
     yield "diamonds", "triangle", "role exchange", ROWS, BIASES[0]
     # Only here does the list of triangles hold more than one that can die.
     yield "undirected-two-lone", "triangle", "birth or death", ROWS, BIASES[0]
+    # Only here does a pair's gain hang on mutual links.
+    for motif, way in (("210", "pair"), ("120D", "wedge out-out"), ("120U", "wedge in-in")):
+        yield "two-hubs", motif, f"double {way}", ROWS, BIASES[0]
     for usual, triads in ENSEMBLES.items():
         for statistic in STATISTICS:
             names = triads if statistic is Triad else examples(statistic, usual)

@@ -122,7 +122,9 @@ class Kernel:
 
     def _use(self, moves: list[Move]) -> None:
         self.moves = moves
-        self.possible = [move for move in self.moves if move.is_possible(self.ensemble)]
+        self.possible = [
+            move for move in moves if move.is_possible(self.ensemble) and move.helps(self.statistic)
+        ]
         self._steps = tuple(move.step for move in self.moves)
         self._usual_steps = tuple(None if move.for_sweeps else move.step for move in self.moves)
         self._foresights = tuple(move.foresee for move in self.moves if self.ensemble.is_large)

@@ -6,6 +6,7 @@ order here.
 
 from motifwalk.kernel.moves.birth_or_death import BIRTH_OR_DEATH
 from motifwalk.kernel.moves.cycle_reversal import CYCLE_REVERSAL
+from motifwalk.kernel.moves.double_swap import DOUBLE_SWAPS
 from motifwalk.kernel.moves.excursion import EXCURSION
 from motifwalk.kernel.moves.group_moves import GROUP_MOVES
 from motifwalk.kernel.moves.guided_swap import GUIDED_SWAPS
@@ -29,4 +30,5 @@ MOVES: list[Move] = [
     *GROUP_MOVES,
     FIELD_ROLE_EXCHANGE,
     PATH_REVERSAL,
+    *DOUBLE_SWAPS,
 ]

@@ -195,7 +195,7 @@ GUIDED_SWAPS = [
         _step,
         moves_single_arcs,
         partial(_is_possible, variant),
-        variant,
+        variant=variant,
         extra_cost=COST_OF_GUIDING,
         foresee=_foresee,
     )

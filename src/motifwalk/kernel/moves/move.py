@@ -59,6 +59,7 @@ class Move:
     # model and of the statistic, but on nothing that differs between networks.
     serves: Callable[[Ensemble, Statistic], bool]
     is_possible: Callable[[Ensemble], bool] = lambda _: True  # with these degrees
+    helps: Callable[[Statistic], bool] = lambda _: True  # or else no mixture has it
     variant: int = 0
     least_parts: Callable[[Ensemble], int] = lambda _: 1  # of the menu
     competes: bool = True  # for more parts, by how far it moves the count
