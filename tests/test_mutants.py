@@ -18,6 +18,9 @@ HANDOVER_RATIO = "max(offered - drawn, 0) / (population(own) - drawn)"
 WEIGHTED, UNWEIGHTED = "bias, count, change,", "bias, count, 0,"
 
 
+DOUBLE = "double and two-hubs and not groups"
+
+
 def in_move(file, right, wrong, ensembles, move):
     test = f"kernel/test_exact_moves.py -k {ensembles} and {move} and rows and Table"
     return f"kernel/moves/{file}.py", right, wrong, test
@@ -178,11 +181,14 @@ MISTAKES = {
         "moves/role_exchange", "+ place], least) != (", "+ place], 1) != (", "diamonds and role"
     ),
     "double swap: one swap's ratio": in_kernel(
-        "moves/double_swap", " + second_sign * second_hastings", "", "double and Table"
+        "moves/double_swap", "* second_hastings", "* second_hastings / 4", DOUBLE
     ),
-    "double swap: no delay": in_kernel("moves/double_swap", DELAY, NO_DELAY, "double and Table"),
+    "double swap: no delay": in_kernel("moves/double_swap", DELAY, NO_DELAY, DOUBLE),
     "double swap: no field on the way back": in_kernel(
-        "moves/double_swap", "(whole_pull, -pull)", "(whole_pull, pull)", "double and Moving"
+        "moves/double_swap",
+        "(whole_pull, -pull)",
+        "(whole_pull, pull)",
+        "double_pair and sparse and Moving",
     ),
     "path reversal: no ratio": in_kernel(
         "moves/path_reversal", "pull), back, forth,", "pull), 1.0, 1.0,", "directed and path"
