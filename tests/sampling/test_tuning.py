@@ -124,3 +124,12 @@ def test_the_fields_swaps_get_more_parts_only_where_they_lead(ensemble, by_field
     assert tuned["guided by the field"] == expected
     assert sum(tuned.values()) == sum(parts.values())
     assert all(tuned[name] for name in ("uniform swap", "focused swap", "role exchange"))
+
+
+def test_a_mixture_that_was_stored_before_a_move_existed_still_fills_just_the_menu(ensemble):
+    kernel = Kernel(ensemble, "triangle")
+    moves = tuning.first_moves(kernel, 3)
+    even, first = moves.parts_of(0), kernel.moves[0].name
+    moves.assign(slice(1, None), {first: sum(even.values())})
+    assert moves.parts_of(0) == even
+    assert kernel.shares(moves.parts_of(2))[first] == 1

@@ -146,8 +146,7 @@ def field_route(
         route.legs[0].moves.focus[RAISING_PIECES // 2 :] = _focus_on(kernel, route)
     # The window alone has little to move, as it slackens and tightens.
     route.legs[0].moves.steps[[0, *range(1 + RAISING_PIECES, FIRST_SHIFTING_PIECE)]] //= 3
-    for name, part in raising_parts(kernel).items():
-        route.legs[0].moves.parts[name][:FIRST_SHIFTING_PIECE] = part
+    route.legs[0].moves.assign(slice(FIRST_SHIFTING_PIECE), raising_parts(kernel))
     # The shift is no easier than that part of the straight route.
     straight = plan.routes[0]
     last = straight.leg_at(station)
@@ -157,8 +156,8 @@ def field_route(
     shifting = slice(FIRST_SHIFTING_PIECE, FIRST_SHIFTING_PIECE + SHIFTING_PIECES)
     route.legs[0].moves.steps[shifting] += int(along / SHIFTING_PIECES)
     parts = None if last is None else shifting_parts(kernel, straight.legs[last].moves.parts_of(-1))
-    for name, part in (parts or {}).items():
-        route.legs[0].moves.parts[name][shifting] = part
+    if parts:
+        route.legs[0].moves.assign(shifting, parts)
     return route
 
 

@@ -1,6 +1,7 @@
 """A plan: the windows, their weights and their moves, which all stay fixed while it is in force."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,6 +33,11 @@ class Moves:
 
     def parts_of(self, window: int) -> dict[str, int]:
         return {name: int(parts[window]) for name, parts in self.parts.items()}
+
+    def assign(self, windows: slice, parts: Mapping[str, int]) -> None:
+        """A move that the mixture does not name gets no part, as in one stored before that move."""
+        for name, row in self.parts.items():
+            row[windows] = parts.get(name, 0)
 
 
 @dataclass
