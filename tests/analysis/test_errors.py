@@ -19,9 +19,10 @@ from motifwalk.analysis.correlation import (
     profile_of,
     z_expected_errors,
 )
-from motifwalk.analysis.density import density_of
+from motifwalk.analysis.density import density_of, null_moments
 from motifwalk.analysis.null_moments import z_errors
 from motifwalk.analysis.samples import conditional_means
+from motifwalk.analysis.transitions import sag
 from motifwalk.model.motifs.names import TRIADS
 
 REPEATS = 200  # which give the scatter to 5%
@@ -81,6 +82,15 @@ def test_the_errors_of_profiles_are_their_scatter():
 def test_z_has_the_error_of_the_null_mean_and_spread_together():
     densities = [skewed_density(seed) for seed in range(REPEATS)]
     assert_honest(np.column_stack([profile_of(densities).z, z_errors(densities)]))
+
+
+def test_figures_that_follow_from_a_density_have_no_margin_in_their_errors():
+    """Geyer's sum alone gives 1.15 on 64 independent blocks. 2,000 repeats leave 1.6% of noise."""
+    densities = (density_of(histograms(drawn(8, 4, 2, 4, 8, seed=seed))) for seed in range(2000))
+    found = [[*null_moments(each), sag(each, (0, 4), 2)] for each in densities]
+    values, errors = np.transpose([[(each.value, each.error) for each in row] for row in found])
+    ratios = np.sqrt(np.mean(errors**2, axis=1)) / values.std(axis=1, ddof=1)
+    assert ((ratios > 0.95) & (ratios < 1.11)).all()
 
 
 def test_a_slow_count_does_not_raise_the_errors_of_the_others():

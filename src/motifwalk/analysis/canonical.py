@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from motifwalk.analysis.density import Density, deviations_of, error_of, moment_gradients, moments
-from motifwalk.analysis.series import log_sum, standard_error
+from motifwalk.analysis.series import batch_error, log_sum, standard_error
 from motifwalk.support.arrays import Flags, Floats
 
 # The share of ρ_β that may lie outside the span.
@@ -75,7 +75,7 @@ def curve_of(density: Density, betas: Floats) -> Curve:
             ]
     if deviations:
         is_covered = np.array(coverages) != TOO_SHORT
-        rows[is_covered, 1::2] = standard_error(np.array(deviations).T).reshape(-1, 2)
+        rows[is_covered, 1::2] = batch_error(np.array(deviations).T).reshape(-1, 2)
     return Curve(betas, rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3], coverages)
 
 

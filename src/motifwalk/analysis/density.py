@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from motifwalk.analysis.series import log_sum, standard_error
+from motifwalk.analysis.series import LEAST_TERMS, batch_error, log_sum, standard_error
 from motifwalk.analysis.stitch import (
     DISAGREEMENT,
     ROUNDING,
@@ -290,12 +290,16 @@ def deviations_of(density: Density, gradient: Floats) -> Floats:
     """Each block's first-order part in a function of ln ρ: δf = Σ_s ∂f/∂ln ρ(s) · δln ρ(s)."""
     if len(density.counts) == 1 and not density._fixed:  # other counts may exist unseen
         return np.full(LEAST_BLOCKS, np.nan)
-    return np.asarray(density._deviations @ gradient)
+    deviations = np.asarray(density._deviations @ gradient)
+    return deviations if len(deviations) >= LEAST_TERMS else deviations[:0]  # which gives no error
 
 
 def error_of(density: Density, gradient: Floats) -> float:
-    """The standard error of a function of ln ρ, from its gradient (the delta method)."""
-    return float(standard_error(deviations_of(density, gradient)))
+    """The standard error of a function of ln ρ, from its gradient (the delta method).
+
+    No run stops on these errors, so they do without the margin that those of ln ρ have.
+    """
+    return float(batch_error(deviations_of(density, gradient)))
 
 
 def moment_gradients(counts: Integers, ln_rho: Floats) -> tuple[Floats, Floats]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from motifwalk.support.arrays import Floats
 
+LEAST_TERMS = 4  # fewer say nothing of their autocorrelation
 _CACHED_TERMS = 1 << 14  # many series are taken a few at a time, so that they stay in the cache
 
 
@@ -15,7 +16,7 @@ def inefficiency(series: Floats) -> Floats:
     cannot vary, which the series cannot show: whoever calls must see to that.
     """
     length = len(series)
-    if length < 4:
+    if length < LEAST_TERMS:
         return np.full(series.shape[1:], float(max(length, 1)))
     centred = series - series[0]  # exactly zero where the series is constant
     spectrum = np.fft.rfft(centred - centred.mean(axis=0), 2 * length, axis=0)
@@ -34,7 +35,7 @@ def standard_error(series: Floats) -> Floats:
     For a few dozen terms it errs high by about a tenth. A run that stops when its errors are small
     needs that margin, since it favours the moments at which they are underestimated.
     """
-    if len(series) < 4:
+    if len(series) < LEAST_TERMS:
         return np.full(series.shape[1:], np.inf)
     if series.ndim == 2 and series.shape[1] > (most := _CACHED_TERMS // len(series) + 1):
         parts = (series[:, first : first + most] for first in range(0, series.shape[1], most))

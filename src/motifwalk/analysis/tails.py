@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifwalk.analysis.density import Density, Estimate, error_of
-from motifwalk.analysis.series import log_sum
+from motifwalk.analysis.density import Density, Estimate, deviations_of
+from motifwalk.analysis.series import log_sum, standard_error
 
 # The share of the null that may lie outside the span. Its own error is not stored.
 MOST_OUTSIDE = 0.01
@@ -41,7 +41,9 @@ def log10_tail(density: Density, count: int, upper: bool) -> Estimate:
         values[-side] = np.logaddexp(values[-side], density._ln_outside[side])
     tail, total = float(log_sum(ln_tail)), float(log_sum(ln_rho))
     gradient = np.exp(ln_tail - tail) - np.exp(ln_rho - total)
-    return Estimate(min(0, tail - total) / math.log(10), error_of(density, gradient) / math.log(10))
+    # A far tail is all but ln ρ at the count, on whose error the run stopped. It keeps that margin.
+    error = float(standard_error(deviations_of(density, gradient)))
+    return Estimate(min(0, tail - total) / math.log(10), error / math.log(10))
 
 
 def tails_of(density: Density, count: int) -> Tails:
