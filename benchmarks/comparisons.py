@@ -137,7 +137,7 @@ def large_densities(folder: Path) -> Lines:
 
 
 def compilation(folder: Path) -> Lines:
-    """A first `density` less a second, on one rank and on two, against the release."""
+    """A first `density` less a second, against the release; medians of 3."""
     for name, motif, ranks in [
         ("physicians", "030T", 1),
         ("physicians", "120C", 2),
@@ -145,13 +145,14 @@ def compilation(folder: Path) -> Lines:
     ]:
         network, seconds = cases.real(name), []
         words = "--motif", motif, "--ranks", ranks, "--max-steps", 1e5
-        for before in _versions(folder):
+        for before in [*_versions(folder)] * 3:
             empty = *before, f"NUMBA_CACHE_DIR={folder.absolute()}/cache-{next(_runs)}"
             first, second = (_timed(folder, empty, "density", network, *words)[0] for _ in range(2))
             seconds.append(first - second)
+        release, now = np.median(np.reshape(seconds, (3, 2)), axis=0)
         yield (
-            f"{name} {motif}, {ranks} ranks: release {seconds[0]:.1f} s, now {seconds[1]:.1f} s; "
-            f"ratio {seconds[0] / seconds[1]:.2f}"
+            f"{name} {motif}, {ranks} ranks: release {release:.1f} s, now {now:.1f} s; "
+            f"ratio {release / now:.2f}"
         )
 
 

@@ -71,7 +71,7 @@ def test_moves_keep_degrees_simplicity_and_the_count(network, layout, seed, tilt
         null,
         large=bool(os.environ.get("NUMBA_BOUNDSCHECK")) and layout == LISTS and seed % 2 == 1,
     )
-    walk.kernel._usual_steps = walk.kernel._steps  # one loop to compile, with every move
+    walk.kernel._usual_steps[False] = walk.kernel._steps  # one loop to compile, with every move
     for steps in (40, 3000):
         walk.step(steps)
         result = walk.ensemble.to_network(walk.graph.mate)

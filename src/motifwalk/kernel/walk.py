@@ -126,9 +126,16 @@ class Kernel:
             move for move in moves if move.is_possible(self.ensemble) and move.helps(self.statistic)
         ]
         self._steps = tuple(move.step for move in self.moves)
-        self._usual_steps = tuple(None if move.for_sweeps else move.step for move in self.moves)
+        # By whether it sweeps, the moves that a walk compiles only if its menu has them.
+        self._spared = {
+            False: {kind for kind, move in enumerate(moves) if move.for_sweeps},
+            True: {kind for kind, move in enumerate(moves) if move.keeps_count},
+        }
+        self._usual_steps = {
+            sweeps: tuple(None if kind in spared else step for kind, step in enumerate(self._steps))
+            for sweeps, spared in self._spared.items()
+        }
         self._foresights = tuple(move.foresee for move in self.moves if self.ensemble.is_large)
-        self._unusual = {kind for kind, move in enumerate(self.moves) if move.for_sweeps}
         self._scratch = max(move.scratch(self.ensemble) for move in self.moves)
         self._recurring: dict[tuple[Any, ...], Proposal] = {}
         self._kinds = {move.name: kind for kind, move in enumerate(self.moves)}
@@ -242,8 +249,8 @@ class Kernel:
         self.statistic.begin(self.ensemble, graph, int(counts.track[COUNT]))
         streams = look_ahead.streams_from(stream) if self._foresights else stream
         chain = Chain(*records, proposal, tallies.reshape(-1), streams)
-        is_usual = not bias.sweeps and self._unusual.isdisjoint(proposal.menu.tobytes())
-        steps = self._usual_steps if is_usual else self._steps
+        is_usual = self._spared[bias.sweeps].isdisjoint(proposal.menu.tobytes())
+        steps = self._usual_steps[bias.sweeps] if is_usual else self._steps
         walk = _compiled_walk(tuple(map(type, records)), steps, self._foresights)
         clock, countdown = walk(chain, counts, clock, stop, countdown)
         if self._foresights:

@@ -89,7 +89,11 @@ class _Trial:
 
 
 def compile_sweeps(kernel: Kernel) -> None:
-    _Trial(kernel, kernel.ensemble.observed, new_stream(0)).run(1)
+    """With no step, so that it needs no count, which the other core is compiling."""
+    graph = kernel.ensemble.graph(kernel.ensemble.observed)
+    bias = Route.straight(0, []).bias(graph.node_count, np.zeros(STATE_SIZE))
+    proposal = kernel.proposal(first_parts(kernel, False, False))
+    kernel.walk(graph, bias, proposal, new_counts(new_track(0)), new_stream(0), 0, 0)
 
 
 def _spell(kernel: Kernel) -> int:
