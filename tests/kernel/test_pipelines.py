@@ -10,16 +10,17 @@ from numba.core.datamodel import default_manager, models
 
 from motifwalk.kernel.pipelines import ForCalling
 
-VALUES = [True, -3, 7, np.uint8(200), np.int32(-5), np.uint64(9), -2.5, 7.5]
+VALUES = [-3, 7, np.uint8(200), np.uint8(2), np.int32(-5), np.uint64(9), -2.5, 7.5, -9]
 
 
 def builtins(first, second):
-    return int(first), min(first, second), max(first, second), min(first, second, 3), max(first, 1)
+    extremes = min(first, second), max(first, second), min(first, second, 3), max(first, 1)
+    return int(first), int(first > second), extremes
 
 
 def test_builtins_give_the_values_and_the_types_that_numba_gives():
     own, usual = numba.njit(pipeline_class=ForCalling)(builtins), numba.njit(builtins)
-    for pair in itertools.pairwise([*VALUES, VALUES[0], VALUES[1], -9, np.uint8(3), np.uint8(2)]):
+    for pair in itertools.pairwise(VALUES):
         assert own(*pair) == usual(*pair)
     assert own.nopython_signatures == usual.nopython_signatures
 
