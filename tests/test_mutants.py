@@ -94,6 +94,16 @@ MISTAKES = {
     "uniform swap: the weights upside down": in_move(
         "move", "= log_ratio_of(", "= -log_ratio_of(", "undirected", "uniform"
     ),
+    "early draw: a rejected stub is tried again": in_move(
+        "move",
+        "back, forth, word):\n        return 0",
+        "back, forth, word):\n        chain.proposal.early[1] = out_stub\n        return 0",
+        "undirected",
+        "focused",
+    ),
+    "open triad: the degrees left out of the sum over all nodes": in_kernel(
+        "statistics/triad_tables", " + by_code[:, None] + by_code", "", "021C and uniform"
+    ),
     "focused swap: no ratio": in_move(
         "plain_swap", "float(back), float(forth)", "1.0, 1.0", "undirected", "focused"
     ),
@@ -121,8 +131,8 @@ MISTAKES = {
     ),
     "mutual focused swap: no ratio": in_move(
         "link_swap",
-        "in_stub, back, forth = draw_focused",
-        "in_stub, _, _ = draw_focused",
+        "back, forth = focused_chances",
+        "_, _ = focused_chances",
         MUTUAL,
         "focused",
     ),

@@ -115,9 +115,11 @@ def test_alias_tables_give_the_weights(weights):
 
 
 @entry_point
-def judge(log_ratios, words, verdicts):
+def judge(log_ratios, chances, words, verdicts):
     for place in range(len(words)):
-        verdicts[place] = word_passes(log_ratios[place], words[place])
+        verdicts[place] = word_passes(
+            log_ratios[place], chances[0, place], chances[1, place], words[place]
+        )
 
 
 def test_a_word_passes_just_where_it_is_below_the_ratio():
@@ -126,7 +128,9 @@ def test_a_word_passes_just_where_it_is_below_the_ratio():
     excess = generator.choice([-1, 1], len(words)) * np.exp(generator.uniform(-8, 2, len(words)))
     excess[:300] = np.resize([np.nan, -np.inf, np.inf], 300)
     verdicts = np.zeros(len(words), dtype=np.bool_)
-    judge(np.log(words / 2.0**64) + excess, words, verdicts)
+    chances = np.exp(generator.uniform(-20, 20, (2, len(words))))
+    chances[:, ::2] = 1
+    judge(np.log(words / 2.0**64 * chances[1] / chances[0]) + excess, chances, words, verdicts)
     assert (verdicts == (excess > 0)).all()
 
 

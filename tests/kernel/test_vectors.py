@@ -49,7 +49,7 @@ def test_sums_over_directed_rows(filling, extreme):
     gains = generator.integers(-largest, largest + 1, (4, 4, 4))
     if extreme:
         gains[:2], gains[2:] = extreme, -extreme
-    gains[:, 0], gains[:, :, 0] = 0, 0
+    gains[:, 0, 0] = 0
     u, v, x, y = arcs @ [1, 2]
     assert directed_sums(packed(arcs), NODES // 32, gains.astype(np.int8).ravel()) == (
         gains[1, u, v].sum(),
@@ -89,13 +89,20 @@ print(mw.sample(mw.Network.from_edges(pairs, False), "triangle", n=1, seed=1)[0]
 on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86 processor")
 
 
-@pytest.mark.parametrize(("name", "feature"), [("core2", "+ssse3"), ("haswell", "+avx2")])
-def test_the_same_on_an_older_processor(name, feature):
-    if feature not in vectors.target()[2].split(","):
+@pytest.mark.parametrize(
+    ("name", "feature"),
+    [
+        ("core2", "+ssse3"),
+        ("haswell", "+avx2"),
+        *((name, "+avx512vl,+avx512vbmi") for name in ("cannonlake", "znver3")),
+    ],
+)
+def test_the_same_on_another_processor(name, feature):
+    if not set(feature.split(",")) <= set(vectors.target()[2].split(",")):
         pytest.skip(f"needs a processor with {feature}")
     command = launched(1, "-m", "pytest", "-q", __file__, "-k", "sums or masks")
-    older = {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": feature}
-    assert "13 passed" in execute(command, env=older).stdout
+    other = {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": feature}
+    assert "13 passed" in execute(command, env=other).stdout
 
 
 @pytest.mark.slow

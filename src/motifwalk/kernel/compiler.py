@@ -265,3 +265,14 @@ def rarely(typing_context: Any, condition: Any) -> Any:
         return builder.call(expect, [arguments[0], bit(0)])
 
     return types.boolean(types.boolean), generate
+
+
+@intrinsic
+def behind_branch(typing_context: Any, value: Any) -> Any:
+    """The same integer. LLVM cannot turn the branch that leads here into a conditional move."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        word = ir.IntType(64)
+        return builder.asm(ir.FunctionType(word, [word]), "", "=r,0", arguments, side_effect=True)
+
+    return types.int64(types.int64), generate

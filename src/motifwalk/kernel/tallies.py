@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.kernel.compiler import inlined
+from motifwalk.kernel.compiler import behind_branch, inlined, rarely
 
 # The entries of `Counts.track`, which travels with a configuration.
 COUNT = 0
@@ -55,7 +55,11 @@ def new_counts(track: NDArray[np.int64], first_count: int = 0, size: int = 1) ->
 
 @inlined
 def entry_of(count: int, first_count: int, last_entry: int) -> int:
-    return min(max(count - first_count, 0), last_entry)
+    entry = count - first_count
+    if rarely(np.uint64(entry) > np.uint64(last_entry)):
+        # With a branch, the usual entry's weight can be read without waiting for the comparison.
+        return int(behind_branch(last_entry * (entry > 0)))
+    return entry
 
 
 @inlined
@@ -69,3 +73,17 @@ def follow(counts: Counts, count: int, entry: int) -> None:
     if abs(distance) >= counts.stride:
         counts.travel[entry] += distance * distance
         counts.track[MILESTONE] = count
+
+
+@inlined
+def quiet_range(counts: Counts, count: int) -> tuple[int, int]:
+    """The first count and the number of counts around this one at which there is nothing to note.
+
+    They pass no end and no milestone, and are all watched or all not.
+    """
+    milestone = int(counts.track[MILESTONE])
+    low, stop = milestone - counts.stride + 1, milestone + counts.stride
+    ends = counts.low_end + 1, counts.high_end
+    for border in (ends[0], ends[1], counts.watched_low, counts.watched_high + 1):
+        low, stop = (max(low, border), stop) if border <= count else (low, min(stop, border))
+    return low, stop - low

@@ -13,7 +13,7 @@ from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import Graph, out_range
 from motifwalk.kernel.moves import MOVES, look_ahead
 from motifwalk.kernel.moves.move import Chain, Move, tally
-from motifwalk.kernel.moves.proposals import MENU_SIZE, RUN_SHIFT, Proposal, new_proposal
+from motifwalk.kernel.moves.proposals import MENU_SIZE, NO_KIND, RUN_SHIFT, Proposal, new_proposal
 from motifwalk.kernel.nulls.null_model import NullModel, keeps_mutual
 from motifwalk.kernel.random import Stream
 from motifwalk.kernel.statistics import statistic_of
@@ -27,6 +27,7 @@ from motifwalk.kernel.tallies import (
     Counts,
     entry_of,
     follow,
+    quiet_range,
 )
 from motifwalk.support.arrays import Floats, Integers
 
@@ -53,6 +54,7 @@ def _walk(
     count = int(counts.track[COUNT])
     entry = entry_of(count, counts.first_count, counts.last_entry)
     watched = counts.watched_low <= count <= counts.watched_high
+    quiet_low, quiet_size = count, 0
     while clock < stop and countdown > 0:
         kind = int(chain.proposal.menu[(clock >> RUN_SHIFT) & (MENU_SIZE - 1)])
         change = _take_step(chain, kind, count)  # noqa: F821
@@ -60,16 +62,20 @@ def _walk(
         if change:
             count += change
             entry = entry_of(count, counts.first_count, counts.last_entry)
-            watched = counts.watched_low <= count <= counts.watched_high
             tally(chain, kind, CHANGED, 1)
             tally(chain, kind, SQUARED_CHANGE, change * change)
             counts.jumps[entry] += change * change
-            follow(counts, count, entry)
+            if np.uint64(count - quiet_low) >= np.uint64(quiet_size):
+                watched = counts.watched_low <= count <= counts.watched_high
+                follow(counts, count, entry)
+                quiet_low, quiet_size = quiet_range(counts, count)
         counts.histogram[entry] += 1
         chain.bias.advance(chain.graph, count)
         countdown -= watched
         clock += 1
     counts.track[COUNT] = count
+    if clock >= stop:
+        chain.proposal.early[0] = NO_KIND
     return clock, countdown
 
 
@@ -242,7 +248,8 @@ class Kernel:
         """Step until the clock reaches `stop`, or `countdown` steps have ended on a watched count.
 
         A move that is rejected or impossible is a step like any other. Returns the clock and what
-        is left of the countdown.
+        is left of the countdown. If that ends first, `proposal` holds a draw from this stream, with
+        which the next call goes on as if there had been no pause.
         """
         records = graph, self.ensemble.null_model, self.statistic, bias
         tallies = self.new_tallies() if tallies is None else tallies

@@ -17,8 +17,8 @@ def step(chain, kind, count):
     if degree == 0:
         return 0
     # The same stub of u and its former mate undo the swap, and are as likely to be drawn then.
-    in_stub = draw_uniform(graph, chain.stream)[1]
-    return try_swap(chain, kind, count, first + below(rest, degree)[0], in_stub, 1.0, 1.0)
+    stubs = first + below(rest, degree)[0], draw_uniform(graph, chain.stream)[1]
+    return try_swap(chain, kind, count, stubs, (1.0, 1.0), next_word(chain.stream))
 
 
 MOVES.append(Move("node swap", step, moves_single_arcs))

@@ -157,6 +157,20 @@ def _sums_of_lists(graph: Graph, u: int, v: int, table: Gains, start: int) -> Su
 sum_over_shared = either(is_matrix, _sums_of_matrix, _sums_of_lists)
 
 
+def _yes(graph: Graph) -> int:
+    return 1
+
+
+def _no(graph: Graph) -> int:
+    return 0
+
+
+# Whether the first of those sums runs over all nodes, so that a gain at a code of 0 counts.
+sums_all_nodes = either(
+    lambda variant: variant.directed and is_matrix(variant) and _has_vectors(variant), _yes, _no
+)
+
+
 def _swap_at_once(graph: Graph, corners: Corners, table: Gains, starts: Starts) -> int:
     u, v, x, y = corners
     rows = row_of(graph, u), row_of(graph, v), row_of(graph, x), row_of(graph, y)

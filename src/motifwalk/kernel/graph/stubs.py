@@ -16,6 +16,7 @@ from motifwalk.kernel.compiler import (
     entry_point,
     inlined,
     lowest_bit,
+    select,
     unchecked,
 )
 from motifwalk.kernel.graph.vectors import (
@@ -251,6 +252,15 @@ def _toggle_in(graph: Graph, row: int, node: int, bit: int) -> None:
 
 
 @inlined
+def _toggle_square(graph: Graph, rows: tuple[int, int], columns: tuple[int, int], bit: int) -> None:
+    first, second = row_of(graph, rows[0]), row_of(graph, rows[1])
+    _toggle_in(graph, first, columns[0], bit)
+    _toggle_in(graph, second, columns[0], bit)
+    _toggle_in(graph, first, columns[1], bit)
+    _toggle_in(graph, second, columns[1], bit)
+
+
+@inlined
 def _toggle_at_hub(graph: Graph, node: int, neighbour: int, bit: int) -> None:
     """Flip this bit of the dyad code, if the node is a hub."""
     if has_row(graph, node):
@@ -286,10 +296,26 @@ def _toggle_at_hubs(graph: Graph, u: int, v: int) -> None:
     _toggle_at_hub(graph, v, u, 1 + is_directed(graph))
 
 
+def _swap_in_matrix(graph: Graph, corners: Corners) -> None:
+    """The tails' rows before the heads', so that the places and the masks fit in the registers."""
+    u, v, x, y = corners
+    _toggle_square(graph, (u, y), (v, x), 1)
+    _toggle_square(graph, (v, x), (u, y), 1 + is_directed(graph))
+
+
+def _swap_at_hubs(graph: Graph, corners: Corners) -> None:
+    u, v, x, y = corners
+    toggle(graph, u, x)
+    toggle(graph, y, v)
+    toggle(graph, u, v)
+    toggle(graph, y, x)
+
+
 # Bit 0 is the arc u→v, or the undirected edge; bit 1 is the arc v→u.
 dyad = either(is_matrix, _dyad_by_matrix, _dyad_by_lists)
 # Enter the arc u→v in the index if it is absent, and remove it if it is present.
 toggle = either(is_matrix, _toggle_in_matrix, _toggle_at_hubs)
+_swap_in_index = either(is_matrix, _swap_in_matrix, _swap_at_hubs)
 
 
 @inlined
@@ -335,9 +361,9 @@ def _first_to(graph: Graph, stub: int, node: int) -> int:
 def stub_of_arc(graph: Graph, u: int, v: int) -> int:
     """The outgoing stub of the arc u→v, searched for at its smaller end."""
     (out_stub, out_degree), (in_stub, in_degree) = out_range(graph, u), in_range(graph, v)
-    if out_degree <= in_degree:
-        return _first_to(graph, out_stub, v)
-    return int(graph.mate[_first_to(graph, in_stub, u)])
+    at_tail = out_degree <= in_degree
+    stub = _first_to(graph, select(at_tail, out_stub, in_stub), select(at_tail, v, u))
+    return int(select(at_tail, stub, graph.mate[stub]))
 
 
 @inlined
@@ -358,14 +384,11 @@ def swap(graph: Graph, out_stub: int, in_stub: int) -> None:
     v, y = int(graph.owner[in_stub]), int(graph.neighbour[in_stub])
     # All is read before anything is written, which the compiler cannot arrange by itself.
     y_stub, x_stub = int(graph.mate[in_stub]), int(graph.mate[out_stub])
-    toggle(graph, u, x)
-    toggle(graph, y, v)
-    toggle(graph, u, v)
-    toggle(graph, y, x)
     graph.mate[y_stub], graph.neighbour[y_stub] = x_stub, x
     graph.mate[x_stub], graph.neighbour[x_stub] = y_stub, y
     graph.mate[out_stub], graph.neighbour[out_stub] = in_stub, v
     graph.mate[in_stub], graph.neighbour[in_stub] = out_stub, u
+    _swap_in_index(graph, (u, v, x, y))
 
 
 @inlined

@@ -4,11 +4,11 @@ LLVM does not vectorise loops as short as a row, so the vectors are spelled out.
 to whatever the processor has. An undirected row has a bit for each node, and a directed row the
 two bits of its dyad code. Both are a whole number of blocks of BLOCK_NODES nodes.
 
-No vector is longer than 256 bits. One instruction of 512 slows many Xeons down for a millisecond,
-and with them the whole step by a quarter.
+Only on AMD's processors is a vector longer than 256 bits. One instruction of 512 slows many Xeons
+down for a millisecond, and with them the whole step by a quarter.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
 from itertools import product
 from typing import Any, NamedTuple
@@ -31,6 +31,7 @@ _TOTAL_BITS = 20  # more than a count of the nodes of any matrix that fits in me
 _BYTE, _LANE, _WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 _WORDS, _BYTES = ir.VectorType(_WORD, BLOCK_WORDS), ir.VectorType(_BYTE, 8 * BLOCK_WORDS)
 _TABLE = ir.VectorType(_BYTE, 16)
+_Pair = tuple[int, int, Any]  # two of an intrinsic's rows, and their table
 # By 4 dyad(u, w) + dyad(v, w), for a shared neighbour w: the arc u→w, and 16 × the arc w→v.
 _TIES = [(p & 1) + 16 * (q >> 1) if p and q else 0 for p in range(4) for q in range(4)]
 
@@ -49,6 +50,7 @@ _BY_FEATURE = {
     "+avx2": Instructions("x86.avx2.pshuf.b", 32, "x86.avx2.psad.bw"),
     "+ssse3": Instructions("x86.ssse3.pshuf.b.128", 16),
 }
+_ZEN = Instructions("x86.avx512.permvar.qi.512", 64, "x86.avx2.psad.bw", True)
 _NEON = Instructions("aarch64.neon.tbl1.v16i8", 16)
 
 
@@ -60,10 +62,12 @@ def target() -> tuple[str, str, str]:
 
 def table_instructions() -> Instructions | None:
     """None on a processor that cannot look bytes up in a vector."""
-    triple, _, features = target()
+    triple, processor, features = target()
     if triple.startswith(("aarch64", "arm64")):
         return _NEON
     has = features.split(",")
+    if processor.startswith("znver") and "+avx512vbmi" in has:
+        return _ZEN
     return next((each for feature, each in _BY_FEATURE.items() if feature in has), None)
 
 
@@ -123,9 +127,9 @@ class _Rows(_Vectors):
         self.kind, (self.bits, starts, self.words) = signature.args[0], arguments[:3]
         self.starts = cgutils.unpack_tuple(builder, starts)
 
-    def at(self, offset: Any) -> list[Any]:
+    def at(self, offset: Any, vector: Any = _WORDS) -> list[Any]:
         return [
-            self.load(_WORDS, self.kind, self.bits, self.builder.add(start, offset))
+            self.load(vector, self.kind, self.bits, self.builder.add(start, offset))
             for start in self.starts
         ]
 
@@ -147,20 +151,23 @@ class _DirectedRows(_Rows):
 
     def field(self, values: Any, shift: int, mask: int) -> Any:
         """Each byte's bits under the mask, after a shift to the right; or to the left, if < 0."""
-        builder = self.builder
+        builder, words = self.builder, ir.VectorType(_WORD, values.type.count // 8)
         move = builder.lshr if shift >= 0 else builder.shl
-        moved = move(builder.bitcast(values, _WORDS), _filled(_WORDS, abs(shift)))
-        return builder.and_(builder.bitcast(moved, _BYTES), _filled(_BYTES, mask))
+        moved = move(builder.bitcast(values, words), _filled(words, abs(shift)))
+        return builder.and_(builder.bitcast(moved, values.type), _filled(values.type, mask))
+
+    def _part(self, values: Any, first: int, size: int) -> Any:
+        return self.builder.shuffle_vector(values, values, _lanes(range(first, first + size)))
 
     def _look_up(self, table: Any, keys: Any) -> Any:
         """table[key] for each byte. Without an instruction for it, this must be dead code."""
         if self.instructions is None:
-            return _BYTES(ir.Undefined)
+            return keys.type(ir.Undefined)
         builder, (name, size, *_) = self.builder, self.instructions
         table = builder.shuffle_vector(table, table, _lanes([n % 16 for n in range(size)]))
         parts = [
-            self.call(name, table.type, table, builder.shuffle_vector(keys, keys, _lanes(places)))
-            for places in (range(first, first + size) for first in range(0, keys.type.count, size))
+            self.call(name, table.type, table, self._part(keys, first, size))
+            for first in range(0, keys.type.count, size)
         ]
         return builder.shuffle_vector(parts[0], parts[-1], _lanes(range(keys.type.count)))
 
@@ -173,15 +180,23 @@ class _DirectedRows(_Rows):
         both = self.builder.or_(high, self.field(right, shift % 4, 0b00110011))
         return self.field(both, shift // 4 * 4, 255)
 
-    def looked_up(self, offset: Any, pairs: list[tuple[int, int, Any]]) -> Any:
-        """Σ table[4 code in one row + code in another] over a block, as bytes."""
-        builder, total = self.builder, _BYTES(None)
-        for half in (0, BLOCK_WORDS):
-            rows = self.at(builder.add(offset, _WORD(half)))
-            for shift, (left, right, table) in product(range(0, 8, 2), pairs):
-                keys = self._keys(rows[left], rows[right], shift)
-                total = builder.add(total, self._look_up(table, keys))
-        return total
+    def _terms(self, rows: list[Any], pairs: Sequence[_Pair]) -> Iterator[Any]:
+        for shift, (left, right, table) in product(range(0, 8, 2), pairs):
+            yield self._look_up(table, self._keys(rows[left], rows[right], shift))
+
+    def looked_up(self, offset: Any, added: Sequence[_Pair], taken: Sequence[_Pair] = ()) -> Any:
+        """Σ ±table[4 code in one row + code in another] over a block, as bytes."""
+        builder, half = self.builder, _BYTES.count
+        size = max(self.instructions.bytes if self.instructions else 0, half)
+        total = ir.VectorType(_BYTE, size)(None)
+        for first in range(0, 2 * BLOCK_WORDS, size // 8):
+            rows = self.at(builder.add(offset, _WORD(first)), total.type)
+            sums = [
+                reduce(builder.add, self._terms(rows, pairs), total.type(None))
+                for pairs in (added, taken)
+            ]
+            total = builder.add(total, builder.sub(*sums))
+        return reduce(builder.add, [self._part(total, at, half) for at in range(0, size, half)])
 
     def _as_sums(self, values: Any) -> Any:
         """Words that add up to the sum of these unsigned bytes."""
@@ -201,17 +216,16 @@ class _DirectedRows(_Rows):
         def packed(offset: Any) -> list[Any]:
             signed, *others = terms(offset)
             total = self._as_sums(builder.xor(signed, raising))
-            for term in others:
-                total = builder.shl(total, _filled(total.type, _TOTAL_BITS))
-                total = builder.add(total, self._as_sums(term))
+            for place, term in enumerate(others, start=1):
+                shift = _filled(total.type, place * _TOTAL_BITS)
+                total = builder.add(total, builder.shl(self._as_sums(term), shift))
             return [total]
 
         words = _WORDS if self.sum_by_word else ir.VectorType(_WORD, 1)
         total = self.sum_of_words(self.sums(self.words, 2 * BLOCK_WORDS, [words(None)], packed)[0])
-        unsigned: list[Any] = []
-        for _ in range(count - 1):
-            unsigned.insert(0, builder.and_(total, _WORD((1 << _TOTAL_BITS) - 1)))
-            total = builder.lshr(total, _WORD(_TOTAL_BITS))
+        parts = [builder.lshr(total, _WORD(place * _TOTAL_BITS)) for place in range(count)]
+        mask = _WORD((1 << _TOTAL_BITS) - 1)
+        total, *unsigned = [*(builder.and_(part, mask) for part in parts[:-1]), parts[-1]]
         raised = builder.mul(self.words, _WORD(128 * _BYTES.count // (2 * BLOCK_WORDS)))
         return [builder.sub(total, raised), *unsigned]
 
@@ -273,7 +287,7 @@ def directed_overlap(
     """Three sums over the neighbours w shared by the nodes u and v of two directed rows.
 
     They are Σ gains[first + 4 dyad(u, w) + dyad(v, w)], the number of arcs u→w, and the number
-    of arcs w→v. The gain must be 0 wherever either code is.
+    of arcs w→v. The first takes in all other nodes too, so the gain at two codes of 0 must be 0.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -301,9 +315,8 @@ def directed_swap_overlap(
             rows.load(_TABLE, gains, arguments[3], first)
             for first in cgutils.unpack_tuple(builder, arguments[4])
         )
-        ux, yv = (builder.sub(_TABLE(None), table) for table in (ux, yv))
         pairs = [(u, v, uv), (y, x, yx), (u, x, ux), (y, v, yv)]
-        return rows.totals(1, lambda offset: [rows.looked_up(offset, pairs)])[0]
+        return rows.totals(1, lambda offset: [rows.looked_up(offset, pairs[:2], pairs[2:])])[0]
 
     return types.int64(bits, _indices(4), types.int64, gains, _indices(4)), generate
 

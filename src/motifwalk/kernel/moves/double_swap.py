@@ -23,8 +23,15 @@ from motifwalk.kernel.moves.guided_swap import (
     draw_making,
     draw_pair,
 )
-from motifwalk.kernel.moves.move import COST_OF_GUIDING, TriadChain, tally, word_passes
-from motifwalk.kernel.random import next_word
+from motifwalk.kernel.moves.move import (
+    COST_OF_GUIDING,
+    TriadChain,
+    check_swap,
+    passes,
+    tally,
+    word_passes,
+)
+from motifwalk.kernel.moves.plain_swap import moves_single_arcs
 from motifwalk.kernel.statistics.statistic import Statistic
 from motifwalk.kernel.statistics.triad_tables import MUTUAL_LINKS
 from motifwalk.kernel.statistics.triads import Triad
@@ -43,7 +50,7 @@ def _guide(chain: TriadChain, u: int, v: int, mutual: int) -> tuple[int, float]:
 @inlined
 def _step(chain: TriadChain, kind: int, count: int) -> int:
     graph, bias, stream = chain.graph, chain.bias, chain.stream
-    one, other, word = draw_pair(chain, int(chain.proposal.variants[kind]))
+    one, other, word = draw_pair(chain, kind)
     if one == other:
         return 0
     code = dyad(graph, one, other)
@@ -56,7 +63,7 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
     hastings = first_sign * first_hastings + second_sign * second_hastings
     pull = first_sign * bias.field(tail, head) + second_sign * bias.field(head, tail)
     first_ratio = log_ratio_of(bias, count, gain, pull)
-    if not word_passes(first_ratio + hastings, word):
+    if not word_passes(first_ratio + hastings, 1.0, 1.0, word):
         return 0
 
     change, whole_pull, out_stub, in_stub, undoing = 0, 0.0, 0, 0, (-1, -1)
@@ -71,9 +78,9 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
             out_stub, in_stub = draw_making(graph, tail, head, stream)
         if out_stub < 0:
             break
-        u, v, x, y = corners = corners_of(graph, out_stub, in_stub)
-        uv, yx = dyad(graph, u, v), dyad(graph, y, x)
-        if ((uv | yx) & 1) | (u == v) | (x == y) or not chain.null_model.allows_swap(corners):
+        corners = corners_of(graph, out_stub, in_stub)
+        is_valid, uv, yx = check_swap(chain, corners)
+        if not is_valid:
             out_stub = -1
             break
         tally(chain, kind, JUDGED, 1)
@@ -83,7 +90,7 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
     if log_ratio > -math.inf:
         back_ratio = bias.log_ratio(count + change, -gain) + bias.field_ratio(whole_pull, -pull)
         log_ratio += delay(first_ratio, back_ratio, hastings)
-    stands = word_passes(log_ratio + hastings, next_word(stream))
+    stands = passes(log_ratio + hastings, 1.0, 1.0, stream)
     tally(chain, kind, ACCEPTED, int(stands))
     out_stub, in_stub = (out_stub, in_stub) if stands else undoing
     if out_stub >= 0:
@@ -93,13 +100,13 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
 
 def _serves(ensemble: Ensemble, statistic: Statistic) -> bool:
     is_triad = ensemble.directed and isinstance(statistic, Triad)
-    return is_triad and not ensemble.null_model.keeps_mutual
+    return is_triad and moves_single_arcs(ensemble, statistic)
 
 
 def _helps(statistic: Statistic) -> bool:
     """Other motifs meet no such barrier, and their walks would only lose steps."""
     assert isinstance(statistic, Triad)
-    return not statistic.is_open and bool(statistic.shared_gain[MUTUAL_LINKS:].any())
+    return not statistic.is_open and bool(statistic.shared_gain[MUTUAL_LINKS:][:16].any())
 
 
 DOUBLE_SWAPS = [

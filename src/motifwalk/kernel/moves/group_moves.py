@@ -48,7 +48,7 @@ def _swap_step(chain: GroupChain, kind: int, count: int) -> int:
     out_stub, in_stub = stub, int(graph.mate[other])
     if is_directed(graph) and stub >= in_range(graph, int(graph.owner[stub]))[0]:
         out_stub, in_stub = in_stub, out_stub
-    return try_swap(chain, kind, count, out_stub, in_stub, 1.0, 1.0)
+    return try_swap(chain, kind, count, (out_stub, in_stub), (1.0, 1.0), next_word(chain.stream))
 
 
 @inlined

@@ -11,8 +11,6 @@ import math
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from motifwalk.kernel.biases.bias import field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined, select
 from motifwalk.kernel.ensemble import Ensemble
@@ -26,12 +24,15 @@ from motifwalk.kernel.graph.stubs import (
     stub_of_arc,
     swap,
 )
+from motifwalk.kernel.moves.early_draw import Drawn, drawing_early
 from motifwalk.kernel.moves.look_ahead import will_draw_node, will_read_node
 from motifwalk.kernel.moves.move import (
     COST_OF_GUIDING,
     Chain,
     Move,
+    check_swap,
     foresee_nothing,
+    passes,
     tally,
     word_passes,
 )
@@ -56,21 +57,22 @@ _WAYS = ("pair", "reciprocal", "wedge out-out", "wedge in-out", "wedge out-in", 
 
 
 @inlined
-def draw_pair(chain: Chain, variant: int) -> tuple[int, int, np.uint64]:
-    """The tail and the head of the arc to make or break, which may be equal, and a spare word."""
+def _draw_ends(chain: Chain, kind: int) -> Drawn:
+    """Each end as the stub that leads to it, or as ~node, and a spare word."""
     graph, proposal, stream = chain.graph, chain.proposal, chain.stream
+    variant = int(proposal.variants[kind])
     if variant == FIELD:
         u, v = chain.bias.draw_pair(stream)
-        return u, v, next_word(stream)
+        return ~u, ~v, next_word(stream)
     first_word, second_word = next_word(stream), next_word(stream)
     if variant == PAIR:
         u = draw_node(graph, proposal, TAIL_TABLE, first_word)
-        return u, draw_node(graph, proposal, HEAD_TABLE, second_word), next_word(stream)
+        return ~u, ~draw_node(graph, proposal, HEAD_TABLE, second_word), next_word(stream)
     if is_directed(graph) and variant == RECIPROCAL:
         v = draw_node(graph, proposal, RECIPROCAL_TABLE, first_word)
         first, degree = out_range(graph, v)
         pick, rest = below(second_word, degree)
-        return int(graph.neighbour[first + pick]), v, rest
+        return first + pick, ~v, rest
     sides = variant - WEDGE
     centre = draw_node(graph, proposal, sides, first_word)
     u_first, u_choices = in_range(graph, centre) if sides & 1 else out_range(graph, centre)
@@ -79,7 +81,23 @@ def draw_pair(chain: Chain, variant: int) -> tuple[int, int, np.uint64]:
     u_pick, rest = below(second_word, u_choices)
     v_pick, rest = below(rest, v_choices - same_side)
     v_pick += same_side & (v_pick >= u_pick)
-    return int(graph.neighbour[u_first + u_pick]), int(graph.neighbour[v_first + v_pick]), rest
+    return u_first + u_pick, v_first + v_pick, rest
+
+
+_draw_early = drawing_early(_draw_ends)
+
+
+@inlined
+def _pair_of(graph: Graph, drawn: Drawn) -> Drawn:
+    u, v, word = drawn
+    tail = int(graph.neighbour[u]) if u >= 0 else ~u
+    return tail, int(graph.neighbour[v]) if v >= 0 else ~v, word
+
+
+@inlined
+def draw_pair(chain: Chain, kind: int) -> Drawn:
+    """The tail and the head of the arc to make or break, which may be equal, and a spare word."""
+    return _pair_of(chain.graph, _draw_early(chain, kind))
 
 
 @inlined
@@ -125,7 +143,7 @@ def _step(chain: Chain, kind: int, count: int) -> int:
     The second test counts the first as part of the proposal, in both directions.
     """
     graph, statistic, bias, stream = chain.graph, chain.statistic, chain.bias, chain.stream
-    tail, head, word = draw_pair(chain, int(chain.proposal.variants[kind]))
+    tail, head, word = draw_pair(chain, kind)
     if tail == head:
         return 0
     code = dyad(graph, tail, head)
@@ -137,7 +155,7 @@ def _step(chain: Chain, kind: int, count: int) -> int:
     hastings = sign * (ln_free - chain.proposal.ln_arcs)
     pull = sign * bias.field(tail, head)
     first_ratio = log_ratio_of(bias, count, select(breaking > 0, -gain, gain), pull)
-    if not word_passes(first_ratio + hastings, word):
+    if not word_passes(first_ratio + hastings, 1.0, 1.0, word):
         return 0
 
     if breaking:
@@ -146,9 +164,9 @@ def _step(chain: Chain, kind: int, count: int) -> int:
             return 0
     else:
         out_stub, in_stub = draw_making(graph, tail, head, stream)
-    u, v, x, y = corners = corners_of(graph, out_stub, in_stub)
-    uv, yx = dyad(graph, u, v), dyad(graph, y, x)
-    if ((uv | yx) & 1) | (u == v) | (x == y) or not chain.null_model.allows_swap(corners):
+    corners = corners_of(graph, out_stub, in_stub)
+    is_valid, uv, yx = check_swap(chain, corners)
+    if not is_valid:
         return 0
     tally(chain, kind, JUDGED, 1)
     change, swap_code = statistic.swap_change(graph, out_stub, in_stub, corners, uv, yx)
@@ -159,7 +177,7 @@ def _step(chain: Chain, kind: int, count: int) -> int:
     gain += statistic.drift(swap_code, breaking)
     back_ratio = bias.log_ratio(count + change, -sign * gain) + bias.field_ratio(whole_pull, -pull)
     log_ratio += delay(first_ratio, back_ratio, hastings)
-    if not word_passes(log_ratio + hastings, next_word(stream)):
+    if not passes(log_ratio + hastings, 1.0, 1.0, stream):
         return 0
     tally(chain, kind, ACCEPTED, 1)
     swap(graph, out_stub, in_stub)
@@ -174,7 +192,7 @@ def _foresee(chain: Chain, kind: int, depth: int) -> int:
         will_draw_node(chain, HEAD_TABLE, next_word(chain.stream))
         return False
     if depth:
-        for node in draw_pair(chain, variant)[:2]:
+        for node in _pair_of(chain.graph, _draw_ends(chain, kind))[:2]:
             will_read_node(chain, node)
     else:
         table = RECIPROCAL_TABLE if variant == RECIPROCAL else variant - WEDGE

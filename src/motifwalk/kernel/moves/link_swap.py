@@ -30,7 +30,13 @@ from motifwalk.kernel.moves.guided_swap import (
     draw_pair,
 )
 from motifwalk.kernel.moves.move import Chain, Move, passes, tally
-from motifwalk.kernel.moves.plain_swap import FOCUSED, PLAIN_SWAPS, UNIFORM, draw_focused
+from motifwalk.kernel.moves.plain_swap import (
+    FOCUSED,
+    PLAIN_SWAPS,
+    UNIFORM,
+    draw_focused,
+    focused_chances,
+)
 from motifwalk.kernel.moves.proposals import draw_arc
 from motifwalk.kernel.nulls.mutual import Mutual
 from motifwalk.kernel.random import Stream, below, next_word
@@ -71,10 +77,11 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
         sort = is_mutual(graph, out_stub)
         in_stub = int(graph.mate[draw_arc_of_sort(graph, sort, stream)])
     elif variant == FOCUSED:
-        out_stub, in_stub, back, forth = draw_focused(graph, proposal, stream)
+        out_stub, in_stub, _ = draw_focused(graph, proposal, stream)
+        back, forth = focused_chances(proposal, corners_of(graph, out_stub, in_stub))
         sort = is_mutual(graph, out_stub)
     else:
-        tail, head, _ = draw_pair(chain, variant)
+        tail, head, _ = draw_pair(chain, kind)
         code = dyad(graph, tail, head)
         if tail == head or code == 2:
             return 0

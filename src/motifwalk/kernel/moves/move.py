@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from motifwalk.kernel.biases.bias import Bias, field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined, rarely
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph.stubs import Graph, corners_of, dyad, swap
+from motifwalk.kernel.graph.stubs import Corners, Graph, corners_of, dyad, swap
 from motifwalk.kernel.moves.proposals import Proposal
 from motifwalk.kernel.nulls.null_model import NullModel
 from motifwalk.kernel.random import Stream, fraction, next_word
@@ -20,7 +20,8 @@ from motifwalk.kernel.statistics.triads import Triad
 from motifwalk.kernel.tallies import ACCEPTED, JUDGED, MOVE_COLUMNS
 
 COST_OF_GUIDING = 0.8  # on top of a uniform draw, in such draws
-_LOG_ERROR = 0.0625
+_LOG_ERROR, _LOG_PER_BIT = 0.0625, math.log(2) / 2**52
+_LEAST_BITS = (63 << 52) + int(_LOG_ERROR / _LOG_PER_BIT)
 
 
 class Chain(NamedTuple):
@@ -80,30 +81,25 @@ def tally(chain: Chain, kind: int, column: int, amount: int) -> None:
 
 
 @inlined
-def passes(log_ratio: float, numerator: float, denominator: float, stream: Stream) -> bool:
-    """True with probability min(1, exp(log_ratio) × numerator / denominator).
+def word_passes(log_ratio: float, numerator: float, denominator: float, word: np.uint64) -> bool:
+    """True for a share min(1, exp(log_ratio) × numerator / denominator) of words; never for NaN.
 
     A float's bits, read as an integer, are its logarithm less at most 0.06. That settles nearly
     every case without the exponential.
     """
-    threshold = denominator * (fraction(next_word(stream)) + 2.0**-54)
-    bits = np.float64(numerator).view(np.int64) - np.float64(threshold).view(np.int64)
-    margin = log_ratio + bits * (math.log(2) / 2**52)
-    if rarely(not abs(margin) > _LOG_ERROR):
-        return threshold < numerator * math.exp(log_ratio)
-    return bool(margin > 0)
+    threshold = denominator * float(np.int64(word >> np.uint64(1)) | 1)  # in 2^−63
+    bits = np.float64(threshold).view(np.int64) - np.float64(numerator).view(np.int64)
+    too_low = (bits - _LEAST_BITS) * _LOG_PER_BIT
+    if not log_ratio > too_low:
+        return False
+    if rarely(log_ratio < too_low + 2 * _LOG_ERROR):
+        return threshold < numerator * math.exp(log_ratio) * 2.0**63
+    return True
 
 
 @inlined
-def word_passes(log_ratio: float, word: np.uint64) -> bool:
-    """Likewise true for a share min(1, exp(log_ratio)) of all words, and for none if it is NaN."""
-    threshold = fraction(word) + 2.0**-54
-    ln_threshold = (np.float64(threshold).view(np.int64) - (1023 << 52)) * (math.log(2) / 2**52)
-    if not log_ratio > ln_threshold:
-        return False
-    if rarely(log_ratio < ln_threshold + _LOG_ERROR):
-        return threshold < math.exp(log_ratio)
-    return True
+def passes(log_ratio: float, numerator: float, denominator: float, stream: Stream) -> bool:
+    return word_passes(log_ratio, numerator, denominator, next_word(stream))
 
 
 @inlined
@@ -114,20 +110,37 @@ def passes_field(bias: Bias, pull: float, stream: Stream) -> bool:
 
 
 @inlined
-def try_swap(
-    chain: Chain, kind: int, count: int, out_stub: int, in_stub: int, back: float, forth: float
-) -> int:
-    """Make a swap with probability min(1, w′/w × back/forth) (Hastings 1970), if it is valid."""
-    graph = chain.graph
-    u, v, x, y = corners = corners_of(graph, out_stub, in_stub)
-    uv, yx = dyad(graph, u, v), dyad(graph, y, x)
+def check_swap(chain: Chain, corners: Corners) -> tuple[bool, int, int]:
+    """Whether the swap stays in the ensemble, and the dyad codes of the pairs that it joins."""
+    u, v, x, y = corners
+    uv, yx = dyad(chain.graph, u, v), dyad(chain.graph, y, x)
     # If u = y or v = x, the arc u→v exists already.
-    if ((uv | yx) & 1) | (u == v) | (x == y) or not chain.null_model.allows_swap(corners):
+    is_simple = not ((uv | yx) & 1) | (u == v) | (x == y)
+    return is_simple and chain.null_model.allows_swap(corners), uv, yx
+
+
+@inlined
+def try_swap(
+    chain: Chain,
+    kind: int,
+    count: int,
+    stubs: tuple[int, int],
+    chances: tuple[float, float],
+    word: np.uint64,
+) -> int:
+    """Make a swap with probability min(1, w′/w × back/forth) (Hastings 1970), if it is valid.
+
+    The `chances` are those of drawing it backwards and forwards, and the random `word` decides.
+    """
+    graph, (out_stub, in_stub), (back, forth) = chain.graph, stubs, chances
+    corners = corners_of(graph, out_stub, in_stub)
+    is_valid, uv, yx = check_swap(chain, corners)
+    if not is_valid:
         return 0
     tally(chain, kind, JUDGED, 1)
     change, _ = chain.statistic.swap_change(graph, out_stub, in_stub, corners, uv, yx)
     log_ratio = log_ratio_of(chain.bias, count, change, field_change(chain.bias, corners))
-    if not passes(log_ratio, back, forth, chain.stream):
+    if not word_passes(log_ratio, back, forth, word):
         return 0
     tally(chain, kind, ACCEPTED, 1)
     swap(graph, out_stub, in_stub)

@@ -5,16 +5,25 @@ A swap joins an outgoing stub of u to an incoming stub of v, and their former ma
 
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph.stubs import Graph, in_range, is_directed, out_range
+from motifwalk.kernel.graph.stubs import (
+    Corners,
+    Graph,
+    corners_of,
+    in_range,
+    is_directed,
+    out_range,
+)
+from motifwalk.kernel.moves.early_draw import Drawn, drawing_early
 from motifwalk.kernel.moves.look_ahead import will_draw_node, will_read_stub
 from motifwalk.kernel.moves.move import COST_OF_GUIDING, Chain, Move, try_swap
 from motifwalk.kernel.moves.proposals import (
     HEAD_TABLE,
     TAIL_TABLE,
     Proposal,
-    draw_arc,
     draw_node,
+    draw_two_arcs,
     draw_uniform,
+    incoming_stub,
 )
 from motifwalk.kernel.random import Stream, below, next_word
 from motifwalk.kernel.statistics.statistic import Statistic
@@ -23,33 +32,47 @@ UNIFORM, FOCUSED = 0, 1
 
 
 @inlined
-def draw_focused(graph: Graph, proposal: Proposal, stream: Stream) -> tuple[int, int, float, float]:
-    """The two stubs of a focused swap, and how likely it is backwards and forwards."""
-    u = draw_node(graph, proposal, TAIL_TABLE, next_word(stream))
-    v = draw_node(graph, proposal, HEAD_TABLE, next_word(stream))
+def draw_focused(graph: Graph, proposal: Proposal, stream: Stream) -> Drawn:
+    """The two stubs of a focused swap, and a spare word."""
+    words = next_word(stream), next_word(stream), next_word(stream)  # in a row, they share stores
+    u = draw_node(graph, proposal, TAIL_TABLE, words[0])
+    v = draw_node(graph, proposal, HEAD_TABLE, words[1])
     (out_first, out_degree), (in_first, in_degree) = out_range(graph, u), in_range(graph, v)
-    out_pick, rest = below(next_word(stream), out_degree)
-    out_stub, in_stub = out_first + out_pick, in_first + below(rest, in_degree)[0]
-    x, y = graph.neighbour[out_stub], graph.neighbour[in_stub]
-    weight = proposal.stub_weight
-    tail_u, tail_y, head_v, head_x = (
-        weight[2 * u],
-        weight[2 * y],
-        weight[2 * v + 1],
-        weight[2 * x + 1],
-    )
+    out_pick, rest = below(words[2], out_degree)
+    in_pick, rest = below(rest, in_degree)
+    return out_first + out_pick, in_first + in_pick, rest
+
+
+@inlined
+def focused_chances(proposal: Proposal, corners: Corners) -> tuple[float, float]:
+    """How likely a focused swap is backwards and forwards."""
+    (u, v, x, y), weight = corners, proposal.stub_weight
+    tail_u, tail_y = weight[2 * u], weight[2 * y]
+    head_v, head_x = weight[2 * v + 1], weight[2 * x + 1]
     # Either of the two new arcs can be the one that was drawn.
     back, forth = tail_u * head_x + tail_y * head_v, tail_u * head_v + tail_y * head_x
-    return out_stub, in_stub, float(back), float(forth)
+    return float(back), float(forth)
+
+
+@inlined
+def _draw(chain: Chain, kind: int) -> Drawn:
+    if chain.proposal.variants[kind] == FOCUSED:
+        return draw_focused(chain.graph, chain.proposal, chain.stream)
+    out_stub, other = draw_two_arcs(chain.graph, chain.stream)
+    return out_stub, other, next_word(chain.stream)
+
+
+_draw_early = drawing_early(_draw)
 
 
 @inlined
 def _step(chain: Chain, kind: int, count: int) -> int:
-    if chain.proposal.variants[kind] == UNIFORM:
-        (out_stub, in_stub), back, forth = draw_uniform(chain.graph, chain.stream), 1.0, 1.0
+    graph, (out_stub, in_stub, word) = chain.graph, _draw_early(chain, kind)
+    if chain.proposal.variants[kind] == FOCUSED:
+        chances = focused_chances(chain.proposal, corners_of(graph, out_stub, in_stub))
     else:
-        out_stub, in_stub, back, forth = draw_focused(chain.graph, chain.proposal, chain.stream)
-    return try_swap(chain, kind, count, out_stub, in_stub, back, forth)
+        in_stub, chances = incoming_stub(graph, in_stub), (1.0, 1.0)
+    return try_swap(chain, kind, count, (out_stub, in_stub), chances, word)
 
 
 @inlined
@@ -59,9 +82,8 @@ def _foresee(chain: Chain, kind: int, depth: int) -> int:
         if depth:
             will_read_stub(chain, draw_uniform(graph, stream)[1])
         else:
-            stub, rest = draw_arc(graph, next_word(stream))
-            will_read_stub(chain, stub)
-            will_read_stub(chain, draw_arc(graph, rest)[0])
+            for stub in draw_two_arcs(graph, stream):
+                will_read_stub(chain, stub)
         return int(depth < is_directed(graph))
     if depth:
         for stub in draw_focused(graph, chain.proposal, stream)[:2]:

@@ -18,6 +18,7 @@ TAIL_TABLE, HEAD_TABLE, RECIPROCAL_TABLE, CENTRE_TABLE = 4, 5, 6, 7
 # The schedule repeats a menu of kinds, each entry for 2^RUN_SHIFT steps so that branches predict.
 MENU_SIZE = 64
 RUN_SHIFT = 5
+NO_KIND = -1
 _FIRST_OCTAVE = 4  # places
 
 
@@ -35,6 +36,8 @@ class Proposal(NamedTuple):
     by_degree: NDArray[np.int32]
     place_by_degree: NDArray[np.int32]
     octaves: int  # that `draw_similar` needs to reach every node
+    early: NDArray[np.int64]  # the kind that an early draw is for, or NO_KIND, and then the draw
+    draws_early: bool
 
 
 @entry_point
@@ -118,6 +121,8 @@ def new_proposal(
         by_degree=ensemble.by_degree.ravel(),
         place_by_degree=ensemble.place_by_degree.ravel(),
         octaves=((ensemble.network.node_count + 2) // _FIRST_OCTAVE).bit_length(),
+        early=np.full(4, NO_KIND, dtype=np.int64),
+        draws_early=not ensemble.is_large,  # there each step has a stream of its own
     )
 
 
@@ -167,7 +172,18 @@ def draw_arc(graph: Graph, word: np.uint64) -> tuple[int, np.uint64]:
 
 
 @inlined
-def draw_uniform(graph: Graph, stream: Stream) -> tuple[int, int]:
+def draw_two_arcs(graph: Graph, stream: Stream) -> tuple[int, int]:
     out_stub, rest = draw_arc(graph, next_word(stream))
-    other, _ = draw_arc(graph, rest)
-    return out_stub, int(graph.mate[other]) if is_directed(graph) else other
+    return out_stub, draw_arc(graph, rest)[0]
+
+
+@inlined
+def incoming_stub(graph: Graph, drawn: int) -> int:
+    """Of an arc from `draw_arc`. An undirected edge is drawn in both directions alike."""
+    return int(graph.mate[drawn]) if is_directed(graph) else drawn
+
+
+@inlined
+def draw_uniform(graph: Graph, stream: Stream) -> tuple[int, int]:
+    out_stub, other = draw_two_arcs(graph, stream)
+    return out_stub, incoming_stub(graph, other)

@@ -13,14 +13,18 @@ from motifwalk.model.motifs.triads import MUTUAL_GAIN, TRIANGLE_CENSUS, wedge_ce
 
 # The four nodes of a swap, which turns U→X and Y→V into U→V and Y→X.
 U, V, X, Y = range(4)
-# Where a table of ones, and the gains of a whole mutual pair, follow the gains in `shared_gain`.
-ONES, MUTUAL_LINKS = 32, 48
+# What follows the gains in `shared_gain`: a table of ones, the gains of a whole mutual pair, and
+# the gains for sums over all nodes.
+ONES, MUTUAL_LINKS, ALL_NODES = 32, 48, 64
+# What follows the corrections in `swap_correction`: those for mutual pairs, and for such sums.
+LINK_CORRECTION, ALL_NODES_CORRECTION = 256, 512
 Dyads = NDArray[np.int64]
 
 
 class TriadTables(NamedTuple):
     shared_gain: NDArray[np.int8]
     mutual_gain: NDArray[np.int64]
+    dyad_gain: NDArray[np.int64]
     swap_correction: NDArray[np.int32]
     gain_drift: NDArray[np.int32]
     is_open: bool
@@ -54,9 +58,12 @@ def triad_tables(directed: bool, column: int) -> TriadTables:
       p = dyad(u, w) and q = dyad(v, w);
     - if v→u exists, `mutual_gain` · (1, out-degree, in-degree, m) at each of its ends.
 
+    The degrees are sums over w too. So a sum over all nodes, shared or not, takes them in at no
+    cost, and leaves only `dyad_gain[dyad(u, v)]`.
+
     A swap's four arcs are each judged in the unchanged graph. That errs only among its own four
     nodes, which `swap_correction` puts right. `gain_drift` is what the swap does to the gains of
-    the arcs u→v and u→x themselves. The second half of `swap_correction` is for mutual pairs.
+    the arcs u→v and u→x themselves.
     """
     per_triangle = np.zeros((4, 4, 4), dtype=np.int64)
     mutual_gain = np.zeros(4, dtype=np.int64)
@@ -102,12 +109,20 @@ def triad_tables(directed: bool, column: int) -> TriadTables:
     paired_correction = count(after) - count(before)
     for u, v, sign in ((U, V, 1), (Y, X, 1), (U, X, -1), (Y, V, -1)):
         paired_correction -= sign * per_triangle[3, before[:, u], before[:, v]].sum(axis=1)
-    shared_gain = np.append(shared_gain, [EACH_ONCE, per_triangle[3].ravel()]).astype(np.int8)
-    assert np.abs(shared_gain).max() <= LARGEST_GAIN
+
+    codes, (constant, *by_degree) = np.arange(4), mutual_gain
+    by_code = np.dot(by_degree, [codes & code == code for code in (1, 2, 3)])
+    of_all = shared_gain[0], shared_gain[1] + by_code[:, None] + by_code
+    dyad_gain = 2 * (codes >> 1) * (constant - by_degree[2] * (codes & 1))
+    of_dyads = dyad_gain[_four_node_graphs(directed)[0][:, [U, Y, U, Y], [V, X, X, V]]]
+    gains = np.array([*shared_gain, EACH_ONCE.reshape(4, 4), per_triangle[3], *of_all], np.int8)
+    assert np.abs(gains).max() <= LARGEST_GAIN
+    corrections = correction, paired_correction, correction + of_dyads @ [1, 1, -1, -1]
     return TriadTables(
-        shared_gain=shared_gain,
+        shared_gain=gains.ravel(),
         mutual_gain=mutual_gain,
-        swap_correction=np.append(correction, paired_correction).astype(np.int32),
+        dyad_gain=dyad_gain,
+        swap_correction=np.concatenate(corrections).astype(np.int32),
         gain_drift=np.column_stack(drift).astype(np.int32).ravel(),
         is_open=bool(mutual_gain.any()),
         column=column,

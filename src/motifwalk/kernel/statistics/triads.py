@@ -4,7 +4,12 @@ from typing import Self
 
 from motifwalk.kernel.compiler import inlined, method
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph.shared import mutual_degree, sum_over_shared, swap_over_shared
+from motifwalk.kernel.graph.shared import (
+    mutual_degree,
+    sum_over_shared,
+    sums_all_nodes,
+    swap_over_shared,
+)
 from motifwalk.kernel.graph.stubs import (
     DEGREE,
     OUT_DEGREE,
@@ -15,7 +20,15 @@ from motifwalk.kernel.graph.stubs import (
     node_field,
 )
 from motifwalk.kernel.statistics.statistic import Cycle, Statistic
-from motifwalk.kernel.statistics.triad_tables import MUTUAL_LINKS, ONES, TriadTables, triad_tables
+from motifwalk.kernel.statistics.triad_tables import (
+    ALL_NODES,
+    ALL_NODES_CORRECTION,
+    LINK_CORRECTION,
+    MUTUAL_LINKS,
+    ONES,
+    TriadTables,
+    triad_tables,
+)
 from motifwalk.model.motifs.names import motifs_of
 
 
@@ -35,7 +48,11 @@ class Triad(Statistic, TriadTables):
 
     def guide(self, graph: Graph, u: int, v: int, code: int) -> tuple[int, int, int]:
         """The motifs that the arc brings at fixed degrees."""
-        gain, tied_out, tied_in = sum_over_shared(graph, u, v, self.shared_gain, 8 * (code & 2))
+        gain, tied_out, tied_in = sum_over_shared(
+            graph, u, v, self.shared_gain, _start(graph, code)
+        )
+        if sums_all_nodes(graph):
+            return gain + int(self.dyad_gain[code]), tied_out, tied_in
         return gain + _pairing_gain(self, graph, u, v, code), tied_out, tied_in
 
     def drift(self, swap_code: int, breaking: int) -> int:
@@ -63,10 +80,11 @@ class Triad(Statistic, TriadTables):
         surroundings = dyad(graph, u, y) << 4 | dyad(graph, v, x) << 6
         if is_directed(graph):
             surroundings |= (uv >> 1) | (yx & 2) | (ux & 2) << 1 | (yv & 2) << 2
-        change = int(self.swap_correction[surroundings])
-        starts = 8 * (uv & 2), 8 * (yx & 2), 8 * (ux & 2), 8 * (yv & 2)
+        sums_all = sums_all_nodes(graph)
+        change = int(self.swap_correction[ALL_NODES_CORRECTION * sums_all + surroundings])
+        starts = _start(graph, uv), _start(graph, yx), _start(graph, ux), _start(graph, yv)
         change += swap_over_shared(graph, corners, self.shared_gain, starts)
-        if is_directed(graph) and self.is_open and surroundings & 15:
+        if is_directed(graph) and not sums_all and self.is_open and surroundings & 15:
             change += _pairing_gain(self, graph, u, v, uv)
             change += _pairing_gain(self, graph, y, x, yx)
             change -= _pairing_gain(self, graph, u, x, ux)
@@ -77,10 +95,10 @@ class Triad(Statistic, TriadTables):
         self, graph: Graph, out_stub: int, in_stub: int, corners: Corners, mutual: int
     ) -> int:
         u, v, x, y = corners
-        surroundings = dyad(graph, u, y) << 4 | dyad(graph, v, x) << 6 | mutual << 8
+        surroundings = dyad(graph, u, y) << 4 | dyad(graph, v, x) << 6
         start = MUTUAL_LINKS * mutual
         change = swap_over_shared(graph, corners, self.shared_gain, (start, start, start, start))
-        return change + int(self.swap_correction[surroundings])
+        return change + int(self.swap_correction[LINK_CORRECTION * mutual + surroundings])
 
     def cycle_change(self, graph: Graph, cycle: Cycle) -> int:
         # Each arc is judged as if it alone were reversed, which would make the cycle transitive.
@@ -94,6 +112,12 @@ class Triad(Statistic, TriadTables):
     def triangles_on(self, graph: Graph, u: int, v: int) -> int:
         """How many neighbours the two nodes share, whatever the directions."""
         return sum_over_shared(graph, u, v, self.shared_gain, ONES)[0]
+
+
+@inlined
+def _start(graph: Graph, code: int) -> int:
+    """Of the table in `shared_gain` for an arc between two nodes with this dyad code."""
+    return ALL_NODES * sums_all_nodes(graph) + 8 * (code & 2)
 
 
 @inlined
