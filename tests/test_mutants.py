@@ -43,6 +43,12 @@ MISTAKES = {
         "chosen",
         "sampling/sweeps/test_evidence.py",
     ),
+    "sweeps: a replica that is carried takes another path": (
+        "sampling/sweeps/sweeper.py",
+        "if record or self.streams else 1",
+        "if record else 1",
+        "sampling/sweeps/test_jobs.py::test_walkers_that_share_a_replica_measure_what_one_would",
+    ),
     "looking ahead: the words come from the copy that runs ahead": (
         "kernel/moves/look_ahead.py",
         "_seed_step(streams, _WALKERS)",
@@ -94,15 +100,18 @@ MISTAKES = {
     "uniform swap: the weights upside down": in_move(
         "move", "= log_ratio_of(", "= -log_ratio_of(", "undirected", "uniform"
     ),
-    "early draw: a rejected stub is tried again": in_move(
-        "move",
-        "back, forth, word):\n        return 0",
-        "back, forth, word):\n        chain.proposal.early[1] = out_stub\n        return 0",
-        "undirected",
-        "focused",
+    "early draw: it reads the graph": (
+        "kernel/moves/guided_swap.py",
+        "return first + pick, ~v, rest",
+        "return ~int(graph.neighbour[first + pick]), ~v, rest",
+        "kernel/test_walk.py",
     ),
-    "open triad: the degrees left out of the sum over all nodes": in_kernel(
-        "statistics/triad_tables", " + by_code[:, None] + by_code", "", "021C and uniform"
+    "open triad: the degrees left out of the sum over all nodes": (
+        "kernel/statistics/triad_tables.py",
+        " + by_code[:, None] + by_code",
+        "",
+        "kernel/test_exact_moves.py::test_a_move_keeps_the_exact_distribution"
+        "[directed-sparse/021C/uniform_swap/rows/Table]",
     ),
     "focused swap: no ratio": in_move(
         "plain_swap", "float(back), float(forth)", "1.0, 1.0", "undirected", "focused"

@@ -4,10 +4,15 @@ import igraph
 import numpy as np
 import pytest
 from kernel_walk import KernelWalk, possible_moves
+from truth import members, small
 
 import motifwalk as mw
 from motifwalk.kernel.biases.table import Table
+from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import ROWS
+from motifwalk.kernel.moves.double_swap import DOUBLE_SWAPS
+from motifwalk.kernel.moves.guided_swap import GUIDED_SWAPS
+from motifwalk.kernel.moves.plain_swap import PLAIN_SWAPS
 from motifwalk.kernel.tallies import COUNT, CROSSINGS, NEVER, new_counts
 
 STEPS, SIZE, LOW, HIGH, STRIDE = 20_000, 60, 6, 11, 3
@@ -51,3 +56,19 @@ def test_a_whole_walk_notes_what_its_steps_show_one_by_one(watched):
     assert (whole.counts.histogram == np.bincount(counts, minlength=SIZE)).all()
     assert (whole.counts.travel == travel).all()
     assert whole.counts.track[CROSSINGS] == np.count_nonzero(np.diff(ends)) > 20
+
+
+@pytest.mark.parametrize("move", [move.name for move in PLAIN_SWAPS + GUIDED_SWAPS + DOUBLE_SWAPS])
+def test_an_early_draw_is_the_same_whatever_the_graph(move):
+    """It is judged a step later, when the graph may have changed."""
+    network, draws = small("two-hubs"), set()
+    for member in members("two-hubs")[::7]:
+        walk = KernelWalk(network, "210", ROWS, [move], Table.frozen(np.zeros(2), 0), 1)
+        assert (Ensemble(member).owner == walk.ensemble.owner).all()
+        walk.graph = walk.ensemble.graph(Ensemble(member).observed)
+        walk.counts = walk.counts._replace(watched_high=NEVER)
+        walk.counts.track[COUNT] = walk.kernel.count(walk.graph)
+        go_on(walk, 1)
+        draws.add(tuple(walk.proposal.early.tolist()))
+    ((kind, *_),) = draws
+    assert walk.kernel.moves[kind].name == move

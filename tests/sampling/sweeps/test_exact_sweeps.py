@@ -54,7 +54,7 @@ def test_the_density_from_sweeps(name, motif):
 
 def test_a_window_that_waits_for_births_and_deaths(monkeypatch):
     monkeypatch.setattr(sweeper, "LEADING_PARTS", 1)
-    monkeypatch.setattr(absorbing, "_tune", lambda *_: None)  # which would drop that move
+    monkeypatch.setattr(absorbing, "_tuned", lambda leg, *_: leg.moves)  # or it drops that move
     counts, ln_rho = exact_ln_rho(exact("undirected-two-lone"), "triangle")
     evidence = swept(small("undirected-two-lone"), Settings("triangle", 1, tolerance=0.03))
     density = density_of(evidence.histograms())
@@ -66,12 +66,12 @@ def test_a_window_that_waits_for_births_and_deaths(monkeypatch):
 class EveryField(Screening):
     """Takes many replicas through fields of every shape, to the grid's last station but one."""
 
-    def refine(self, kernel, plan, counters):
+    def refine(self, responses, plan, counters):
         if plan.generation == 1:
             station = plan.grid.node_at(plan.seen[-1])
             plan.stations = np.union1d(plan.stations, [station])
             plan.null.spread = -1  # so that no field is too weak to be tried
-            fields.add_routes(kernel, self.settings, plan, station, 5)
+            fields.add_routes(responses, plan, station, 5)
             for route in plan.routes[1:]:
                 route.legs[0].replicas = 8
 

@@ -39,11 +39,11 @@ from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
 from motifwalk.sampling.runtime.streams import ARRIVALS, MARGIN, stream_for
 from motifwalk.sampling.sweeps.evidence import Evidence, precision_for
+from motifwalk.sampling.sweeps.jobs import dealt
 from motifwalk.sampling.sweeps.mixtures import dragging_parts
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import SweepPlan
 from motifwalk.sampling.sweeps.routes import Leg, Route
-from motifwalk.sampling.sweeps.stage import dealt
 from motifwalk.sampling.sweeps.sweeper import (
     CARRY,
     LEG,

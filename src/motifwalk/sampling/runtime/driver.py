@@ -9,7 +9,7 @@ from typing import Any, Generic
 from motifwalk.errors import StoppedError
 from motifwalk.sampling.runtime.controls import Progress, Spent
 from motifwalk.sampling.runtime.ranks import Delivery, World, on_first_rank, wait_until
-from motifwalk.sampling.runtime.stage import Counters, Result, Stage
+from motifwalk.sampling.runtime.stage import Counters, Decision, Result, Stage, Task
 
 STEPS_PER_POLL = 1_000_000  # of each walker
 
@@ -41,6 +41,7 @@ class _Driver(Generic[Result]):
         self.clock_offset = time.monotonic() - self.counters.seconds
         self.saved_at = self.counters.seconds
         self.progress = Progress(stage.phase)
+        stage.share = self._share if world.size > 1 else None
 
     def run(self) -> Result | None:
         world, stage, counters = self.world, self.stage, self.counters
@@ -48,12 +49,7 @@ class _Driver(Generic[Result]):
         while True:
             interruption = self._play(stage.steps_per_round())
             reports = world.gather({n: stage.report(w, counters) for n, w in stage.walkers.items()})
-            decision = None
-            if world.rank == 0:
-                decision = stage.check(reports, counters, bool(interruption))
-                if decision.progress:
-                    self._report(decision.progress)
-            decision = world.broadcast(decision)
+            decision = self._check(reports, bool(interruption)) if world.rank == 0 else self._help()
             if interruption or decision.next_check is None:
                 break
             counters.next_check = decision.next_check
@@ -63,6 +59,28 @@ class _Driver(Generic[Result]):
         self._renew_budget()
         snapshot = self._save(finished=not interruption)
         return stage.result(snapshot, interruption) if world.rank == 0 else None
+
+    def _check(self, reports: list[Any], interrupted: bool) -> Decision:
+        decision = self.stage.check(reports, self.counters, interrupted)
+        if decision.progress:
+            self._report(decision.progress)
+        return self.world.broadcast(decision)
+
+    def _help(self) -> Decision:
+        """Do rank 0's tasks until it has decided."""
+        message: Decision | str = self.world.broadcast(None)
+        while not isinstance(message, Decision):
+            self._work_on(None)
+            message = self.world.broadcast(None)
+        return message
+
+    def _share(self, tasks: list[Task]) -> list[Any]:
+        self.world.broadcast("tasks follow")
+        return self._work_on(tasks)
+
+    def _work_on(self, tasks: list[Task] | None) -> list[Any]:
+        own = self.world.scatter(tasks)
+        return self.world.gather({number: self.stage.work(task) for number, task in own.items()})
 
     def _save(self, finished: bool = False) -> Any:
         """Between a round's exchange and its check, so a resumed run may judge by other targets."""

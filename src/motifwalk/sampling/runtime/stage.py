@@ -1,16 +1,20 @@
 """What the driver needs from a stage of a run."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.ranks import World
 
 CHECK_GROWTH = 1.15  # the least by which the time between checks grows
+
+Task = Callable[[Kernel], Any]  # it can be pickled, and gives the same on any rank
+Share = Callable[[list[Task]], list[Any]]
 
 
 @dataclass
@@ -73,6 +77,8 @@ class Stage(ABC, Generic[Walker, Result]):
     snapshot_kind: ClassVar[type]
     walkers: dict[int, Walker]  # those on this rank, by number
     phase = "starting"  # to show until the first check
+    kernel: Kernel  # for tasks
+    share: Share | None = None  # with several ranks: how a check has tasks done by all of them
 
     def __init__(self, ensemble: Ensemble, settings: Settings, controls: Controls) -> None:
         assert ensemble.null == settings.null
@@ -105,6 +111,9 @@ class Stage(ABC, Generic[Walker, Result]):
     @abstractmethod
     def check(self, reports: list[Any], counters: Counters, interrupted: bool) -> Decision:
         """On rank 0. If a budget has `interrupted` the stage, it ends whatever is decided."""
+
+    def work(self, task: Task) -> Any:
+        return task(self.kernel)
 
     def follow(self, order: Any) -> None:
         """Act on a decision."""

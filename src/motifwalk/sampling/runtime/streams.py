@@ -12,7 +12,7 @@ METROPOLIS = 32
 _NUMBERED = (TRIANGLE, *TRIADS)
 
 
-def stream_for(settings: Settings, purpose: int, walker: int = 0) -> Stream:
+def stream_for(settings: Settings, purpose: int, walker: int = 0, *more: int) -> Stream:
     name = settings.motif
     number = _NUMBERED.index(name) if name in _NUMBERED else crc32(name.encode())
-    return new_stream(settings.seed, number, purpose, walker)
+    return new_stream(settings.seed, number, purpose, walker, *more)

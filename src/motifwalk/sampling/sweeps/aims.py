@@ -1,5 +1,6 @@
 """What sweeps are made for. An aim marks the legs that are due, and none once it is met."""
 
+import copy
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
@@ -8,7 +9,6 @@ import numpy as np
 
 from motifwalk.analysis import brackets
 from motifwalk.analysis.density import Histograms, stitched
-from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.runtime.controls import Progress
 from motifwalk.sampling.runtime.stage import Counters
@@ -17,6 +17,7 @@ from motifwalk.sampling.sweeps.mixtures import FIELD_PARTS
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import LONGEST_FIRST_LEG, SweepPlan
 from motifwalk.sampling.sweeps.refinement import MOST_GROWTH, Refinement
+from motifwalk.sampling.sweeps.responses import Responses
 from motifwalk.support.arrays import Floats
 
 LAST_TRY = 6  # the generation, for a count that may not exist
@@ -30,11 +31,11 @@ class Aim(ABC):
     most_field_parts: ClassVar[int] = FIELD_PARTS
     most_growth: ClassVar[float] = MOST_GROWTH
 
-    def refine(self, kernel: Kernel, plan: SweepPlan, counters: Counters) -> Progress:
-        evidence = Evidence(plan, self.settings, self.precision)
+    def _mark(self, responses: Responses, evidence: Evidence, counters: Counters) -> None:
+        plan = evidence.plan
         if plan.exchange_steps is None and plan.generation >= FIRST_GENERATIONS:
             plan.exchange_steps = evidence.exchange_steps()
-        refinement = Refinement(kernel, evidence, self.most_growth)
+        refinement = Refinement(responses, evidence, self.most_growth)
         plan.has_left_exchange |= self.precision is not ROUGH
         if plan.generation < FIRST_GENERATIONS:
             for station in evidence.far_stations[::-1]:
@@ -47,6 +48,15 @@ class Aim(ABC):
         else:
             self.work_on(refinement, counters)
         refinement.finish()
+
+    def refine(self, responses: Responses, plan: SweepPlan, counters: Counters) -> Progress:
+        evidence = Evidence(plan, self.settings, self.precision)
+        if responses.share:  # a rehearsal on a copy shows which new routes will need a trial
+            rehearsed = copy.copy(evidence)
+            rehearsed.plan = plan.copy()
+            with responses.foreseeing():
+                self._mark(responses, rehearsed, counters)
+        self._mark(responses, evidence, counters)
         worst = int((shortfall := self.shortfall(evidence)).argmax())
         tolerance, ratio = float(evidence.tolerance[worst]), float(shortfall[worst])
         # A bracket narrows at best as 1 / steps.

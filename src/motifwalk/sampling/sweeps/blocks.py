@@ -6,6 +6,7 @@ arcs from a member to a later one, so that it grows a transitive tournament.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -99,7 +100,12 @@ def _nested(degrees: Integers) -> tuple[Floats, Floats]:
 
     That joins the hubs to each other and to one set of lesser nodes, which cliques cannot do.
     """
-    left = degrees[:LARGEST_NESTED].copy()
+    return _nested_of(tuple(degrees[:LARGEST_NESTED].tolist()))
+
+
+@lru_cache(256)
+def _nested_of(degrees: tuple[int, ...]) -> tuple[Floats, Floats]:
+    left = np.array(degrees, dtype=np.int64)
     onward = np.zeros((len(left), len(left)))
     for node, row in enumerate(onward):
         later = node + 1 + np.flatnonzero(left[node + 1 :])[: left[node]]

@@ -1,15 +1,11 @@
 """Routes through a field: their knots and strengths, and which of them to add to a plan."""
 
-import copy
 import math
 
 import numpy as np
 
 from motifwalk.kernel.walk import Kernel
-from motifwalk.model.settings import Settings
 from motifwalk.sampling.mixtures import focus_from, involvement_by_class
-from motifwalk.sampling.runtime.streams import FIELDS, stream_for
-from motifwalk.sampling.sweeps import pilot
 from motifwalk.sampling.sweeps.blocks import (
     CANDIDATES,
     NESTED,
@@ -22,6 +18,7 @@ from motifwalk.sampling.sweeps.blocks import (
 )
 from motifwalk.sampling.sweeps.mixtures import raising_parts, shifting_parts
 from motifwalk.sampling.sweeps.plan import LONGEST_FIRST_LEG, SweepPlan, new_leg
+from motifwalk.sampling.sweeps.responses import Responses
 from motifwalk.sampling.sweeps.routes import NULL, Grid, Route
 from motifwalk.support.arrays import Floats
 
@@ -115,19 +112,19 @@ def first_field_steps(kernel: Kernel) -> int:
 
 
 def field_route(
-    kernel: Kernel, settings: Settings, plan: SweepPlan, station: int, candidate: int
+    responses: Responses, plan: SweepPlan, station: int, candidate: int
 ) -> Route | None:
     """Raise the field with the count free, move the count to the station, and lower the field.
 
     None if these blocks have been tried, or their field does not move the count that way.
     """
-    null, goal, count = plan.null, float(plan.grid.centres[station]), _count_at(plan, station)
+    kernel, null = responses.kernel, plan.null
+    goal, count = float(plan.grid.centres[station]), _count_at(plan, station)
     route, change = _without_legs(kernel, plan, station, candidate), abs(count - null.mean)
     if any(_are_alike(route, other) for other in plan.routes):
         return None
-    stream = stream_for(settings, FIELDS, station * len(CANDIDATES) + candidate)
     multiple = CANDIDATES[candidate][2]
-    strengths, counts = pilot.response(kernel, null, stream, route, int(np.sign(multiple)), count)
+    strengths, counts = responses.of(null, route, count)
     way = np.sign(goal - null.mean)
     gains = np.minimum(np.maximum.accumulate(way * (counts - null.mean)), change)
     if gains[-1] < min(3 * null.spread + 1, change / 2):
@@ -161,45 +158,43 @@ def field_route(
     return route
 
 
-def add_routes(
-    kernel: Kernel, settings: Settings, plan: SweepPlan, station: int, wanted: int
-) -> None:
+def add_routes(responses: Responses, plan: SweepPlan, station: int, wanted: int) -> None:
     """Up to so many more routes to the station, from the candidates that are left."""
-    order = order_of_trial(kernel.ensemble.directed)
+    order = order_of_trial(responses.kernel.ensemble.directed)
     while wanted and (place := plan.trials.get(str(station), 0)) < len(order):
         plan.trials[str(station)] = place + 1
-        if route := field_route(kernel, settings, plan, station, order[place]):
+        if route := field_route(responses, plan, station, order[place]):
             plan.routes.append(route)
             wanted -= 1
 
 
-def add_weak(kernel: Kernel, settings: Settings, plan: SweepPlan, station: int) -> int:
+def add_weak(responses: Responses, plan: SweepPlan, station: int) -> int:
     """The next route through a weak field, if one is left. Returns how many were new."""
-    for candidate in weak_candidates(kernel.ensemble.directed):
-        if route := field_route(kernel, settings, plan, station, candidate):
+    for candidate in weak_candidates(responses.kernel.ensemble.directed):
+        if route := field_route(responses, plan, station, candidate):
             plan.routes.append(route)
             return 1
     return 0
 
 
 def add_like(
-    kernel: Kernel, settings: Settings, plan: SweepPlan, model: Route, station: int, candidate: int
+    responses: Responses, plan: SweepPlan, model: Route, station: int, candidate: int
 ) -> bool:
     """A new route that starts with the model's moves and steps, if the candidate gives one."""
-    if route := field_route(kernel, settings, plan, station, candidate):
+    if route := field_route(responses, plan, station, candidate):
         leg = model.legs[0]
-        route.legs[0].moves = copy.deepcopy(leg.moves)
+        route.legs[0].moves = leg.moves.copy()
         route.legs[0].moves.steps = (leg.passes or leg.moves).steps.copy()
         plan.routes.append(route)
     return route is not None
 
 
-def add_variants(kernel: Kernel, settings: Settings, plan: SweepPlan, model: Route) -> int:
+def add_variants(responses: Responses, plan: SweepPlan, model: Route) -> int:
     """The routes with the next smaller and the next larger blocks. Returns how many were new."""
-    added = 0
+    added, kernel = 0, responses.kernel
     for side in variants_of(model.candidate):
         for candidate in side:
             if not _are_alike(_without_legs(kernel, plan, model.station, candidate), model):
-                added += add_like(kernel, settings, plan, model, model.station, candidate)
+                added += add_like(responses, plan, model, model.station, candidate)
                 break
     return added

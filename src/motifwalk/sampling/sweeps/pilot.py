@@ -173,7 +173,7 @@ def grid_for(
 
 
 def response(
-    kernel: Kernel, null: Null, stream: Stream, route: Route, sign: int, goal: float
+    null: Null, stream: Stream, route: Route, sign: int, goal: float, kernel: Kernel
 ) -> tuple[Floats, Integers]:
     """Rising strengths of the field, and the count at each, until it passes the goal."""
     trial, counts, place = _Trial(kernel, null.typical, stream, route), dict[int, int](), 0

@@ -1,7 +1,8 @@
 """The plan of the sweeps: the grid, the stations and the routes, and legs along the count."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import Self
 
 import numpy as np
 
@@ -34,6 +35,14 @@ class SweepPlan:
     exchange_steps: float | None = None  # that replica exchange would take, once that is estimated
     has_left_exchange: bool = False  # for good, to the sweeps
     trials: dict[str, int] = field(default_factory=dict)  # the candidates used up, by station
+
+    def copy(self) -> Self:
+        """It shares what is only ever replaced as a whole, such as the passes."""
+        routes = [
+            replace(route, legs=[replace(leg, moves=leg.moves.copy()) for leg in route.legs])
+            for route in self.routes
+        ]
+        return replace(self, routes=routes, trials=dict(self.trials))
 
 
 def new_leg(

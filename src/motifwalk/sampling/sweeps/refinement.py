@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from motifwalk.kernel.walk import Kernel
 from motifwalk.sampling.sweeps.blocks import CANDIDATES, with_fewer_cliques
 from motifwalk.sampling.sweeps.evidence import Evidence, lost_by_piece
 from motifwalk.sampling.sweeps.fields import (
@@ -18,6 +17,7 @@ from motifwalk.sampling.sweeps.fields import (
 )
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import leg_along, shortened
+from motifwalk.sampling.sweeps.responses import Responses
 from motifwalk.sampling.sweeps.routes import Leg, Route
 from motifwalk.support.arrays import Flags
 
@@ -34,9 +34,9 @@ OUTSIDERS_SHARE = 1 / 8  # of the leader's steps, for each route that is behind 
 class Refinement:
     """Changes the plan that the evidence comes from."""
 
-    def __init__(self, kernel: Kernel, evidence: Evidence, most_growth: float) -> None:
-        self.kernel, self.evidence, self.plan = kernel, evidence, evidence.plan
-        self.most_growth = most_growth
+    def __init__(self, responses: Responses, evidence: Evidence, most_growth: float) -> None:
+        self.kernel, self.evidence, self.plan = responses.kernel, evidence, evidence.plan
+        self.responses, self.most_growth = responses, most_growth
         self.added: dict[int, int] = {}  # by route: how many variants of it are new
         self.asked: set[tuple[int, int]] = set()  # a route, and a node where it has to improve
 
@@ -56,9 +56,9 @@ class Refinement:
         # About 1.5 / (the error aimed at) replicas reach it in the fewest steps. They never
         # become fewer, so a passing stall must not call for more.
         least_error = float(self.evidence.precision.at(-self.evidence.curve.value[node])) / 2
-        replicas = int(
-            np.clip(2 * math.ceil(0.75 / (AIM * max(error, least_error))), 2, MOST_REPLICAS)
-        )
+        # With more walkers, more replicas take no longer, and each may then be faster.
+        pairs = 0.75 * math.sqrt(self.evidence.settings.walkers) / (AIM * max(error, least_error))
+        replicas = int(np.clip(2 * math.ceil(pairs), 2, MOST_REPLICAS))
         old = [leg.passes.steps for leg in legs if leg.passes]
         lost = [lost_by_piece(leg) for leg in legs]
         if not legs[-1].has_field:
@@ -123,15 +123,15 @@ class Refinement:
         ]
 
     def open(self, station: int) -> None:
-        add_routes(self.kernel, self.evidence.settings, self.plan, station, FIRST_ROUTES)
+        add_routes(self.responses, self.plan, station, FIRST_ROUTES)
 
     def widen(self, station: int) -> None:
         """A result from sweeps alone needs more shapes of blocks than the first routes had."""
         if self.plan.trials.get(str(station), LEAST_TRIALS) < LEAST_TRIALS:
-            add_routes(self.kernel, self.evidence.settings, self.plan, station, 1)
+            add_routes(self.responses, self.plan, station, 1)
         leader = self.plan.routes[self.evidence.leader_at(station)]
         if leader.station == station and (fewer := with_fewer_cliques(leader.candidate)):
-            add_like(self.kernel, self.evidence.settings, self.plan, leader, station, fewer)
+            add_like(self.responses, self.plan, leader, station, fewer)
 
     def try_again(self, station: int) -> None:
         """While the best route is poor, the first ones get a try with the moves that they tuned.
@@ -153,8 +153,8 @@ class Refinement:
     def _vary(self, number: int) -> int:
         """A better fit of the blocks is worth more than steps, so variants are tried first."""
         if number not in self.added:
-            settings, model = self.evidence.settings, self.plan.routes[number]
-            self.added[number] = add_variants(self.kernel, settings, self.plan, model)
+            model = self.plan.routes[number]
+            self.added[number] = add_variants(self.responses, self.plan, model)
         return self.added[number]
 
     def _effort(self, number: int, node: int) -> float:
@@ -180,11 +180,11 @@ class Refinement:
         # Where the straight route is ahead, cores melt as their field falls, and only with a loss.
         is_ahead = contenders[:1] == [0] and evidence.errors[0, station] <= limit
         is_lacking = is_ahead and evidence.errors[own, station].min(initial=np.inf) > 2 * limit
-        if is_lacking and add_weak(self.kernel, evidence.settings, self.plan, station):
+        if is_lacking and add_weak(self.responses, self.plan, station):
             return
         if needed > 1 and own and not is_ahead and self._vary(own[0]):
             return
-        add_routes(self.kernel, evidence.settings, self.plan, station, more)
+        add_routes(self.responses, self.plan, station, more)
         if not evidence.is_original(station):
             self._branch_from_neighbours(station)
         narrow = [each for each in contenders if evidence.errors[each, station] <= limit]
@@ -351,7 +351,7 @@ class Refinement:
                 for route, top in zip(plan.routes[1:], ceiling[1:], strict=False)
             )
             if leader and has_refuted and CANDIDATES[model.candidate][0] not in here:
-                add_like(self.kernel, evidence.settings, plan, model, station, model.candidate)
+                add_like(self.responses, plan, model, station, model.candidate)
 
     def _sharpen_station(self, station: int, leader: int, tolerance: float) -> None:
         """Slow down the route that will be within the tolerance soonest, and try its variants."""
@@ -378,13 +378,13 @@ class Refinement:
 
     def _split(self, stations: list[int], pair: list[int]) -> None:
         """Each new station gets routes like those that lead at the ends, and as slow."""
-        plan, settings = self.plan, self.evidence.settings
+        plan = self.plan
         plan.stations = np.union1d(plan.stations, stations)
         models = {plan.routes[each].candidate: plan.routes[each] for each in pair if each}
         for before, station, after in zip(stations, stations[1:-1], stations[2:], strict=False):
             plan.trials[str(station)] = 0
             for candidate, model in models.items():
-                if add_like(self.kernel, settings, plan, model, station, candidate):
+                if add_like(self.responses, plan, model, station, candidate):
                     self._branch(len(plan.routes) - 1, before, station)
                     self._branch(len(plan.routes) - 1, station, after)
 

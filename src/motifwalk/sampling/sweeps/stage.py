@@ -1,25 +1,22 @@
 """Generations of sweeps, each slower than the last where that is needed, until the aim is met."""
 
-import copy
 from dataclasses import dataclass, replace
-
-import numpy as np
+from functools import cached_property, partial
+from typing import Any
 
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
-from motifwalk.sampling import mixtures
 from motifwalk.sampling.runtime.controls import Controls
-from motifwalk.sampling.runtime.stage import Counters, Decision, Stage
+from motifwalk.sampling.runtime.stage import Counters, Decision, Stage, Task
 from motifwalk.sampling.runtime.streams import SWEEPS, stream_for
 from motifwalk.sampling.sweeps.absorbing import absorb
 from motifwalk.sampling.sweeps.aims import Aim
+from motifwalk.sampling.sweeps.jobs import dealt, jobs_of
 from motifwalk.sampling.sweeps.pilot import Null
 from motifwalk.sampling.sweeps.plan import SweepPlan, first_plan
-from motifwalk.sampling.sweeps.routes import OUT
-from motifwalk.sampling.sweeps.sweeper import Pass, Sweeper, SweeperState, steps_of, strokes_of
-
-Strokes = list[tuple[int, ...]]
+from motifwalk.sampling.sweeps.responses import Responses
+from motifwalk.sampling.sweeps.sweeper import Pass, Sweeper, SweeperState
 
 
 @dataclass
@@ -35,33 +32,6 @@ class Outcome:
     snapshot: SweepSnapshot
     plan: SweepPlan  # with every whole generation in it
     interruption: str | None
-
-
-def dealt(
-    ensemble: Ensemble, settings: Settings, plan: SweepPlan, jobs: list[Strokes], purpose: int
-) -> tuple[list[SweeperState], int]:
-    """The walkers' states for these jobs, and the rounds that they take.
-
-    The longest go first to whoever has least. Replicas are equally long and come in pairs, so even
-    and odd walkers, and with them two ranks, get equal work.
-    """
-    edges, walkers = ensemble.network.edge_count, settings.walker_count
-    loads, strokes = np.zeros(walkers, dtype=np.int64), [Strokes() for _ in range(walkers)]
-    costs = [steps_of(job, plan.routes[job[0][0]], edges) for job in jobs]
-    # Jobs within a per cent of each other keep their order, so that two routes take turns.
-    for job in np.argsort(-np.log(costs).round(2), kind="stable"):
-        strokes[least := int(loads.argmin())] += jobs[job]
-        loads[least] += costs[job]
-    rounds = max(int(loads.max()) // (4 * mixtures.steps_per_round(ensemble)), 1)
-    return [
-        SweeperState(
-            np.array(strokes[number], dtype=np.int64).reshape(-1, 4),
-            -(-int(loads[number]) // rounds),
-            stream_for(settings, purpose, plan.generation * walkers + number),
-            plan.null.typical,
-        )
-        for number in range(walkers)
-    ], rounds
 
 
 class Sweeps(Stage[Sweeper, Outcome]):
@@ -91,13 +61,7 @@ class Sweeps(Stage[Sweeper, Outcome]):
         return self.earlier.snapshot if self.earlier else super().stored()
 
     def _generation(self, plan: SweepPlan, counters: Counters) -> SweepSnapshot:
-        jobs = []
-        for number, route in enumerate(plan.routes):
-            for replica in range(max(leg.replicas * leg.is_due for leg in route.legs)):
-                due = [
-                    n for n, leg in enumerate(route.legs) if leg.is_due and replica < leg.replicas
-                ]
-                jobs.append(strokes_of(number, route, replica, due, OUT))
+        jobs = jobs_of(plan, self.ensemble.network.edge_count, self.settings.walker_count)
         states, rounds = dealt(self.ensemble, self.settings, plan, jobs, SWEEPS)
         counters = replace(counters, next_check=counters.rounds + rounds)
         return SweepSnapshot(plan, counters, states, sum(state.steps for state in states))
@@ -113,8 +77,9 @@ class Sweeps(Stage[Sweeper, Outcome]):
     def set_up(self, snapshot: SweepSnapshot, states: dict[int, SweeperState]) -> None:
         plan = self.plan = snapshot.plan
         self.steps = snapshot.steps_per_round
+        streams = partial(stream_for, self.settings, SWEEPS, plan.generation)
         self.walkers = {
-            number: Sweeper(self.kernel, plan.grid, plan.routes, plan.null.typical, state)
+            number: Sweeper(self.kernel, plan.grid, plan.routes, plan.null.typical, state, streams)
             for number, state in states.items()
         }
 
@@ -124,6 +89,13 @@ class Sweeps(Stage[Sweeper, Outcome]):
     def report(self, walker: Sweeper, counters: Counters) -> list[Pass] | None:
         return walker.state.passes if walker.is_done else None
 
+    def _work_alone(self, tasks: list[Task]) -> list[Any]:
+        return [self.work(task) for task in tasks]
+
+    @cached_property
+    def _responses(self) -> Responses:
+        return Responses(self.kernel, self.settings, self.share)
+
     def check(
         self, reports: list[list[Pass] | None], counters: Counters, interrupted: bool
     ) -> Decision:
@@ -131,11 +103,11 @@ class Sweeps(Stage[Sweeper, Outcome]):
         self.measured = self.plan
         if any(report is None for report in reports):
             return Decision(None)
-        self.measured = copy.deepcopy(self.plan)
+        self.measured = self.plan.copy()
         passes = [each for report in reports for each in report or []]
-        absorb(self.kernel, self.measured, passes, self.aim.most_field_parts)
-        following = copy.deepcopy(self.measured)
-        progress = self.aim.refine(self.kernel, following, counters)
+        absorb(self.share or self._work_alone, self.measured, passes, self.aim.most_field_parts)
+        following = self.measured.copy()
+        progress = self.aim.refine(self._responses, following, counters)
         if interrupted or not any(leg.is_due for route in following.routes for leg in route.legs):
             return Decision(None, progress=progress)
         snapshot = self._generation(following, counters)

@@ -1,6 +1,7 @@
 """A walker that takes replicas along routes, one after the other."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -59,7 +60,7 @@ class SweeperState:
     done: int = 0  # steps of the piece
     ends: dict[str, Matchings] = field(default_factory=dict)  # of this replica's legs, by number
     passes: list[Pass] = field(default_factory=list)
-    ahead: int = 0  # steps past the last round's end, of a move that could not be cut short
+    ahead: int = 0  # steps past the last round's end, since that cuts no spell short
 
 
 def settling_steps(edges: int) -> int:
@@ -84,6 +85,12 @@ def steps_of(strokes: list[tuple[int, ...]], route: Route, edges: int) -> int:
 
 
 class Sweeper:
+    """With `streams`, each stroke has the one for its route, replica, leg and direction.
+
+    A replica's path then hangs on no other stroke of its walker. So several walkers can each follow
+    it out as far as one leg, and take only that leg back.
+    """
+
     def __init__(
         self,
         kernel: Kernel,
@@ -91,9 +98,10 @@ class Sweeper:
         routes: list[Route],
         typical: Matchings,
         state: SweeperState,
+        streams: Callable[[int, int, int, int], Stream] | None = None,
     ) -> None:
         self.kernel, self.ensemble, self.grid, self.routes = kernel, kernel.ensemble, grid, routes
-        self.typical, self.state = typical, state
+        self.typical, self.state, self.streams = typical, state, streams
         self.graph = self.ensemble.graph(state.matching)
         state.matching = self.graph.mate
         self.track = new_track(kernel.count(self.graph))
@@ -108,11 +116,10 @@ class Sweeper:
         return self.state.stroke == len(self.state.strokes)
 
     def play_round(self) -> None:
-        state = self.state
-        stop = state.clock - state.ahead + state.steps
-        while state.clock < stop and not self.is_done:
-            self._go_on(stop - state.clock)
-        state.ahead = max(state.clock - stop, 0)
+        left = self.state.steps - self.state.ahead
+        while left > 0 and not self.is_done:
+            left -= self._go_on()
+        self.state.ahead = max(-left, 0)
 
     def _leg(self, route: Route, number: int) -> Leg:
         if number != NULL:
@@ -125,6 +132,8 @@ class Sweeper:
 
     def _begin_stroke(self, leg: Leg, route: int, replica: int, number: int, way: int) -> None:
         state = self.state
+        if self.streams:
+            state.stream, state.clock = self.streams(route, replica, number - NULL, way == BACK), 0
         if way == SETTLE:
             state.ends = {str(NULL): self.typical}
         if way != BACK:
@@ -235,8 +244,8 @@ class Sweeper:
             return new_counts(self.track)
         return new_counts(self.track, record.visits.first_entry, record.visits.visits.shape[1])
 
-    def _go_on(self, most: int) -> None:
-        """Take at most so many steps, within one piece."""
+    def _go_on(self) -> int:
+        """Take some steps within one piece, and return how many."""
         state, kernel = self.state, self.kernel
         stroke = state.strokes[state.stroke].tolist()
         route, way = self.routes[stroke[ROUTE]], stroke[WAY]
@@ -245,14 +254,17 @@ class Sweeper:
         piece = pieces - 1 - state.piece if way == BACK else state.piece
         if state.piece == state.done == 0:
             self._begin_stroke(leg, *stroke)
+        first_clock = state.clock
         bias, mixture, parts = self.tables = self.tables or self._tables_for(route, leg, piece, way)
         if state.done == 0:
             self._begin_piece(leg)
 
         record = state.passes[-1] if way in (OUT, BACK) else None
-        steps, cells = int(leg.moves.steps[piece]), int(leg.cells[piece]) if record else 1
+        # The path hangs on where the walk stops, so a replica that is carried stops at cells too.
+        steps, cells = int(leg.moves.steps[piece]), int(leg.cells[piece])
+        cells = cells if record or self.streams else 1
         tallies, first_cell = kernel.new_tallies(), int(leg.cells[:piece].sum())
-        taken = min(most, steps - state.done, self._steps_at_once(steps, parts))
+        taken = min(steps - state.done, self._steps_at_once(steps, parts))
         is_led, done = self._is_led(bias, parts, taken), state.done
         for proposal, stop in kernel.spells(self.graph, mixture, parts, state.clock, taken):
             start, length, counts = state.clock, stop - state.clock, self._counts(record)
@@ -277,9 +289,13 @@ class Sweeper:
             for move, row in zip(kernel.moves, tallies, strict=True):
                 if move.name in record.moves:  # a checkpoint may be older than the move
                     record.moves[move.name][piece] += row
-        if state.done < steps:
-            return
+        if state.done >= steps:
+            self._end_piece(stroke, leg, piece, record)
+        return state.clock - first_clock
 
+    def _end_piece(self, stroke: list[int], leg: Leg, piece: int, record: Pass | None) -> None:
+        state, kernel, way = self.state, self.kernel, stroke[WAY]
+        steps, pieces = int(leg.moves.steps[piece]), len(leg.moves.steps)
         if record:
             record.counts[way, piece] = self.track[COUNT]
         # That costs about a step for each edge, so after short pieces two replicas take turns.

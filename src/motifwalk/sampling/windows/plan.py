@@ -31,6 +31,9 @@ class Moves:
         parts = {name: parts[windows] for name, parts in self.parts.items()}
         return Moves(parts, self.focus[windows], self.steps[windows])
 
+    def copy(self) -> "Moves":
+        return self.of(np.arange(len(self.steps)))
+
     def parts_of(self, window: int) -> dict[str, int]:
         return {name: int(parts[window]) for name, parts in self.parts.items()}
 
