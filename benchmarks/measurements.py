@@ -111,19 +111,23 @@ def cliques(folder: Path) -> Lines:
 
 def ranks(folder: Path) -> Lines:
     """A whole `density` on two ranks against one, beside two runs that share only the machine."""
-    network, runs = cases.real("email"), count()
+    network, runs, gains = cases.real("email"), count(), []
 
-    def run(ranks: int) -> float:
-        words = ("--max-steps", 1e9, "--ranks", ranks)
-        return _density(network, folder / f"ranks-{next(runs)}", "triangle", *words)[0]
+    def run(ranks: int, *words: object) -> float:
+        out = folder / f"ranks-{next(runs)}"
+        return _density(network, out, "triangle", "--ranks", ranks, *words)[0]
 
-    cases.command("density", network, folder / "compiling", "--motif", "triangle", "--max-steps", 1)
-    one, two = run(1), run(2)
-    with ThreadPoolExecutor() as pool:
-        slower = max(pool.map(run, [1, 1]))
+    run(2, "--max-steps", 1)  # to compile
+    for _ in range(3):
+        one, two = run(1), run(2)
+        with ThreadPoolExecutor() as pool:
+            slower = max(pool.map(run, [1, 1]))
+        gains.append((one / two, 2 * one / slower, slower / two / 2))
+        yield f"email: {one:.1f} s on one rank, {two:.1f} s on two, {slower:.1f} s for two runs"
+    together, apart, share = np.median(gains, axis=0)
     yield (
-        f"email, 1e9 steps: {one:.0f} s on one rank, and {one / two:.2f} times as soon on two; "
-        f"two separate runs gain {2 * one / slower:.2f}"
+        f"medians: {together:.2f} times as soon on two ranks, which is {share:.0%} of what two "
+        f"separate runs gain, {apart:.2f}"
     )
 
 

@@ -42,9 +42,9 @@ def test_walkers_that_share_a_replica_measure_what_one_would():
 @pytest.mark.mpi
 def test_ranks_that_share_a_check_decide_what_one_would(tmp_path):
     path = write_network(tmp_path / "hubs.txt", hubs_in_a_sparse_network(300))
-    words = ["density", "--undirected", "--motif", "triangle", "--span", "0:200", "--seed", "1", "--max-steps", "2e7"]
+    words = "density", path, "--undirected", "--motif", "triangle", "--span", "0:200", "--seed", 1
     for ranks in (1, 3):
-        motifwalk(*words, path, "--out", tmp_path / str(ranks), ranks=ranks, status=3)
+        motifwalk(*words, "--max-steps", 2e7, "--out", tmp_path / str(ranks), ranks=ranks, status=3)
     assert numbers(tmp_path / "1") == numbers(tmp_path / "3")
     assert "ln_rho_low" in table(tmp_path / "1/density.tsv")[0], (
         "the numbers must be the sweeps' own"
