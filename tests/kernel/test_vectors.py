@@ -60,6 +60,15 @@ def test_sums_over_directed_rows(filling, extreme):
     )
 
 
+@pytest.mark.parametrize("gain", [-vectors.LARGEST_GAIN, vectors.LARGEST_GAIN])
+@pytest.mark.parametrize(("nodes", "shared"), [(2**16, 600), (2**23, vectors.MOST_IN_ROW)])
+def test_sums_over_the_long_rows_of_hubs(nodes, shared, gain):
+    arcs, gains = np.zeros((4, nodes, 2), dtype=bool), np.full((4, 16), gain, dtype=np.int8)
+    arcs[:2, :shared], gains[:, 0] = True, 0
+    sums = directed_sums(packed(arcs), nodes // 32, gains.ravel())
+    assert sums == (gain * shared, shared, shared, -gain * shared, 0)
+
+
 @numba.njit
 def masks(values, first, first_wanted):
     return (
@@ -102,7 +111,7 @@ def test_the_same_on_another_processor(name, feature):
         pytest.skip(f"needs a processor with {feature}")
     command = launched(1, "-m", "pytest", "-q", __file__, "-k", "sums or masks")
     other = {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": feature}
-    assert "13 passed" in execute(command, env=other).stdout
+    assert "17 passed" in execute(command, env=other).stdout
 
 
 @pytest.mark.slow

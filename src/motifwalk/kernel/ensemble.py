@@ -11,7 +11,7 @@ from motifwalk.errors import InputError
 from motifwalk.kernel.graph import stubs
 from motifwalk.kernel.graph.stubs import LISTS, ROWS, Graph
 from motifwalk.kernel.graph.triangles import TALLY_SIZE, tally_triangles
-from motifwalk.kernel.graph.vectors import BLOCK_NODES, BLOCK_WORDS
+from motifwalk.kernel.graph.vectors import BLOCK_NODES, BLOCK_WORDS, MOST_IN_ROW
 from motifwalk.kernel.nulls import null_model_of
 from motifwalk.model.motifs.triads import MUTUAL_GAIN, TRIANGLE_CENSUS, wedge_census
 from motifwalk.model.settings import NULL
@@ -116,6 +116,7 @@ class Ensemble:
     def _with_rows(self, degree: NDArray[np.int64], longest_list: int) -> NDArray[np.int64]:
         """The hubs for whom a row of bits is worth its memory, the largest first."""
         (hubs,) = np.nonzero((2 * degree > longest_list) & (WORDS_PER_STUB * degree >= self.words))
+        hubs = hubs[degree[hubs] <= MOST_IN_ROW]
         hubs = hubs[np.argsort(-degree[hubs], kind="stable")]
         room = np.where(degree[hubs] > longest_list, LARGEST_BIT_MATRIX_BYTES, CACHED_ROW_BYTES)
         return hubs[8 * self.words * np.arange(1, len(hubs) + 1) <= room]

@@ -26,7 +26,8 @@ MATCH_LANES = 16
 WANTED_AT_ONCE = 8
 # A byte sums 8 nodes of a block for each of a swap's 4 arcs, and must stay within ±127.
 LARGEST_GAIN = 3
-_TOTAL_BITS = 20  # more than a count of the nodes of any matrix that fits in memory takes
+_TOTAL_BITS = 20
+MOST_IN_ROW = (1 << _TOTAL_BITS) - 1  # neighbours, so that a count of them fits in those bits
 
 _BYTE, _LANE, _WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 _WORDS, _BYTES = ir.VectorType(_WORD, BLOCK_WORDS), ir.VectorType(_BYTE, 8 * BLOCK_WORDS)
@@ -216,18 +217,21 @@ class _DirectedRows(_Rows):
         def packed(offset: Any) -> list[Any]:
             signed, *others = terms(offset)
             total = self._as_sums(builder.xor(signed, raising))
-            for place, term in enumerate(others, start=1):
-                shift = _filled(total.type, place * _TOTAL_BITS)
-                total = builder.add(total, builder.shl(self._as_sums(term), shift))
+            for term in others:
+                total = builder.shl(total, _filled(total.type, _TOTAL_BITS))
+                total = builder.add(total, self._as_sums(term))
             return [total]
 
         words = _WORDS if self.sum_by_word else ir.VectorType(_WORD, 1)
         total = self.sum_of_words(self.sums(self.words, 2 * BLOCK_WORDS, [words(None)], packed)[0])
-        parts = [builder.lshr(total, _WORD(place * _TOTAL_BITS)) for place in range(count)]
-        mask = _WORD((1 << _TOTAL_BITS) - 1)
-        total, *unsigned = [*(builder.and_(part, mask) for part in parts[:-1]), parts[-1]]
-        raised = builder.mul(self.words, _WORD(128 * _BYTES.count // (2 * BLOCK_WORDS)))
-        return [builder.sub(total, raised), *unsigned]
+        # On a long row the raised sum overflows the word, which this subtraction undoes.
+        for_each_word = 128 * _BYTES.count // (2 * BLOCK_WORDS) << _TOTAL_BITS * (count - 1)
+        total = builder.sub(total, builder.mul(self.words, _WORD(for_each_word)))
+        unsigned: list[Any] = []
+        for _ in range(count - 1):
+            unsigned.insert(0, builder.and_(total, _WORD((1 << _TOTAL_BITS) - 1)))
+            total = builder.ashr(total, _WORD(_TOTAL_BITS))
+        return [total, *unsigned]
 
 
 def _indices(count: int) -> Any:
