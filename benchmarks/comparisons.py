@@ -16,7 +16,6 @@ import numpy as np
 
 import motifwalk as mw
 from benchmarks import cases
-from motifwalk.analysis.density import describe
 from motifwalk.cli.reading import configured_network
 from motifwalk.model.settings import config_defaults
 from motifwalk.network.formats.own_list import edge_list_text
@@ -89,18 +88,6 @@ def physicians_run(folder: Path) -> Lines:
     yield from _runs_of(folder, cases.real("physicians"))
 
 
-def email_density(folder: Path) -> Lines:
-    """`density` on email with 2 ranks, against the release."""
-    network, words, seconds = cases.real("email"), ("--motif", "triangle", "--ranks", 2), []
-    for name, before in zip(("release", "now"), _versions(folder), strict=True):
-        _timed(folder, before, "density", network, *words, "--max-steps", 1)
-        wall, out = _timed(folder, before, "density", network, *words)
-        seconds.append(wall)
-        density = store.load(out / "density.h5", "density", mw.Density)
-        yield f"{name}: {wall:.0f} s; {describe(density)}"
-    yield f"ratio {seconds[0] / seconds[1]:.2f}"
-
-
 def _default_density(folder: Path, name: str, seeds: int, ranks: int) -> str:
     network, seconds, densities = cases.real(name), np.zeros(2), []
     words = "--motif", "030T" if network.directed else "triangle", "--ranks", ranks
@@ -122,6 +109,11 @@ def _default_density(folder: Path, name: str, seeds: int, ranks: int) -> str:
             f"{sum(d.converged for d in own)} converged"
         )
     return f"{name}: {'; '.join(texts)}; ratio {seconds[0] / seconds[1]:.2f}"
+
+
+def email_density(folder: Path) -> Lines:
+    """`density` on email with 2 ranks, over seeds, against the release."""
+    yield _default_density(folder, "email", 4, 2)
 
 
 def small_densities(folder: Path) -> Lines:
