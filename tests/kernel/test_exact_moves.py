@@ -140,6 +140,8 @@ def check_move(name, motif, move, layout, kind, seed, large=False):
         chance *= (counts > 0) & [not {(0, 3), (3, 0)} & edges for edges in all_graphs(name)]
     if move.startswith("role exchange") and "lone" in name:  # it needs a triangle, and keeps one
         chance *= [any(nx.triangles(nx.Graph(list(edges))).values()) for edges in all_graphs(name)]
+    if move == "cycle reversal":  # it needs a cycle of three single arcs, and keeps one
+        chance *= counts_of(name, "030C") > 0
     chance /= chance.sum()
     walk = KernelWalk(
         small(name), motif, layout, [move], bias, seed, null=null_of(name), large=large
@@ -150,8 +152,9 @@ def check_move(name, motif, move, layout, kind, seed, large=False):
         outgoing = np.isin(np.arange(len(owner)), walk.ensemble.out_stubs)
         return np.sort(16 * owner + neighbours + 256 * outgoing, axis=-1)
 
-    starts = generator.choice(len(chance), DRAWS, p=chance)
-    ends, running = np.zeros((DRAWS, len(owner)), dtype=np.int64), np.zeros(DRAWS)
+    draws = DRAWS * (4 if move == "cycle reversal" else 1)  # its steps are cheap
+    starts = generator.choice(len(chance), draws, p=chance)
+    ends, running = np.zeros((draws, len(owner)), dtype=np.int64), np.zeros(draws)
     for draw, start in enumerate(starts):
         walk.graph.mate[:], walk.counts.track[COUNT] = matchings(name)[start], counts[start]
         rebuild(walk.graph)
@@ -164,7 +167,7 @@ def check_move(name, motif, move, layout, kind, seed, large=False):
     found = np.bincount(arrivals, minlength=len(chance))
     # Pooled by count, the test sees a small error that all graphs of a count share.
     for groups in (np.arange(len(chance)), counts):
-        seen, expected = np.bincount(groups, found), np.bincount(groups, DRAWS * chance)
+        seen, expected = np.bincount(groups, found), np.bincount(groups, draws * chance)
         if (expected > 0).sum() > 1:
             fit = chisquare(seen[expected > 0], expected[expected > 0])
             assert fit.pvalue > 1e-4, "the distribution has changed"
