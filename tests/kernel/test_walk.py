@@ -70,5 +70,5 @@ def test_an_early_draw_is_the_same_whatever_the_graph(move):
         walk.counts.track[COUNT] = walk.kernel.count(walk.graph)
         go_on(walk, 1)
         draws.add(tuple(walk.proposal.early.tolist()))
-    ((kind, *_),) = draws
-    assert walk.kernel.moves[kind].name == move
+    assert len(draws) == 1
+    assert walk.kernel.moves[draws.pop()[0]].name == move
