@@ -113,7 +113,7 @@ def _default_density(folder: Path, name: str, seeds: int, ranks: int) -> str:
 
 def email_density(folder: Path) -> Lines:
     """`density` on email with 2 ranks, over seeds, against the release."""
-    yield _default_density(folder, "email", 4, 2)
+    yield _default_density(folder, "email", 8, 2)
 
 
 def small_densities(folder: Path) -> Lines:

@@ -30,7 +30,27 @@ def in_kernel(file, right, wrong, cases):
     return f"kernel/{file}.py", right, wrong, f"kernel/test_exact_moves.py -k {cases} and rows"
 
 
+def in_jump(right, wrong, test="kernel/test_exact_moves.py -k hub_jump and rows and Table"):
+    return "kernel/moves/hub_jump.py", right, wrong, test
+
+
+OF_LEAVES = "kernel/test_hub_jump.py -k exact"
 MISTAKES = {
+    "hub jump: an arc that is turned round drawn one way": in_jump("makings * ways", "makings"),
+    "hub jump: a made edge's stub still free": in_jump("free + 1 - making", "free + 1", OF_LEAVES),
+    "hub jump: as many peers there as back": in_jump(
+        "forth *= _peers_near(proposal, rank, _BEFORE, after",
+        "forth *= _peers_near(proposal, rank, _AFTER, before",
+        OF_LEAVES,
+    ),
+    "hub jump: the way back under the old count's weights": in_jump(
+        "rank, count + change, before", "rank, count, before", OF_LEAVES
+    ),
+    "hub jump: no field": in_jump(
+        "pull += field_change(chain.bias, corners)",
+        "pass",
+        "kernel/test_exact_moves.py -k hub_jump and rows",
+    ),
     "sweeps: a count has only its nearest node's error": (
         "sampling/sweeps/visits.py",
         "np.maximum(pooled, error[nearest])",

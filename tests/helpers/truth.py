@@ -31,6 +31,7 @@ SMALL = {
     "undirected-two-lone": (False, "01 02 12 34 35 45 67"),
     "undirected": (False, "01 02 03 04 12 13 25 36 45 56"),
     "diamonds": (False, "01 02 03 04 12 13 15 23 46 56"),
+    "cycles-8": (False, "01 02 12 34 45 56 67 37"),
     "cubic-8": (False, "01 02 03 12 13 23 45 46 47 56 57 67"),
     # A 3-cycle whose nodes all point to a fourth: no swap of two arcs is possible.
     "anchored-cycle": (True, "01 12 20 03 13 23"),

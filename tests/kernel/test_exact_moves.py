@@ -66,6 +66,10 @@ def cases():
     yield "diamonds", "triangle", "role exchange", ROWS, BIASES[0]
     # Only here does the list of triangles hold more than one that can die.
     yield "undirected-two-lone", "triangle", "birth or death", ROWS, BIASES[0]
+    # Only these have four hubs. Some of a jump's swaps fail, or need their arc turned round.
+    for layout, bias in [(LISTS, BIASES[0]), *((ROWS, bias) for bias in BIASES)]:
+        yield "cycles-8", "triangle", "hub jump", layout, bias
+    yield "cubic-8", "triangle", "hub jump", ROWS, BIASES[0]
     # Only here does a pair's gain hang on mutual links.
     for motif, way in (("210", "pair"), ("120D", "wedge out-out"), ("120U", "wedge in-in")):
         yield "two-hubs", motif, f"double {way}", ROWS, BIASES[0]
@@ -91,7 +95,7 @@ def case(name, motif, move, layout, bias):
     # Each combination is compiled by itself, which the quick suite cannot afford for all.
     is_plain = bias is BIASES[0] and motif in Triad.names(True)
     is_quick = layout == ROWS and (is_plain or not small(name).directed)
-    if name == "bipartite" or "groups" in name or "4:" in motif:
+    if name in ("bipartite", "cubic-8") or "groups" in name or "4:" in motif:
         is_quick = is_quick and (name, motif) == ("bipartite", "4:13260")
     label = f"{name}/{motif}/{move}/{'rows' if layout == ROWS else 'lists'}/{bias.__name__}"
     label = label.replace(" ", "_")
@@ -152,7 +156,8 @@ def check_move(name, motif, move, layout, kind, seed, large=False):
         outgoing = np.isin(np.arange(len(owner)), walk.ensemble.out_stubs)
         return np.sort(16 * owner + neighbours + 256 * outgoing, axis=-1)
 
-    draws = DRAWS * (4 if move == "cycle reversal" else 1)  # its steps are cheap
+    # The reversal's steps are cheap, and the cubic graphs are many.
+    draws = DRAWS * (4 if move == "cycle reversal" or name == "cubic-8" else 1)
     starts = generator.choice(len(chance), draws, p=chance)
     ends, running = np.zeros((draws, len(owner)), dtype=np.int64), np.zeros(draws)
     for draw, start in enumerate(starts):
@@ -166,7 +171,11 @@ def check_move(name, motif, move, layout, kind, seed, large=False):
     assert (arrivals != starts).mean() > 0.1, "the move must move for this test to mean anything"
     found = np.bincount(arrivals, minlength=len(chance))
     # Pooled by count, the test sees a small error that all graphs of a count share.
-    for groups in (np.arange(len(chance)), counts):
+    poolings = [np.arange(len(chance)), counts]
+    if move == "hub jump":
+        hubs = set(walk.ensemble.by_degree[0, -walk.ensemble.hubs :].tolist())
+        poolings.append([sum(map(hubs.issuperset, edges)) for edges in all_graphs(name)])
+    for groups in poolings:
         seen, expected = np.bincount(groups, found), np.bincount(groups, draws * chance)
         if (expected > 0).sum() > 1:
             fit = chisquare(seen[expected > 0], expected[expected > 0])

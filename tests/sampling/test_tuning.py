@@ -6,7 +6,7 @@ from scipy.stats import nbinom
 from sweep_runs import cliques
 
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.tallies import ACCEPTED, MOVE_COLUMNS, SQUARED_CHANGE
+from motifwalk.kernel.tallies import ACCEPTED, JUDGED, MOVE_COLUMNS, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling import mixtures
@@ -85,6 +85,22 @@ def test_only_a_fast_walk_gets_short_rounds_and_wide_windows(ensemble):
     assert narrow == plan.width < wide
 
 
+def test_an_even_walk_is_no_slower_at_the_ends_of_its_range(ensemble):
+    kernel, size, generator = Kernel(ensemble, "triangle"), 480, np.random.default_rng(1)
+    plan = frozen_plan(falling(0, size), tuning.first_moves(kernel, 4), np.ones(size), 1.0)
+    tallies, counts = no_tallies(ensemble, size), generator.integers(size, size=2000)
+    milestones = counts.copy()
+    for _ in range(4000):  # jumps of -3 to 3, so the diffusivity is 4
+        proposed = counts + generator.integers(-3, 4, len(counts))
+        counts = np.where((proposed >= 0) & (proposed < size), proposed, counts)
+        arrives = np.abs(counts - milestones) >= plan.stride
+        tallies.visits += np.bincount(counts, minlength=size)
+        tallies.travel += np.bincount(counts, arrives * (counts - milestones) ** 2, size)
+        milestones = np.where(arrives, counts, milestones)
+    tallies.jumps += 1e3 * tallies.visits  # so that the strides decide
+    assert tuning.resistance(plan, tallies) == pytest.approx(1 / 4, rel=0.35)
+
+
 def jumping(kernel, parts, steps, squared_changes):
     """The moves' tallies, given the squared change in a step of each."""
     tallies, rows = kernel.tallies_by_name({})
@@ -111,6 +127,22 @@ def test_the_focused_swap_leads_where_it_comes_near_the_best_move(
     )
     assert max(tuned, key=tuned.get) == leader
     assert (tuned == plain) == (leader == "guided pair")
+
+
+@pytest.mark.parametrize(
+    ("squared_change", "verdicts", "parts"), [(1e-3, 999, 1), (1e-3, 1000, 0), (100, 1000, 1)]
+)
+def test_a_move_on_trial_is_dropped_for_good_once_it_is_seen_to_be_poor(
+    ensemble, squared_change, verdicts, parts
+):
+    kernel = Kernel(ensemble, "triangle")
+    even = mixtures.even_parts(kernel)
+    rows = jumping(kernel, even, 10**6, {"focused swap": 1, "hub jump": squared_change})
+    rows["hub jump"][JUDGED] = verdicts
+    tuned = mixtures.tuned_parts(kernel, even, rows, 10**6, ())[0]
+    assert tuned["hub jump"] == parts
+    rows = jumping(kernel, tuned, 10**6, {"focused swap": 1, "hub jump": 100})
+    assert mixtures.tuned_parts(kernel, tuned, rows, 10**6, ())[0]["hub jump"] == parts
 
 
 @pytest.mark.parametrize(

@@ -21,9 +21,10 @@ Matching = NDArray[np.int32]
 Entry = TypeVar("Entry", bound=np.generic)
 
 LARGEST_BIT_MATRIX_BYTES = 8 << 20
-WORDS_PER_STUB = 64  # at most, in the row of a hub
+WORDS_PER_STUB = 64  # at most, in the row of a node with a long list
 # Beyond this, a row is slower than a list that is short enough to search.
 CACHED_ROW_BYTES = 1 << 20
+MOST_HUBS = 128
 _CENSUS_BY_TALLY = np.vstack([TRIANGLE_CENSUS.reshape(4**3, -1), MUTUAL_GAIN])
 
 
@@ -101,6 +102,23 @@ class Ensemble:
     def place_by_degree(self) -> NDArray[np.int32]:
         """[way, node]"""
         return np.argsort(self.by_degree, axis=1).astype(np.int32)
+
+    @cached_property
+    def hubs(self) -> int:
+        """How many nodes of highest degree could each be linked to two thirds of those above it.
+
+        These may form a dense core. At least as many stubs are left to the other nodes.
+        """
+        degrees = np.sort(self.nodes[:, stubs.DEGREE])[::-1][:MOST_HUBS]
+        fits = 3 * degrees >= 2 * np.arange(len(degrees))
+        return int((fits & (2 * np.cumsum(degrees) <= len(self.owner))).sum())
+
+    @cached_property
+    def hub_bits(self) -> NDArray[np.int64]:
+        """The `hubs` as an undirected row."""
+        is_hub = np.zeros(64 * self.words, dtype=bool)
+        is_hub[self.by_degree[0, ::-1][: self.hubs]] = True
+        return np.packbits(is_hub, bitorder="little").view("<i8").astype(np.int64)
 
     @cached_property
     def logarithms(self) -> NDArray[np.float64]:

@@ -135,7 +135,7 @@ class Kernel:
         # By whether it sweeps, the moves that a walk compiles only if its menu has them.
         self._spared = {
             False: {kind for kind, move in enumerate(moves) if move.for_sweeps},
-            True: {kind for kind, move in enumerate(moves) if move.keeps_count},
+            True: {kind for kind, move in enumerate(moves) if not move.in_sweeps},
         }
         self._usual_steps = {
             sweeps: tuple(None if kind in spared else step for kind, step in enumerate(self._steps))
@@ -206,7 +206,8 @@ class Kernel:
         if key in kept:
             return kept[key]
         proposal = kept[key] = self.proposal(parts, class_focus[:, self.ensemble.class_of])
-        if len(kept) * (2 * proposal.alias_keep.nbytes + proposal.scratch.nbytes) > _KEPT_BYTES:
+        size = 2 * proposal.alias_keep.nbytes + proposal.scratch.nbytes + proposal.sums.nbytes
+        if len(kept) * size > _KEPT_BYTES:
             kept.clear()
         return proposal
 

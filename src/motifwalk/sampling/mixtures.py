@@ -1,6 +1,7 @@
 """Which moves to propose, and how often."""
 
 from collections.abc import Collection, Mapping
+from itertools import compress
 
 import numpy as np
 
@@ -13,8 +14,11 @@ from motifwalk.kernel.tallies import ACCEPTED, CHANGED, JUDGED, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel, Parts
 from motifwalk.support.arrays import Floats, Integers
 
-# What a step costs on top of its draw, in draws. Counted work, unlike time, is reproducible.
-COST_OF_JUDGING, COST_OF_ACCEPTING = 1.0, 1.0
+# Costs are in uniform draws. Counted work, unlike time, is reproducible.
+COST_OF_ACCEPTING = 1.0
+# A move on trial passes a barrier, so its jumps are worth many of those that are soon undone.
+# It fails if, over so many verdicts, its merit is below this share of the best.
+TRIAL_VERDICTS, LEAST_MERIT = 1000, 0.05
 LEAST_REARRANGEMENTS = 0.001  # for each change of the count
 EVEN_FOCUS = 0.15  # the share of the focus that is spread evenly over all stubs
 # A focused swap that is accepted less often is in a dense core, which needs the guided swaps.
@@ -100,9 +104,15 @@ def tuned_parts(
     """
     moves, shares = kernel.possible, kernel.shares(parts)
     rates = np.array([tallies[move.name] / max(shares[move.name] * steps, 1) for move in moves])
-    cost = 1 + COST_OF_JUDGING * rates[:, JUDGED] + COST_OF_ACCEPTING * rates[:, ACCEPTED]
-    cost += [move.extra_cost for move in moves]
+    cost = rates[:, JUDGED] * [move.cost_of_judging(kernel.ensemble) for move in moves]
+    cost = 1 + cost + COST_OF_ACCEPTING * rates[:, ACCEPTED] + [move.extra_cost for move in moves]
     merit = rates[:, SQUARED_CHANGE] / cost
+    on_trial = np.array([move.is_on_trial for move in moves])
+    is_poor = merit < LEAST_MERIT * merit[~on_trial].max()
+    is_poor &= [tallies[move.name][JUDGED] >= TRIAL_VERDICTS for move in moves]
+    has_failed = on_trial & (is_poor | [not parts.get(move.name) for move in moves])
+    idle = {*idle, *(move.name for move in compress(moves, has_failed))}
+    merit *= ~on_trial
     if by_number and not moves[merit.argmax()].prepare:
         number = rates[:, CHANGED] / cost * [move.name in by_number for move in moves]
         weights = [by_number.get(move.name, 0) for move in moves]

@@ -11,6 +11,7 @@ from motifwalk.kernel.moves.excursion import EXCURSION
 from motifwalk.kernel.moves.group_moves import GROUP_MOVES
 from motifwalk.kernel.moves.guided_swap import GUIDED_SWAPS
 from motifwalk.kernel.moves.handover import HANDOVER
+from motifwalk.kernel.moves.hub_jump import HUB_JUMP
 from motifwalk.kernel.moves.link_swap import GUIDED_LINK_SWAPS, PLAIN_LINK_SWAPS
 from motifwalk.kernel.moves.move import Move
 from motifwalk.kernel.moves.path_reversal import PATH_REVERSAL
@@ -31,4 +32,5 @@ MOVES: list[Move] = [
     FIELD_ROLE_EXCHANGE,
     PATH_REVERSAL,
     *DOUBLE_SWAPS,
+    HUB_JUMP,
 ]

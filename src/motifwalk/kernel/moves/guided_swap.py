@@ -215,6 +215,7 @@ GUIDED_SWAPS = [
         partial(_is_possible, variant),
         variant=variant,
         extra_cost=COST_OF_GUIDING,
+        cost_of_judging=lambda _: 5.0,  # it follows a mispredicted test, and has more to draw
         foresee=_foresee,
     )
     for variant, way in enumerate(_WAYS, start=PAIR)

@@ -146,5 +146,6 @@ HANDOVER = Move(
     lambda ensemble: can_draw(ensemble, RECIPROCAL_TABLE),
     competes=False,
     keeps_count=True,
+    in_sweeps=False,  # role exchange does its work
     scratch=lambda _: 2 * LARGEST_DEGREE,
 )

@@ -65,8 +65,11 @@ class Move:
     least_parts: Callable[[Ensemble], int] = lambda _: 1  # of the menu
     competes: bool = True  # for more parts, by how far it moves the count
     keeps_count: bool = False  # then it has its parts only while it is accepted often enough
+    is_on_trial: bool = False  # then it loses its parts for good if it moves the count too little
+    in_sweeps: bool = True  # or else their mixtures leave it out
     for_sweeps: bool = False  # then other walks compile it only if their menu has it
-    extra_cost: float = 0.0
+    extra_cost: float = 0.0  # of each step, in uniform draws
+    cost_of_judging: Callable[[Ensemble], float] = lambda _: 1.0
     scratch: Callable[[Ensemble], int] = lambda _: 0  # how much of `proposal.scratch` it needs
     # If given, the move runs alone at the end of a round, after this has filled the scratch.
     prepare: Callable[[Ensemble, Graph, NDArray[np.int32]], object] | None = None

@@ -30,6 +30,9 @@ class Proposal(NamedTuple):
     stub_weight: NDArray[np.float64]
     side_weights: tuple[float, float]  # of all outgoing stubs, and of all incoming ones
     scratch: NDArray[np.int32]
+    hubs: int
+    hub_bits: NDArray[np.int64]
+    sums: NDArray[np.float64]  # scratch for a table by two numbers of hubs
     logarithms: NDArray[np.float64]
     ln_arcs: float
     stub_pairs: float  # Σ degree × (degree − 1)
@@ -115,6 +118,9 @@ def new_proposal(
         stub_weight=focus.T.flatten(),
         side_weights=(float(weights[TAIL_TABLE].sum()), float(weights[HEAD_TABLE].sum())),
         scratch=np.zeros(scratch, dtype=np.int32),
+        hubs=ensemble.hubs,
+        hub_bits=ensemble.hub_bits,
+        sums=np.empty((ensemble.hubs + 1) ** 2),
         logarithms=ensemble.logarithms,
         ln_arcs=math.log(len(ensemble.owner) >> ensemble.directed),
         stub_pairs=float(weights[CENTRE_TABLE].sum()),

@@ -43,8 +43,7 @@ def _beside(
 
 
 def _idle(kernel: Kernel) -> set[str]:
-    """Role exchange does the work of the moves that keep the count."""
-    return {move.name for move in kernel.possible if move.keeps_count}
+    return {move.name for move in kernel.possible if not move.in_sweeps}
 
 
 def first_parts(kernel: Kernel, has_field: bool, has_cores: bool = True) -> dict[str, int]:

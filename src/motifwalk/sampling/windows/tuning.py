@@ -88,10 +88,24 @@ def _by_knot(values: Floats) -> Floats:
     )
 
 
+def _on_the_ways_in(plan: Plan, visits: Floats) -> Floats:
+    """At each entry, the mean visits over the strides that end there, from below and from above.
+
+    Travel is booked where a stride ends, so near an end of the range it comes from one side only.
+    """
+    entries, stride = np.arange(len(visits)), plan.stride
+    low, high = map(plan.estimate.entry, plan.estimate.ends)
+    total = np.cumsum(visits) - visits / 2
+    starts = np.array([entries - stride, entries + stride])
+    passed = np.abs(total[starts.clip(0, len(visits) - 1)] - total)
+    return np.asarray((passed * ((low <= starts) & (starts <= high))).mean(axis=0) / stride)
+
+
 def resistance(plan: Plan, tallies: Tallies) -> Floats:
     """1 / D(s), where D is the lower of the diffusivities over one jump and over a stride."""
     visits, reach = tallies.visits.astype(float), plan.stride // 2
-    coarse = _smoothed(visits, reach) / (_smoothed(tallies.travel, reach) + plan.stride**2)
+    coarse = _smoothed(_on_the_ways_in(plan, visits), reach)
+    coarse /= _smoothed(tallies.travel, reach) + plan.stride**2
     fine = _by_knot(visits) / (_by_knot(tallies.jumps) + 1)
     return np.exp(filled(np.log(np.maximum(coarse, fine) + 1e-300), tallies.visits > 0))
 
