@@ -115,7 +115,8 @@ def ranks(folder: Path) -> Lines:
 
     def run(ranks: int, *words: object) -> float:
         out = folder / f"ranks-{next(runs)}"
-        return _density(network, out, "triangle", "--ranks", ranks, *words)[0]
+        # The default tolerance takes well under the minute that this is to measure.
+        return _density(network, out, "triangle", "--ranks", ranks, "--tolerance", 0.2, *words)[0]
 
     run(2, "--max-steps", 1)  # to compile
     for _ in range(3):
