@@ -175,6 +175,15 @@ def fetch_node(graph: Graph, node: int) -> None:
     prefetch(graph.nodes, node * NODE_COLUMNS)
 
 
+@inlined
+def fetch_arc(graph: Graph, stub: int) -> None:
+    """Ask early for both ends of the stub's arc. Beside a matrix they are in the cache."""
+    if layout_of(graph) == LISTS:
+        fetch_node(graph, int(graph.owner[stub]))
+        fetch_node(graph, int(graph.neighbour[stub]))
+        prefetch(graph.mate, stub)
+
+
 def _fetch_lists_around(graph: Graph, u: int, v: int) -> None:
     for turn in range(4 * (graph.node_count >= LARGE_FROM)):
         node = v if turn & 1 else u

@@ -20,13 +20,19 @@ Drawn = tuple[int, int, np.uint64]
 Draw = Callable[[Chain, int], Drawn]
 
 
+@inlined
+def next_draw(chain: Chain) -> Drawn:
+    early = chain.proposal.early
+    return int(early[1]), int(early[2]), np.uint64(early[3])
+
+
 def drawing_early(draw: Draw) -> Draw:
     """For a `draw(chain, kind)` that reads nothing which a step changes."""
 
     def draw_early(chain: Chain, kind: int) -> Drawn:
         early = chain.proposal.early
         while True:
-            is_missing, kept = early[0] != kind, (int(early[1]), int(early[2]), np.uint64(early[3]))
+            is_missing, kept = early[0] != kind, next_draw(chain)
             first, second, word = draw(chain, kind)
             early[1], early[2], early[3] = first, second, np.int64(word)
             if not rarely(is_missing):

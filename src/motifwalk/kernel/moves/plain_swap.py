@@ -9,11 +9,12 @@ from motifwalk.kernel.graph.stubs import (
     Corners,
     Graph,
     corners_of,
+    fetch_arc,
     in_range,
     is_directed,
     out_range,
 )
-from motifwalk.kernel.moves.early_draw import Drawn, drawing_early
+from motifwalk.kernel.moves.early_draw import Drawn, drawing_early, next_draw
 from motifwalk.kernel.moves.look_ahead import will_draw_node, will_read_stub
 from motifwalk.kernel.moves.move import COST_OF_GUIDING, Chain, Move, try_swap
 from motifwalk.kernel.moves.proposals import (
@@ -68,6 +69,8 @@ _draw_early = drawing_early(_draw)
 @inlined
 def _step(chain: Chain, kind: int, count: int) -> int:
     graph, (out_stub, in_stub, word) = chain.graph, _draw_early(chain, kind)
+    for stub in next_draw(chain)[:2]:
+        fetch_arc(graph, stub)
     if chain.proposal.variants[kind] == FOCUSED:
         chances = focused_chances(chain.proposal, corners_of(graph, out_stub, in_stub))
     else:
