@@ -14,7 +14,7 @@ from truth import degrees, mutual_degrees, recount, small
 
 import motifwalk as mw
 from motifwalk.kernel.biases.table import Table
-from motifwalk.kernel.compiler import entry_point
+from motifwalk.kernel.compiler import entry_point, unchecked
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import LISTS, ROWS
 from motifwalk.kernel.moves.move import word_passes
@@ -150,6 +150,22 @@ def test_a_similar_node_is_drawn_with_its_stated_chance():
     draw_and_state(*tables, new_stream(1), drawn, stated)
     stated[40] += 200_000 - stated.sum()  # the draws beyond the ends
     assert chisquare(drawn, stated).pvalue > 1e-3
+
+
+@entry_point
+def guide_of(graph, statistic, u, v):
+    return unchecked(statistic).guide(unchecked(graph), u, v, 0)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("shared", [2**20 - 1, 2**20])
+def test_hubs_can_share_more_neighbours_than_a_sum_over_rows_can_count(shared):
+    others = np.arange(2, shared + 2)
+    arcs = np.column_stack([np.append(0 * others, others), np.append(others, 0 * others + 1)])
+    ensemble = Ensemble(mw.Network(range(shared + 2), arcs, True))
+    graph = ensemble.graph(ensemble.observed)
+    statistic = Kernel(ensemble, "030T").statistic
+    assert guide_of(graph, statistic, 0, 1) == (shared, shared, shared)
 
 
 @pytest.mark.parametrize("motif", ["021C", "111D", "030T", "120C", "300"])
