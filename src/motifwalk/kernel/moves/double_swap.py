@@ -33,7 +33,7 @@ from motifwalk.kernel.moves.move import (
 )
 from motifwalk.kernel.moves.plain_swap import moves_single_arcs
 from motifwalk.kernel.statistics.statistic import Statistic
-from motifwalk.kernel.statistics.triad_tables import MUTUAL_LINKS
+from motifwalk.kernel.statistics.triad_tables import ALL_NODES, MUTUAL_LINKS
 from motifwalk.kernel.statistics.triads import Triad
 from motifwalk.kernel.tallies import ACCEPTED, JUDGED
 
@@ -106,7 +106,7 @@ def _serves(ensemble: Ensemble, statistic: Statistic) -> bool:
 def _helps(statistic: Statistic) -> bool:
     """Other motifs meet no such barrier, and their walks would only lose steps."""
     assert isinstance(statistic, Triad)
-    return not statistic.is_open and bool(statistic.shared_gain[MUTUAL_LINKS:][:16].any())
+    return not statistic.is_open and bool(statistic.shared_gain[MUTUAL_LINKS:ALL_NODES].any())
 
 
 DOUBLE_SWAPS = [

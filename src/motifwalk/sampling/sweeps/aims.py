@@ -14,10 +14,13 @@ from motifwalk.sampling.runtime.controls import Progress
 from motifwalk.sampling.runtime.stage import Counters
 from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence, Precision
 from motifwalk.sampling.sweeps.mixtures import FIELD_PARTS
+from motifwalk.sampling.sweeps.pacing import MOST_GROWTH
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import LONGEST_FIRST_LEG, SweepPlan
-from motifwalk.sampling.sweeps.refinement import MOST_GROWTH, Refinement
+from motifwalk.sampling.sweeps.refinement import Refinement
 from motifwalk.sampling.sweeps.responses import Responses
+from motifwalk.sampling.sweeps.sharpening import sharpen
+from motifwalk.sampling.sweeps.trimming import finish
 from motifwalk.support.arrays import Floats
 
 LAST_TRY = 6  # the generation, for a count that may not exist
@@ -47,7 +50,7 @@ class Aim(ABC):
                 leg.is_due = True
         else:
             self.work_on(refinement, counters)
-        refinement.finish()
+        finish(refinement)
 
     def refine(self, responses: Responses, plan: SweepPlan, counters: Counters) -> Progress:
         evidence = Evidence(plan, self.settings, self.precision)
@@ -102,7 +105,7 @@ class Convergence(Aim):
             refinement.follow_leader(station)
             for rival in evidence.rivals_at(station):
                 refinement.slow_down(rival, station, float(evidence.tolerance[station]))
-        refinement.sharpen()
+        sharpen(refinement)
         plan = evidence.plan
         for count in evidence.unreached:
             if plan.seen[0] <= count <= plan.seen[-1] or plan.generation < LAST_TRY:
