@@ -10,7 +10,7 @@ from motifwalk.errors import InputError
 from motifwalk.kernel.biases.bias import Bias
 from motifwalk.kernel.compiler import entry_point, switch, unchecked
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph.stubs import Graph, out_range
+from motifwalk.kernel.graph.stubs import Graph, is_directed, out_range
 from motifwalk.kernel.moves import MOVES, look_ahead
 from motifwalk.kernel.moves.move import Chain, Move, tally
 from motifwalk.kernel.moves.proposals import MENU_SIZE, NO_KIND, RUN_SHIFT, Proposal, new_proposal
@@ -86,9 +86,10 @@ def _add_involvement(
     for u in range(graph.node_count):
         first, out_degree = out_range(graph, u)
         for stub in range(first, first + out_degree):
-            amount = statistic.involvement(graph, stub, keeps_mutual(null_model))
-            involvement[0, u] += amount
-            involvement[1, graph.neighbour[stub]] += amount
+            if is_directed(graph) or u < graph.neighbour[stub]:
+                amount = statistic.involvement(graph, stub, keeps_mutual(null_model))
+                involvement[0, u] += amount
+                involvement[1, graph.neighbour[stub]] += amount
 
 
 def _branches(by_kind: tuple[Any, ...]) -> dict[Any, list[int]]:
@@ -154,7 +155,8 @@ class Kernel:
         involvement = np.zeros((2, graph.node_count))
         records = graph, self.ensemble.null_model, self.statistic
         _compiled_involvement(tuple(map(type, records)))(*records, involvement)
-        return involvement
+        # An undirected edge is taken once, but stands for both of its arcs.
+        return involvement if self.ensemble.directed else involvement + involvement[::-1]
 
     def new_tallies(self) -> Integers:
         return np.zeros((len(self.moves), MOVE_COLUMNS), dtype=np.int64)

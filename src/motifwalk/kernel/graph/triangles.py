@@ -4,7 +4,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motifwalk.kernel.compiler import entry_point, unchecked
-from motifwalk.kernel.graph.stubs import DEGREE, FIRST_STUB, OUT_DEGREE, Graph, dyad, node_field
+from motifwalk.kernel.graph.stubs import (
+    DEGREE,
+    FIRST_STUB,
+    OUT_DEGREE,
+    Graph,
+    dyad,
+    is_directed,
+    node_field,
+)
 
 _TRIANGLES = 4**3
 TALLY_SIZE = _TRIANGLES + 4
@@ -31,22 +39,24 @@ def tally_triangles(
         first, degree = node_field(graph, u, FIRST_STUB), node_field(graph, u, DEGREE)
         first_in = first + node_field(graph, u, OUT_DEGREE)
         higher, mutual = 0, 0
+        # Half of the neighbours are higher, so a branch on that would be mispredicted.
         for stub in range(first, first + degree):
             v = int(graph.neighbour[stub])
-            code = dyad(graph, u, v)
-            if code == 3 and stub >= first_in:
-                mutual += 1
-            elif (node_field(graph, v, DEGREE), v) > (degree, u):
-                for earlier in range(higher):
-                    w, other_code = scratch[earlier] >> 2, scratch[earlier] & 3
-                    closing = dyad(graph, v, w)
-                    tallies[16 * code + 4 * other_code + closing] += 1
-                    listed += closing > 0
-                    row = 3 * listed
-                    if closing and row < len(listing):
-                        listing[row], listing[row + 1], listing[row + 2] = u, v, w
-                scratch[higher] = 4 * v + code
-                higher += 1
+            code = dyad(graph, u, v) if is_directed(graph) else 1
+            is_repeated = (code == 3) & (stub >= first_in)
+            is_higher = node_field(graph, v, DEGREE) + (v > u) > degree
+            scratch[higher] = 4 * v + code
+            higher, mutual = higher + (is_higher & (not is_repeated)), mutual + is_repeated
+        for later in range(1, higher):
+            v, code = scratch[later] >> 2, scratch[later] & 3
+            for earlier in range(later):
+                w, other_code = scratch[earlier] >> 2, scratch[earlier] & 3
+                closing = dyad(graph, v, w)
+                tallies[16 * code + 4 * other_code + closing] += 1
+                listed += closing > 0
+                row = 3 * listed
+                if closing and row < len(listing):
+                    listing[row], listing[row + 1], listing[row + 2] = u, v, w
         tallies[_TRIANGLES] += mutual
         tallies[_TRIANGLES + 1] += mutual * (first_in - first)
         tallies[_TRIANGLES + 2] += mutual * (first + degree - first_in)
