@@ -100,6 +100,18 @@ def test_a_walk_that_only_turns_out_to_be_far_needs_another_route_too(monkeypatc
         mw.density(network, "triangle", tolerance=0.5, seed=1)
 
 
+def test_a_span_that_only_seems_far_is_never_left_to_a_single_route(monkeypatch):
+    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    monkeypatch.setattr(search.Null, "seems_far", lambda *_: True)
+    near, far = (
+        mw.density(cliques((16, 4)), "triangle", (0, last), 2.0, 1, relative_tolerance=0.05)
+        for last in (10, 64)
+    )
+    assert near.converged
+    assert near.round_trips >= 20
+    assert far.ln_rho_low is not None
+
+
 def test_without_routes_and_role_exchange_the_run_does_not_converge(without_routes, monkeypatch):
     monkeypatch.setattr(search, "CHEAP_STEPS", 0)
     others = 8000  # among so many, the straight route does not come upon the clique by luck

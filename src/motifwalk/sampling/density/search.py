@@ -141,7 +141,10 @@ class Search:
     def _can_afford_exchange(self) -> bool:
         settings, steps = self.settings, self._exchange_steps()
         if settings.relative_tolerance and not settings.absolute_if_affordable:
-            return steps <= CHEAP_STEPS and not self._swept.plan.has_left_exchange
+            # Near the null a single route would stand, and a slow mode can shift it by a few units.
+            plan = self._swept.plan
+            is_near = self._rough.is_near if plan.exchange_steps is None else plan.is_near
+            return (steps <= CHEAP_STEPS or is_near) and not plan.has_left_exchange
         if settings.relative_tolerance and self._swept.plan.has_left_exchange:
             return False
         if self.has_walked or steps <= AFFORDABLE_STEPS:

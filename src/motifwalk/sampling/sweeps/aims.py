@@ -37,7 +37,7 @@ class Aim(ABC):
     def _mark(self, responses: Responses, evidence: Evidence, counters: Counters) -> None:
         plan = evidence.plan
         if plan.exchange_steps is None and plan.generation >= FIRST_GENERATIONS:
-            plan.exchange_steps = evidence.exchange_steps()
+            plan.exchange_steps, plan.is_near = evidence.exchange_steps(), evidence.is_near
         refinement = Refinement(responses, evidence, self.most_growth)
         plan.has_left_exchange |= self.precision is not ROUGH
         if plan.generation < FIRST_GENERATIONS:

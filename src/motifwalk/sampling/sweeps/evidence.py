@@ -124,6 +124,14 @@ class Evidence:
         )
         return np.asarray(distance <= max(distance.min(), 0))
 
+    @property
+    def span_depth(self) -> float:
+        return float(self.depth[self.nearest[self.in_span]].max())
+
+    @property
+    def is_near(self) -> bool:
+        return self.span_depth < FAR and not self.unreached
+
     def leader_at(self, node: int) -> int:
         return int(self.bounds.rank[:, node].argmin())
 
@@ -310,7 +318,7 @@ class Evidence:
         ]
         steps = EXCHANGE_COST * float(sum(lengths)) ** 2
         # Rough sweeps stall at the first copies of a rare motif, which a patient walk does not.
-        if self.depth[self.nearest[self.in_span]].max() < ALWAYS_TRIED:
+        if self.span_depth < ALWAYS_TRIED:
             return min(steps, 1e9)
         # A straight sweep that stalls has so wide a bracket that nothing refutes it.
         floor, lower = self.bounds.floor[self.far_stations], self.bounds.lower[0, self.far_stations]

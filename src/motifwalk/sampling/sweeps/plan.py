@@ -33,6 +33,7 @@ class SweepPlan:
     seen: Integers  # the counts that are known to exist
     generation: int = 0
     exchange_steps: float | None = None  # that replica exchange would take, once that is estimated
+    is_near: bool = False  # what `Evidence.is_near` said at that time
     has_left_exchange: bool = False  # for good, to the sweeps
     trials: dict[str, int] = field(default_factory=dict)  # the candidates used up, by station
 

@@ -7,7 +7,7 @@ SWEEPS = {
     "Leg": "parent centres strengths nodes moves replicas is_due passes",
     "Route": "station candidate members blocks legs",
     "SweepPlan": "null grid stations furthest routes seen generation exchange_steps "
-    "has_left_exchange trials",
+    "is_near has_left_exchange trials",
     "Pass": "route replica leg work counts visits moves involvement",
     "SweeperState": "strokes steps stream matching bias clock stroke piece done ends passes ahead",
     "SweepSnapshot": "plan counters walkers steps_per_round",
