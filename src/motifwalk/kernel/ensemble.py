@@ -107,9 +107,12 @@ class Ensemble:
     def hubs(self) -> int:
         """How many nodes of highest degree could each be linked to two thirds of those above it.
 
-        These may form a dense core. At least as many stubs are left to the other nodes.
+        These may form a dense core. At least as many stubs are left to the other nodes. There are
+        none in a directed graph, or where the nodes are of several kinds.
         """
-        degrees = np.sort(self.nodes[:, stubs.DEGREE])[::-1][:MOST_HUBS]
+        if self.directed or self.null_model.node_kinds(self.network).any():
+            return 0
+        degrees = self.degrees[0][self.by_degree[0, ::-1][:MOST_HUBS]]
         fits = 3 * degrees >= 2 * np.arange(len(degrees))
         return int((fits & (2 * np.cumsum(degrees) <= len(self.owner))).sum())
 

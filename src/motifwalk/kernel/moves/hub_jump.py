@@ -12,8 +12,6 @@ theirs, and of the chances of drawing the number and the set of edges backwards 
 
 import math
 
-import numpy as np
-
 from motifwalk.kernel.biases.bias import field_change, log_ratio_of
 from motifwalk.kernel.compiler import either, inlined, population
 from motifwalk.kernel.ensemble import MOST_HUBS, Ensemble
@@ -139,44 +137,17 @@ def _draw_outer_arc(chain: Chain) -> int:
 
 
 @inlined
-def _step(chain: Chain, kind: int, count: int) -> int:
-    graph, proposal, stream = chain.graph, chain.proposal, chain.stream
-    scratch, hubs = proposal.scratch, proposal.hubs
-    rank, rest = below(next_word(stream), hubs)
-    offset, rest = below(rest, 2 * _PEERS)
-    peer = rank + offset - _PEERS + (offset >= _PEERS)
-    if not 0 <= peer < hubs:
-        return 0
-    node = _hub(graph, proposal, rank)
-    first, degree = out_range(graph, node)
-    if degree >= 2 * hubs:  # no jump would be long enough
-        return 0
-    before, reach = _edges_to_hubs(graph, proposal, node), 1 + degree // 16
-    after = _edges_to_hubs(graph, proposal, _hub(graph, proposal, peer))
-    after += below(rest, 2 * reach + 1)[0] - reach
-    # Single swaps make shorter jumps well enough.
-    if 2 * abs(after - before) < degree or not 0 <= after <= min(degree, hubs - 1):
-        return 0
-    tally(chain, kind, JUDGED, 1)
+def _swap_all(
+    chain: Chain, node: int, free: int, outer_arcs: int
+) -> tuple[bool, int, int, float, float]:
+    """Break the node's edges in the order of the hubs, and make the new ones in the opposite order.
 
-    outer_arcs = graph.stub_count
-    for other in range(hubs):
-        hub = _hub(graph, proposal, other)
-        inner = _edges_to_hubs(graph, proposal, hub)
-        scratch[_BEFORE + other] = dyad(graph, node, hub)
-        scratch[_INNER + other] = inner - scratch[_BEFORE + other]
-        outer_arcs += inner - 2 * out_range(graph, hub)[1]
-    scratch[_INNER + rank] = 0
-    forth = _chance_of_set(chain, rank, count, after, _AFTER)
-    if not forth > 0:
-        return 0
-    forth *= _peers_near(proposal, rank, _BEFORE, after, reach)
-    back = float(_peers_near(proposal, rank, _AFTER, before, reach))
-    if not back:
-        return 0
-
-    # Edges are broken in the order of the hubs, and then made in the opposite order.
-    change, pull, hastings, swaps, free, is_valid = 0, 0.0, 0.0, 0, degree - before, True
+    Returns whether every swap was valid, how many were made, the changes in the count and in the
+    field's sum, and ln of their Hastings ratio. `free` of its stubs lead to no hub.
+    """
+    graph, proposal = chain.graph, chain.proposal
+    scratch, hubs, (first, degree) = proposal.scratch, proposal.hubs, out_range(graph, node)
+    change, pull, hastings, swaps, is_valid = 0, 0.0, 0.0, 0, True
     for turn in range(2 * hubs):
         making = int(turn >= hubs)
         other, sign = 2 * hubs - 1 - turn if making else turn, 2 * making - 1
@@ -206,6 +177,47 @@ def _step(chain: Chain, kind: int, count: int) -> int:
         scratch[_UNDOING + 2 * swaps + 1] = graph.mate[out_stub]
         swap(graph, out_stub, in_stub)
         swaps += 1
+    return is_valid, swaps, change, pull, hastings
+
+
+@inlined
+def _step(chain: Chain, kind: int, count: int) -> int:
+    graph, proposal, stream = chain.graph, chain.proposal, chain.stream
+    scratch, hubs = proposal.scratch, proposal.hubs
+    rank, rest = below(next_word(stream), hubs)
+    offset, rest = below(rest, 2 * _PEERS)
+    peer = rank + offset - _PEERS + (offset >= _PEERS)
+    if not 0 <= peer < hubs:
+        return 0
+    node = _hub(graph, proposal, rank)
+    degree = out_range(graph, node)[1]
+    if degree >= 2 * hubs:  # no jump would be long enough
+        return 0
+    before, reach = _edges_to_hubs(graph, proposal, node), 1 + degree // 16
+    after = _edges_to_hubs(graph, proposal, _hub(graph, proposal, peer))
+    after += below(rest, 2 * reach + 1)[0] - reach
+    # Single swaps make shorter jumps well enough.
+    if 2 * abs(after - before) < degree or not 0 <= after <= min(degree, hubs - 1):
+        return 0
+    tally(chain, kind, JUDGED, 1)
+
+    outer_arcs = graph.stub_count
+    for other in range(hubs):
+        hub = _hub(graph, proposal, other)
+        inner = _edges_to_hubs(graph, proposal, hub)
+        scratch[_BEFORE + other] = dyad(graph, node, hub)
+        scratch[_INNER + other] = inner - scratch[_BEFORE + other]
+        outer_arcs += inner - 2 * out_range(graph, hub)[1]
+    scratch[_INNER + rank] = 0
+    forth = _chance_of_set(chain, rank, count, after, _AFTER)
+    if not forth > 0:
+        return 0
+    forth *= _peers_near(proposal, rank, _BEFORE, after, reach)
+    back = float(_peers_near(proposal, rank, _AFTER, before, reach))
+    if not back:
+        return 0
+
+    is_valid, swaps, change, pull, hastings = _swap_all(chain, node, degree - before, outer_arcs)
     if is_valid:
         back *= _chance_of_set(chain, rank, count + change, before, _BEFORE)
         log_ratio = log_ratio_of(chain.bias, count, change, pull) + hastings
@@ -225,7 +237,7 @@ def _serves(ensemble: Ensemble, statistic: Statistic) -> bool:
 def _is_possible(ensemble: Ensemble) -> bool:
     """Fewer than four hubs are no core, and one of them must be small enough to jump."""
     hubs = ensemble.hubs
-    return hubs > 3 and bool(np.sort(ensemble.degrees[0])[-hubs] < 2 * hubs)
+    return hubs > 3 and bool(ensemble.degrees[0][ensemble.by_degree[0, -hubs]] < 2 * hubs)
 
 
 HUB_JUMP = Move(
