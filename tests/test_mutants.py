@@ -51,6 +51,12 @@ MISTAKES = {
         "pass",
         "kernel/test_exact_moves.py -k hub_jump and rows",
     ),
+    "sweeps: a window too narrow for the edge between two hubs": (
+        "sampling/sweeps/pilot.py",
+        "(1 / 3), null.longest_jump)",
+        "(1 / 3), 0)",
+        "sampling/test_long_jumps.py -k sweeps",
+    ),
     "sweeps: a count has only its nearest node's error": (
         "sampling/sweeps/visits.py",
         "np.maximum(pooled, error[nearest])",

@@ -19,9 +19,7 @@ from motifwalk.sampling.sweeps.stage import Sweeps
 
 def swept(network, settings, aim=Convergence):
     ensemble, precision = Ensemble(network, settings.null), precision_for(settings)
-    annealer = Annealer(ensemble, settings)
-    observed, counts = annealer.count, annealer.null_counts()
-    null = Null(observed, float(counts.mean()), float(counts.std()), annealer.graph.mate.copy())
+    null = Null.seen_by(Annealer(ensemble, settings))
     stage = Sweeps(ensemble, settings, Controls(), aim(settings, precision), null)
     return Evidence(drive(World(), stage).plan, settings, precision)
 

@@ -31,6 +31,7 @@ class Counts(NamedTuple):
     histogram: NDArray[np.int64]
     jumps: NDArray[np.float64]  # squared changes of the count
     travel: NDArray[np.float64]  # squared distances between milestones
+    longest: NDArray[np.int64]  # of those distances, as its one entry
     track: NDArray[np.int64]
     first_count: int
     last_entry: int
@@ -49,8 +50,8 @@ def new_track(count: int) -> NDArray[np.int64]:
 
 def new_counts(track: NDArray[np.int64], first_count: int = 0, size: int = 1) -> Counts:
     """For a walk of which only the histogram is wanted, or nothing."""
-    unused = np.zeros(size)
-    return Counts(np.zeros(size, dtype=np.int64), unused, unused, track, first_count, size - 1)
+    histogram, unused = np.zeros(size, dtype=np.int64), np.zeros(size)
+    return Counts(histogram, unused, unused, np.zeros(1, np.int64), track, first_count, size - 1)
 
 
 @inlined
@@ -72,6 +73,7 @@ def follow(counts: Counts, count: int, entry: int) -> None:
     distance = count - counts.track[MILESTONE]
     if abs(distance) >= counts.stride:
         counts.travel[entry] += distance * distance
+        counts.longest[0] = max(counts.longest[0], abs(distance))
         counts.track[MILESTONE] = count
 
 

@@ -47,6 +47,7 @@ class Annealer:
         self.stream = stream_for(settings, PILOT)
         self.controls, self.start = controls or Controls(), time.monotonic()
         self.clock, self.first_tilt = 0, 0.5
+        self.longest_jump = 0  # of the count in one step, as `null_counts` has seen it
         self.seen: set[int] = set()
         parts = even_parts(self.kernel)
         self.mixed, self.alone = self.kernel.proposal(parts), self.kernel.alone(parts)
@@ -59,24 +60,27 @@ class Annealer:
         rebuild(self.graph)
         self.count = self.kernel.count(self.graph)
 
-    def run(self, steps: int, tilt: float = 0.0, goal: int = 0) -> None:
-        """Walk under the weight exp(tilt × count); if tilted, only until the goal is passed."""
+    def run(self, steps: int, tilt: float = 0.0, goal: int = 0) -> int:
+        """Walk under the weight exp(tilt × count); if tilted, only until the goal is passed.
+
+        Without a tilt, it returns the longest jump of the count.
+        """
         goal = min(max(goal, self.count - _TABLE_REACH), self.count + _TABLE_REACH)
         watched = (goal, NEVER) if tilt > 0 else (-1, goal) if tilt < 0 else (0, -1)
-        self._walk(steps, np.arange(_TABLE_SIZE, dtype=np.float64) * tilt, watched)
+        return self._walk(steps, np.arange(_TABLE_SIZE, dtype=np.float64) * tilt, watched)
 
     def hover(self, steps: int, goal: int, tilt: float) -> None:
         """Walk under the weight exp(−tilt × |count − goal|)."""
         counts = self.count - _TABLE_SIZE // 2 + np.arange(_TABLE_SIZE)
         self._walk(steps, -tilt * np.abs(counts - goal), (0, -1))
 
-    def _walk(self, steps: int, log_weight: Floats, watched: tuple[int, int]) -> None:
+    def _walk(self, steps: int, log_weight: Floats, watched: tuple[int, int]) -> int:
         """The weights are those of the counts around the present one."""
         self.controls.watch(Progress("pilot run", self.clock, time.monotonic() - self.start))
         first_count, tilted = self.count - _TABLE_SIZE // 2, bool(log_weight.any())
         bias = Table.frozen(log_weight, first_count)
         counts = new_counts(new_track(self.count), first_count, _TABLE_SIZE)._replace(
-            watched_low=watched[0], watched_high=watched[1]
+            stride=NEVER if tilted else 1, watched_low=watched[0], watched_high=watched[1]
         )
         spells: list[Move | None] = [None, *self.alone] if tilted else [None]
         for move in spells:
@@ -89,6 +93,7 @@ class Annealer:
             )
         self.count = int(counts.track[COUNT])
         self.seen.update((first_count + 1 + np.flatnonzero(counts.histogram[1:-1])).tolist())
+        return int(counts.longest[0])
 
     @property
     def spell(self) -> int:
@@ -124,8 +129,8 @@ class Annealer:
         edges, counts = self.ensemble.network.edge_count, np.zeros(64, dtype=np.int64)
         self.run(max(50_000, min(20 * edges, 1_000_000), 6 * edges))
         for draw in range(len(counts)):
-            self.run(max(2500, min(edges // 2, 10_000), edges // 8))
-            counts[draw] = self.count
+            jump = self.run(max(2500, min(edges // 2, 10_000), edges // 8))
+            counts[draw], self.longest_jump = self.count, max(self.longest_jump, jump)
         self.first_tilt = 0.5 / max(float(counts.std()), 1.0)
         return counts
 

@@ -166,7 +166,9 @@ class Check:
 
     def _frozen(self, estimate: DensityEstimate, moves: Moves, target: Floats) -> Plan:
         trip = tuning.trip_steps(self.plan, self.total)
-        return frozen_plan(estimate, moves, target, typical_jump(self.total), trip)
+        return frozen_plan(
+            estimate, moves, target, typical_jump(self.total), trip, self.plan.longest_jump
+        )
 
     def _found_new_count(self) -> bool:
         return bool((self.known & ~self.plan.estimate.known).any())
@@ -199,7 +201,7 @@ class Check:
         )
         counts = self.tracks[:, COUNT].reshape(self.plan.windows, -1)
         return self._begin(
-            wang_landau_plan(estimate, self.plan.moves, first / 8, counts),
+            wang_landau_plan(estimate, self.plan.moves, first / 8, counts, self.plan.longest_jump),
             16,
             tuned=False,
             misses=0,

@@ -59,7 +59,7 @@ def pilot_run(ensemble: Ensemble, settings: Settings, controls: Controls | None 
             starts[window], counts[window] = annealer.graph.mate, annealer.count
     fill_factor = first_fill_factor(estimate, settings.windows, ensemble.network.edge_count)
     moves = first_moves(annealer.kernel, settings.windows)
-    plan = wang_landau_plan(estimate, moves, fill_factor, counts[:, None])
+    plan = wang_landau_plan(estimate, moves, fill_factor, counts[:, None], annealer.longest_jump)
     return PilotRun(observed, (bulk_low, bulk_high), plan, starts)
 
 

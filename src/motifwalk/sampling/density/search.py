@@ -54,14 +54,6 @@ def can_be_far(ensemble: Ensemble, motif: str) -> bool:
     return ln_matchings - sum(math.lgamma(degree + 1) for degree in stubs.tolist()) >= FAR
 
 
-def _null_of(ensemble: Ensemble, settings: Settings, controls: Controls) -> Null | None:
-    if not can_be_far(ensemble, settings.motif):
-        return None
-    annealer = Annealer(ensemble, settings, controls)
-    observed, counts = annealer.count, annealer.null_counts()
-    return Null(observed, float(counts.mean()), float(counts.std()), annealer.graph.mate.copy())
-
-
 class Search:
     """Every rank calls `run`. What is decided, rank 0 decides."""
 
@@ -122,8 +114,10 @@ class Search:
         self.has_walked = bool(
             checkpoint and checkpoint.check(self.ensemble.network, self.settings)
         )
-        null = self.null = _null_of(self.ensemble, self.settings, self.controls)
-        return null is not None and any(map(null.seems_far, self.settings.span or [null.observed]))
+        if not can_be_far(self.ensemble, self.settings.motif):
+            return False
+        null = self.null = Null.seen_by(Annealer(self.ensemble, self.settings, self.controls))
+        return any(map(null.seems_far, self.settings.span or [null.observed]))
 
     def _turns_out_far(self) -> bool:
         """The tail may fall much faster than the null's mean and spread suggested."""
@@ -141,7 +135,7 @@ class Search:
     def _can_afford_exchange(self) -> bool:
         settings, steps = self.settings, self._exchange_steps()
         if settings.relative_tolerance and not settings.absolute_if_affordable:
-            # Near the null a single route would stand, and a slow mode can shift it by a few units.
+            # Near the null a single route would stand, and nothing would show a slow mode.
             plan = self._swept.plan
             is_near = self._rough.is_near if plan.exchange_steps is None else plan.is_near
             return (steps <= CHEAP_STEPS or is_near) and not plan.has_left_exchange

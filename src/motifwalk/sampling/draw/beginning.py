@@ -34,9 +34,8 @@ def concentrated(plan: Plan, at: int, tallies: Tallies) -> Plan:
     estimate = plan.estimate
     distance = np.abs(np.arange(estimate.size) - estimate.entry(at)) / estimate.size
     target = plan.target * (np.exp(-DECAY * distance) + FLOOR)
-    return frozen_plan(
-        estimate, plan.moves, target, typical_jump(tallies), trip_steps(plan, tallies)
-    )
+    jump, trip = typical_jump(tallies), trip_steps(plan, tallies)
+    return frozen_plan(estimate, plan.moves, target, jump, trip, plan.longest_jump)
 
 
 class Beginning:

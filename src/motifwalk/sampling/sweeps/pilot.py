@@ -3,7 +3,7 @@
 import math
 import time
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -20,10 +20,11 @@ from motifwalk.kernel.moves.proposals import Proposal
 from motifwalk.kernel.random import Stream, new_stream
 from motifwalk.kernel.tallies import CHANGED, COUNT, SQUARED_CHANGE, new_counts, new_track
 from motifwalk.kernel.walk import Kernel
-from motifwalk.sampling.annealing import WIDEST_RANGE, too_wide
+from motifwalk.sampling.annealing import WIDEST_RANGE, Annealer, too_wide
 from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.sweeps.mixtures import first_parts, raising_parts
 from motifwalk.sampling.sweeps.routes import Grid, Route
+from motifwalk.sampling.windows.plan import WIDTHS_PER_LONGEST_JUMP
 from motifwalk.support.arrays import Floats, Integers, Matchings
 
 STRENGTHS = 0.1 * 1.25 ** np.arange(24)  # up to 17
@@ -43,6 +44,13 @@ class Null:
     mean: float
     spread: float
     typical: Matchings
+    longest_jump: int = 0
+
+    @classmethod
+    def seen_by(cls, annealer: Annealer) -> Self:
+        observed, counts = annealer.count, annealer.null_counts()
+        typical, longest_jump = annealer.graph.mate.copy(), annealer.longest_jump
+        return cls(observed, float(counts.mean()), float(counts.std()), typical, longest_jump)
 
     def depth(self, count: float) -> float:
         """A rough −ln ρ: that of a Poisson count, scaled to this mean and spread."""
@@ -159,9 +167,10 @@ def grid_for(
     furthest, slopes, needed, needed_slopes, jumps = np.array(pushes).T
     if np.ptp(furthest) >= WIDEST_RANGE:
         raise too_wide(kernel.name, int(furthest[0]), int(furthest[1]), round(null.mean))
-    # An arc of a clique carries a motif for each member. A much narrower window would freeze it.
-    members = (6 * np.abs(furthest - null.mean).max()) ** (1 / 3)
-    width = float(max(2, 1.2 * jumps.max(), members / 5, 2 * np.ptp(furthest) / _MOST_NODES))
+    # An arc of a clique carries a motif for each member, and one between hubs may carry hundreds.
+    longest = max((6 * np.abs(furthest - null.mean).max()) ** (1 / 3), null.longest_jump)
+    least = max(2, longest / WIDTHS_PER_LONGEST_JUMP, 2 * np.ptp(furthest) / _MOST_NODES)
+    width = float(max(1.2 * jumps.max(), least))
     # A walk that has stalled overstates the slope.
     slopes = np.minimum(slopes, STEEPEST_FALL / width)
     needed_slopes = needed_slopes.clip(max=min(_STEEPEST_AT_A_STATION, STEEPEST_FALL / 5 / width))

@@ -17,6 +17,9 @@ SOFTNESS, BY_ROUNDS_PER_TRIP = (1.2, 0.7), (32, 128)
 # Hard windows overlap by at least this many counts, and soft ones by this many typical jumps.
 LEAST_OVERLAP = 16
 JUMPS_PER_WIDTH = 1.5
+# In a Gaussian window of width σ, an arc that carries Δ motifs comes and goes exp(Δ²/8σ²) times
+# more seldom. If it is frozen, a walk agrees with itself on a wrong answer.
+WIDTHS_PER_LONGEST_JUMP = 5.0
 
 
 @dataclass
@@ -59,6 +62,7 @@ class Plan:
     edges: Integers  # [window, (first entry, last entry)]
     position: Floats
     width: float
+    longest_jump: int = 0  # of the count in the null, for which the windows leave room
 
     @property
     def frozen(self) -> bool:
@@ -98,12 +102,12 @@ def _log_window(position: Floats, width: float, window: int, windows: int) -> Fl
     return -0.5 * ((position - (window + 0.5) / windows) / width) ** 2
 
 
-def hard_edges(estimate: DensityEstimate, windows: int) -> Integers:
-    """Equally wide windows, which overlap by half."""
+def hard_edges(estimate: DensityEstimate, windows: int, longest_jump: int = 0) -> Integers:
+    """Equally wide windows, which overlap by half, or so far that each jump lies within one."""
     low, high = (estimate.entry(end) for end in estimate.ends)
     marks = np.linspace(low, high, windows + 2).round().astype(np.int64)
     edges = np.column_stack([marks[:-2], marks[2:]])
-    padding = (LEAST_OVERLAP - np.diff(marks).min() + 1).clip(0) // 2
+    padding = (max(LEAST_OVERLAP, longest_jump) - np.diff(marks).min() + 1).clip(0) // 2
     edges = (edges + padding * np.array([-1, 1])).clip(0, estimate.size - 1)
     edges[edges[:, 0] <= low, 0] = 0
     edges[edges[:, 1] >= high, 1] = estimate.size - 1
@@ -111,10 +115,14 @@ def hard_edges(estimate: DensityEstimate, windows: int) -> Integers:
 
 
 def wang_landau_plan(
-    estimate: DensityEstimate, moves: Moves, fill_factor: float, counts: Integers
+    estimate: DensityEstimate,
+    moves: Moves,
+    fill_factor: float,
+    counts: Integers,
+    longest_jump: int = 0,
 ) -> Plan:
     """A plan whose windows are widened to hold `counts[window, walker]`, where the walkers are."""
-    edges = hard_edges(estimate, len(counts))
+    edges = hard_edges(estimate, len(counts), longest_jump)
     entries = (counts - estimate.first_count).clip(0, estimate.size - 1)
     edges[:, 0] = np.minimum(edges[:, 0], entries.min(axis=1))
     edges[:, 1] = np.maximum(edges[:, 1], entries.max(axis=1))
@@ -125,11 +133,18 @@ def wang_landau_plan(
     per_count = np.gradient(positions)
     log_weight = np.log(per_count) - estimate.ln_rho
     target = per_count / per_count[estimate.known].sum()
-    return Plan(estimate, moves, fill_factor, log_weight, target, edges, np.zeros(0), 0.0)
+    return Plan(
+        estimate, moves, fill_factor, log_weight, target, edges, np.zeros(0), 0.0, longest_jump
+    )
 
 
 def frozen_plan(
-    estimate: DensityEstimate, moves: Moves, target: Floats, jump: float, trip: float = math.inf
+    estimate: DensityEstimate,
+    moves: Moves,
+    target: Floats,
+    jump: float,
+    trip: float = math.inf,
+    longest_jump: int = 0,
 ) -> Plan:
     """A plan in which the windows together visit each count in proportion to `target`.
 
@@ -142,7 +157,8 @@ def frozen_plan(
     # A configuration needs about windows² / acceptance rounds for a trip, so many overlap more.
     softness = float(np.interp(trip / moves.steps.mean(), BY_ROUNDS_PER_TRIP, SOFTNESS))
     softness /= min(windows, 2 * math.sqrt(windows))
-    width = max(softness, JUMPS_PER_WIDTH * jump * float(mass @ mass), float(mass.max()))
+    counts_wide = max(JUMPS_PER_WIDTH * jump, longest_jump / WIDTHS_PER_LONGEST_JUMP)
+    width = max(softness, counts_wide * float(mass @ mass), float(mass.max()))
     shapes = np.array([_log_window(position, width, window, windows) for window in range(windows)])
     # Sinkhorn's iteration: scale the counts and the windows in turn until both get their shares.
     shares, scale = np.exp(shapes), np.ones(estimate.size)
@@ -154,4 +170,4 @@ def frozen_plan(
     cumulative = np.cumsum(np.exp(occupancy - log_sum(occupancy)[:, None]), axis=1)
     edges = np.column_stack([(cumulative < level).sum(axis=1) for level in (0.01, 0.99)])
     log_weight = np.log(target * scale) - baited(estimate)
-    return Plan(estimate, moves, 0.0, log_weight, target, edges, position, width)
+    return Plan(estimate, moves, 0.0, log_weight, target, edges, position, width, longest_jump)

@@ -116,6 +116,7 @@ class Walker:
             histogram=tallies.visits,
             jumps=tallies.jumps,
             travel=tallies.travel,
+            longest=np.zeros(1, dtype=np.int64),
             track=state.track,
             first_count=estimate.first_count,
             last_entry=estimate.size - 1,

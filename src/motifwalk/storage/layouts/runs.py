@@ -4,7 +4,7 @@ RUNS = {
     "Counters": "next_check rounds steps seconds exchange_seconds budget_steps budget_seconds",
     "DensityEstimate": "first_count ln_rho known",
     "Moves": "parts focus steps",
-    "Plan": "guess=estimate moves fill_factor log_weight target edges position width",
+    "Plan": "guess=estimate moves fill_factor log_weight target edges position width longest_jump",
     "Tallies": "visits jumps travel moves involvement exchanges",
     "WangLandauState": """
         fill_factor penalty wanted reached penalty_at_sweep steps steps_at_sweep steps_at_switch

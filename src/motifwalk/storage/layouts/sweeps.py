@@ -1,7 +1,7 @@
 """Sweeps that are under way."""
 
 SWEEPS = {
-    "Null": "observed mean spread typical",
+    "Null": "observed mean spread typical longest_jump",
     "Grid": "mean width origin size",
     "Passes": "steps work visits counts imbalance",
     "Leg": "parent centres strengths nodes moves replicas is_due passes",

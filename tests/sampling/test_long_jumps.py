@@ -1,0 +1,68 @@
+"""An edge between two hubs carries many triangles, and no window may be too narrow for that jump."""
+
+import random
+
+import igraph
+import numpy as np
+import pytest
+from sweep_runs import swept
+
+import motifwalk as mw
+from motifwalk.analysis.density import density_of
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.model.settings import Settings
+from motifwalk.sampling.annealing import Annealer
+from motifwalk.sampling.density.pilot import pilot_run
+
+DEGREES = [110] * 2 + [4] * 200
+
+
+@pytest.fixture(scope="module")
+def rewired():
+    """A network, and from igraph's rewiring the counts with the hubs' edge and without it."""
+    random.seed(1)
+    graph, counts = igraph.Graph.Realize_Degree_Sequence(DEGREES), {True: [], False: []}
+    graph.rewire(100 * graph.ecount())
+    for _ in range(4000):
+        graph.rewire(4 * graph.ecount())
+        counts[graph.are_adjacent(0, 1)].append(len(graph.list_triangles()))
+    return mw.Network.from_edges(graph.get_edgelist(), False), counts[True], counts[False]
+
+
+def assert_has_the_networks_without_the_edge(density, linked, apart):
+    border = (np.mean(linked) + np.mean(apart)) / 2
+    below = np.sum(np.array(linked + apart) < border)
+    share = np.exp(density.ln_rho[density.counts < border]).sum()
+    error = np.hypot(below**-0.5, density.error[np.abs(density.counts - np.mean(apart)).argmin()])
+    assert density.converged
+    assert error < 0.3
+    assert abs(np.log(share * len(linked + apart) / below)) < 4 * error, "the density is biased"
+
+
+def test_the_null_walk_sees_the_jump(rewired):
+    network, linked, apart = rewired
+    annealer = Annealer(Ensemble(network), Settings("triangle", 1))
+    annealer.null_counts()
+    assert 1 < annealer.longest_jump / (np.mean(linked) - np.mean(apart)) < 1.5
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_sweeps(rewired, seed):
+    network, linked, apart = rewired
+    evidence = swept(network, Settings("triangle", seed, (min(apart), max(linked)), 0.25))
+    assert_has_the_networks_without_the_edge(density_of(evidence.histograms()), linked, apart)
+
+
+def test_many_windows(rewired):
+    network, linked, apart = rewired
+    span = min(apart), max(linked)
+    density = mw.density(network, "triangle", span, seed=1, windows=24, max_steps=3e8)
+    assert_has_the_networks_without_the_edge(density, linked, apart)
+
+
+def test_each_jump_lies_within_one_of_many_hard_windows(rewired):
+    network, linked, apart = rewired
+    plan = pilot_run(Ensemble(network), Settings("triangle", 1, windows=64)).plan
+    jump, (firsts, lasts) = round(np.mean(linked) - np.mean(apart)), plan.edges.T
+    for entry in range(plan.estimate.size - jump):
+        assert ((firsts <= entry) & (entry + jump <= lasts)).any()
