@@ -1,4 +1,4 @@
-"""An edge between two hubs carries many triangles, and no window may be too narrow for that jump."""
+"""An edge between two hubs carries many triangles, and no window may be too narrow for it."""
 
 import random
 

@@ -40,21 +40,21 @@ class Bounds:
     reach: Flags  # where the route has been measured, or could be
     lower_variance: Floats  # of the way out alone
 
-    @property
+    @cached_property
     def error(self) -> Floats:
         return standard_uncertainty(self.variance, self.upper - self.lower)
 
-    @property
+    @cached_property
     def floor(self) -> Floats:
         """By node: what F is above, whatever was missed."""
         return np.asarray(np.fmax.reduce(self.lower - _NOISE * np.sqrt(self.variance)))
 
-    @property
+    @cached_property
     def ceiling(self) -> Floats:
         """What each route's family is below."""
         return np.asarray(np.maximum(self.upper, self.lower) + _NOISE * np.sqrt(self.variance))
 
-    @property
+    @cached_property
     def stands(self) -> Flags:
         """Measured, and not refuted."""
         return np.asarray(self.ceiling >= self.floor)
@@ -257,13 +257,11 @@ def convolved(centres: Floats, stiffness: float, counts: Integers, ln_rho: Float
     return np.array([(top := term.max()) + np.log(np.exp(term - top).sum()) for term in terms])
 
 
-def _brownian(error: Floats, origin: int, generator: np.random.Generator) -> Floats:
-    paths = np.zeros((DEVIATION_ROWS, len(error)))
-    for side in (np.arange(origin, len(error)), np.arange(origin, -1, -1)):
-        increments = np.diff(np.maximum.accumulate(error[side] ** 2), prepend=0)
-        noise = generator.standard_normal(paths[:, side].shape)
-        paths[:, side] = np.cumsum(noise * np.sqrt(increments), axis=1)
-    return paths
+def _brownian(error: Floats, generator: np.random.Generator) -> Floats:
+    """[row, node]: paths whose spread grows as these errors do."""
+    increments = np.diff(np.maximum.accumulate(error**2), prepend=0)
+    noise = generator.standard_normal((DEVIATION_ROWS, len(error)))
+    return np.asarray(np.cumsum(noise * np.sqrt(increments), axis=1))
 
 
 def model_deviations(curve: Curve, origin: int, nearest: Integers, local: Floats) -> Floats:
@@ -275,8 +273,9 @@ def model_deviations(curve: Curve, origin: int, nearest: Integers, local: Floats
     generator, error = np.random.default_rng(0), curve.error
     paths = np.zeros((DEVIATION_ROWS, len(error)))
     for route in np.unique(curve.source):
-        is_source = curve.source == route
-        paths[:, is_source] = _brownian(error * is_source, origin, generator)[:, is_source]
+        nodes = np.flatnonzero(curve.source == route)
+        for side in (nodes[nodes >= origin], nodes[nodes <= origin][::-1]):
+            paths[:, side] = _brownian(error[side], generator)
     own = generator.standard_normal((DEVIATION_ROWS, len(nearest)))
     deviations = np.zeros(own.shape)
     for rows, size in ((paths[:, nearest], error[nearest]), (own, local)):

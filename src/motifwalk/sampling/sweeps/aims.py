@@ -34,12 +34,8 @@ class Aim(ABC):
     most_field_parts: ClassVar[int] = FIELD_PARTS
     most_growth: ClassVar[float] = MOST_GROWTH
 
-    def _mark(self, responses: Responses, evidence: Evidence, counters: Counters) -> None:
-        plan = evidence.plan
-        if plan.exchange_steps is None and plan.generation >= FIRST_GENERATIONS:
-            plan.exchange_steps, plan.is_near = evidence.exchange_steps(), evidence.is_near
-        refinement = Refinement(responses, evidence, self.most_growth)
-        plan.has_left_exchange |= self.precision is not ROUGH
+    def _mark(self, responses: Responses, evidence: Evidence, counters: Counters) -> Refinement:
+        plan, refinement = evidence.plan, Refinement(responses, evidence, self.most_growth)
         if plan.generation < FIRST_GENERATIONS:
             for station in evidence.far_stations[::-1]:
                 refinement.open(station)
@@ -50,17 +46,20 @@ class Aim(ABC):
                 leg.is_due = True
         else:
             self.work_on(refinement, counters)
-        finish(refinement)
+        return refinement
 
     def refine(self, responses: Responses, plan: SweepPlan, counters: Counters) -> Progress:
         evidence = Evidence(plan, self.settings, self.precision)
+        worst = int((shortfall := self.shortfall(evidence)).argmax())
+        if plan.exchange_steps is None and plan.generation >= FIRST_GENERATIONS:
+            plan.exchange_steps, plan.is_near = evidence.exchange_steps(), evidence.is_near
+        plan.has_left_exchange |= self.precision is not ROUGH
         if responses.share:  # a rehearsal on a copy shows which new routes will need a trial
             rehearsed = copy.copy(evidence)
             rehearsed.plan = plan.copy()
             with responses.foreseeing():
                 self._mark(responses, rehearsed, counters)
-        self._mark(responses, evidence, counters)
-        worst = int((shortfall := self.shortfall(evidence)).argmax())
+        finish(self._mark(responses, evidence, counters))
         tolerance, ratio = float(evidence.tolerance[worst]), float(shortfall[worst])
         # A bracket narrows at best as 1 / steps.
         at_end = counters.seconds * max(ratio, 2) if plan.generation > FIRST_GENERATIONS else None

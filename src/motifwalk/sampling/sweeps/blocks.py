@@ -120,7 +120,8 @@ def _nested_size(degrees: Integers, capacity: float) -> int:
 
 
 def _largest_clique(degrees: Integers) -> int:
-    return int(np.argmin([*(degrees[:4096] >= np.arange(4096)[: len(degrees)]), False]))
+    first = degrees[:4096]
+    return int(np.append(first >= np.arange(len(first)), False).argmin())
 
 
 def _densest_block(degrees: Integers) -> int:

@@ -22,6 +22,8 @@ def _needed_at(pacing: Pacing, number: int) -> set[int]:
 def _trim(pacing: Pacing, number: int) -> None:
     """A branch that was laid across what are now several segments ends where it is needed."""
     route, stations = pacing.plan.routes[number], pacing.plan.stations
+    if not any(leg.is_due and leg.passes for leg in route.legs):
+        return
     needed = _needed_at(pacing, number)
     for place, leg in enumerate(route.legs):
         is_parent = any(each.parent == place for each in route.legs)
