@@ -20,10 +20,15 @@ def test_walkers_that_share_a_replica_measure_what_one_would():
     )
     assert len(few.routes) == len(many.routes) > 3
     for one, other in zip(few.routes, many.routes, strict=True):
-        for leg, same in zip(one.legs, other.legs, strict=True):
+        for leg, same in zip(one.legs, other.legs[: len(one.legs)], strict=True):
             assert np.array_equal(leg.passes.work, same.passes.work), "the paths differ"
             assert np.array_equal(leg.passes.visits.visits, same.passes.visits.visits)
             assert not np.array_equal(*leg.passes.work), "the replicas must be independent"
+    for one, other in zip(few.routes[1:], many.routes[1:], strict=True):
+        place = many.stations.tolist().index(other.station)
+        ends = [leg.nodes[-1] for leg in other.legs[1:] if leg.passes]
+        assert len(one.legs) == 1
+        assert ends == [*many.stations[[place - 1, place + 1]]], "spare walkers take both branches"
 
     few.routes = few.routes[:1]
     for leg in few.routes[0].legs:

@@ -129,16 +129,21 @@ class Search:
         asked = found[(low <= found) & (found <= high)] - walk.first_count
         return bool((ln_rho[asked] < ln_rho[walk.known].max() - FAR).any())
 
-    def _exchange_steps(self) -> float:
-        return self._swept.plan.exchange_steps or self._rough.exchange_steps()
+    def _screened(self) -> tuple[float, bool]:
+        """The steps that replica exchange would take, and whether the span is near.
+
+        Both are as the first sweeps showed them, so that a resumed run decides alike.
+        """
+        plan = self._swept.plan
+        if plan.exchange_steps is None:
+            return self._rough.exchange_steps(), self._rough.is_near
+        return plan.exchange_steps, plan.is_near
 
     def _can_afford_exchange(self) -> bool:
-        settings, steps = self.settings, self._exchange_steps()
+        settings, (steps, is_near) = self.settings, self._screened()
         if settings.relative_tolerance and not settings.absolute_if_affordable:
             # Near the null a single route would stand, and nothing would show a slow mode.
-            plan = self._swept.plan
-            is_near = self._rough.is_near if plan.exchange_steps is None else plan.is_near
-            return (steps <= CHEAP_STEPS or is_near) and not plan.has_left_exchange
+            return (steps <= CHEAP_STEPS or is_near) and not self._swept.plan.has_left_exchange
         if settings.relative_tolerance and self._swept.plan.has_left_exchange:
             return False
         if self.has_walked or steps <= AFFORDABLE_STEPS:
@@ -188,9 +193,8 @@ class Search:
         if not is_relative and not is_affordable:
             self._sweep(lambda: Convergence(settings, ROUGH))  # so that there will be a bracket
         if is_affordable or not is_relative:
-            patience = np.clip(
-                PATIENCE * on_first_rank(self.world, self._exchange_steps), *PATIENCE_LIMITS
-            )
+            steps, _ = on_first_rank(self.world, self._screened)
+            patience = np.clip(PATIENCE * steps, *PATIENCE_LIMITS)
             self._exchange(float(patience) if is_relative else math.inf)
             if self._decide(self._has_converged) and self._is_confirmed():
                 return self._noted(self.found)

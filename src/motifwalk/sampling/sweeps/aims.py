@@ -59,7 +59,9 @@ class Aim(ABC):
             rehearsed.plan = plan.copy()
             with responses.foreseeing():
                 self._mark(responses, rehearsed, counters)
-        finish(self._mark(responses, evidence, counters))
+        refinement = self._mark(responses, evidence, counters)
+        refinement.branch_new_routes()
+        finish(refinement)
         tolerance, ratio = float(evidence.tolerance[worst]), float(shortfall[worst])
         # A bracket narrows at best as 1 / steps.
         at_end = counters.seconds * max(ratio, 2) if plan.generation > FIRST_GENERATIONS else None

@@ -1,5 +1,7 @@
 """Which routes and branches to add, so that each far station gets two that agree."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from motifwalk.sampling.sweeps.blocks import CANDIDATES, with_fewer_cliques
@@ -19,6 +21,7 @@ from motifwalk.sampling.sweeps.routes import Route
 FIRST_ROUTES, LEAST_TRIALS = 3, 4  # to a station, and of candidates for it
 POOR = 4.0  # a route's error, in tolerances
 OUTSIDERS_SHARE = 1 / 8  # of the leader's steps, for each route that is behind but not refuted
+MANY_WALKERS = 32  # of which some are idle while a generation's slowest route goes out and back
 
 
 class Refinement(Pacing):
@@ -121,6 +124,16 @@ class Refinement(Pacing):
             return route.legs[known].passes is None
         self._lay(route, 0, route.station, far)
         return True
+
+    def branch_new_routes(self) -> None:
+        """Only a leader needs branches, but to wait until it is known would take a generation."""
+        if self.evidence.settings.walker_count < MANY_WALKERS:
+            return
+        stations = self.plan.stations.tolist()
+        for number in range(len(self.evidence.errors), len(self.plan.routes)):
+            place = stations.index(self.plan.routes[number].station)
+            for first, last in pairwise(stations[max(place - 1, 0) : place + 2]):
+                self.branch(number, first, last)
 
     def follow_leader(self, station: int) -> None:
         """A route that brings the likeliest family from elsewhere goes on to the next station."""
