@@ -6,6 +6,7 @@ import igraph
 import numpy as np
 import pytest
 from sweep_runs import swept
+from truth import data_file
 
 import motifwalk as mw
 from motifwalk.analysis.density import density_of
@@ -66,3 +67,16 @@ def test_each_jump_lies_within_one_of_many_hard_windows(rewired):
     jump, (firsts, lasts) = round(np.mean(linked) - np.mean(apart)), plan.edges.T
     for entry in range(plan.estimate.size - jump):
         assert ((firsts <= entry) & (entry + jump <= lasts)).any()
+
+
+@pytest.mark.long
+def test_sweeps_agree_with_replica_exchange_where_an_edge_carries_400_triangles():
+    network, span = mw.read_network(data_file("networks/panel/as_oregon1.txt")), (18_300, 24_000)
+    walked = mw.density(network, "triangle", span, 0.5, seed=1)
+    settings = Settings("triangle", 2, span, relative_tolerance=0.05)
+    density = density_of(swept(network, settings).histograms())
+    assert walked.converged
+    assert density.converged
+    assert np.array_equal(walked.counts, density.counts)
+    scores = (density.ln_rho - walked.ln_rho) / np.hypot(density.error, walked.error)
+    assert np.abs(scores[::500]).max() < 4
