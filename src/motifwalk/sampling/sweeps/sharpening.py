@@ -11,17 +11,28 @@ from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.refinement import OUTSIDERS_SHARE, Refinement
 
 LEAST_SEGMENT, MOST_PARTS = 4, 4  # nodes, and segments to split one into
+Wish = tuple[int, int, float]  # a route, a node, and the error to reach there
 
 
 def sharpen(refinement: Refinement) -> None:
-    """Work on each segment in which some count's error is too large."""
+    """Work on each segment in which some count's error is too large.
+
+    Where two families cross, a slower route begins to meet the other one, and its bracket widens.
+    So one that is narrow already waits until nothing else is left to do.
+    """
     evidence, segments = refinement.evidence, pairwise(refinement.plan.stations.tolist())
+    waiting: list[Wish] = []
     for ends, pair in zip(segments, evidence.curve.leaders.tolist(), strict=True):
         if evidence.shortfall[ends[0] : ends[1] + 1].max() > 1:
-            _sharpen(refinement, *ends, pair)
+            _sharpen(refinement, *ends, pair, waiting)
+    if not any(leg.is_due for route in refinement.plan.routes for leg in route.legs):
+        for wish in waiting:
+            refinement.slow_down(*wish)
 
 
-def _sharpen(refinement: Refinement, first: int, last: int, pair: list[int]) -> None:
+def _sharpen(
+    refinement: Refinement, first: int, last: int, pair: list[int], waiting: list[Wish]
+) -> None:
     evidence = refinement.evidence
     if any([refinement.catch_up(first, pair[0]), refinement.catch_up(last, pair[1])]):
         return
@@ -65,7 +76,11 @@ def _sharpen(refinement: Refinement, first: int, last: int, pair: list[int]) -> 
             refinement.slow_down(number, worst, wanted)
         by_error = [] if any(node == worst for _, node in refinement.asked) else by_error
     for number in by_error:
-        if refinement.steps_to(number, inside) <= MOST_GROWTH * cost:
+        if refinement.steps_to(number, inside) > MOST_GROWTH * cost:
+            continue
+        if evidence.errors[number, inside] < wanted / 2:
+            waiting.append((number, inside, wanted))
+        else:
             refinement.slow_down(number, inside, wanted)
 
 

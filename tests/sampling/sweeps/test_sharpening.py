@@ -1,0 +1,40 @@
+"""Which route is slowed down where a count's error is too large."""
+
+import pytest
+from sweep_runs import hubs_in_a_sparse_network, swept
+
+from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.walk import Kernel
+from motifwalk.model.settings import Settings
+from motifwalk.sampling.sweeps.evidence import Evidence, precision_for
+from motifwalk.sampling.sweeps.pacing import MOST_GROWTH
+from motifwalk.sampling.sweeps.refinement import Refinement
+from motifwalk.sampling.sweeps.responses import Responses
+from motifwalk.sampling.sweeps.sharpening import sharpen
+
+NETWORK = hubs_in_a_sparse_network(300)
+SETTINGS = Settings("triangle", 1, (0, 200), 2.0, relative_tolerance=0.05)
+
+
+@pytest.fixture(scope="module")
+def converged():
+    return swept(NETWORK, SETTINGS).plan
+
+
+@pytest.mark.parametrize(
+    ("own_error", "has_other_work", "is_slowed"),
+    [(0.1, True, False), (0.1, False, True), (0.9, True, True)],
+)
+def test_a_narrow_route_waits_until_nothing_else_is_left(
+    converged, own_error, has_other_work, is_slowed
+):
+    plan = converged.copy()
+    evidence, node = Evidence(plan, SETTINGS, precision_for(SETTINGS)), plan.grid.origin + 2
+    assert evidence.shortfall.max() <= 1
+    tolerance = evidence.tolerance[node]
+    evidence.shortfall[node], evidence.errors[0, node] = 2, own_error * tolerance
+    evidence.curve.variance[node] = (2 * tolerance) ** 2
+    plan.routes[-1].legs[0].is_due = has_other_work
+    responses = Responses(Kernel(Ensemble(NETWORK), "triangle"), SETTINGS)
+    sharpen(Refinement(responses, evidence, MOST_GROWTH))
+    assert any(leg.is_due for leg in plan.routes[0].legs) == is_slowed
