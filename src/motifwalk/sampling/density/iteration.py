@@ -24,14 +24,8 @@ from motifwalk.sampling.windows.estimate import (
     shortfall,
 )
 from motifwalk.sampling.windows.mobility import accepted_moves, cannot_vary
-from motifwalk.sampling.windows.plan import Moves, Plan, frozen_plan, wang_landau_plan
-from motifwalk.sampling.windows.tallies import (
-    Tallies,
-    lowest_acceptance,
-    slowest_window,
-    summed,
-    typical_jump,
-)
+from motifwalk.sampling.windows.plan import Plan, wang_landau_plan
+from motifwalk.sampling.windows.tallies import Tallies, lowest_acceptance, slowest_window, summed
 from motifwalk.sampling.windows.wang_landau import WangLandauState
 from motifwalk.support.arrays import Floats, Integers
 
@@ -162,13 +156,7 @@ class Check:
         """Frozen weights from all that is known, for sampling."""
         estimate = self._estimate
         target = self.plan.target if self.plan.frozen else np.ones(estimate.size)
-        return self._frozen(estimate, self.plan.moves, target)
-
-    def _frozen(self, estimate: DensityEstimate, moves: Moves, target: Floats) -> Plan:
-        trip = tuning.trip_steps(self.plan, self.total)
-        return frozen_plan(
-            estimate, moves, target, typical_jump(self.total), trip, self.plan.longest_jump
-        )
+        return tuning.next_plan(self.plan, self.total, estimate, self.plan.moves, target)
 
     def _found_new_count(self) -> bool:
         return bool((self.known & ~self.plan.estimate.known).any())
@@ -197,7 +185,7 @@ class Check:
             )
         estimate = resized(estimate, lower if short_below else low, higher if short_above else high)
         first = wang_landau.first_fill_factor(
-            estimate, self.plan.windows, self.ensemble.network.edge_count
+            estimate, self.plan.windows, self.ensemble.network.edge_count, self.plan.longest_jump
         )
         counts = self.tracks[:, COUNT].reshape(self.plan.windows, -1)
         return self._begin(
@@ -211,7 +199,7 @@ class Check:
         self, estimate: DensityEstimate, target: Floats, **changes: bool | int
     ) -> tuple[str, Iteration, int]:
         moves = tuning.tuned_moves(self.kernel, self.plan, self.windows)
-        plan = self._frozen(estimate, moves, target)
+        plan = tuning.next_plan(self.plan, self.total, estimate, moves, target)
         # What is walked before every start is forgotten is thrown away, so that is checked sooner.
         least = 64 if self.tracks[:, RENEWED].all() else 24
         return self._begin(plan, max(least, self.counters.rounds // 4), **changes)

@@ -57,9 +57,10 @@ def pilot_run(ensemble: Ensemble, settings: Settings, controls: Controls | None 
         for window in np.flatnonzero(sign * (middles - centre) > 0)[::-sign]:
             annealer.steer(int(middles[window]), -sign)
             starts[window], counts[window] = annealer.graph.mate, annealer.count
-    fill_factor = first_fill_factor(estimate, settings.windows, ensemble.network.edge_count)
+    edges, longest_jump = ensemble.network.edge_count, annealer.longest_jump
+    fill_factor = first_fill_factor(estimate, settings.windows, edges, longest_jump)
     moves = first_moves(annealer.kernel, settings.windows)
-    plan = wang_landau_plan(estimate, moves, fill_factor, counts[:, None], annealer.longest_jump)
+    plan = wang_landau_plan(estimate, moves, fill_factor, counts[:, None], longest_jump)
     return PilotRun(observed, (bulk_low, bulk_high), plan, starts)
 
 

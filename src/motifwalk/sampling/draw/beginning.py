@@ -11,15 +11,15 @@ from motifwalk.sampling.density.replica_exchange import FinalState
 from motifwalk.sampling.draw import thinning
 from motifwalk.sampling.mixtures import steps_per_round
 from motifwalk.sampling.runtime.streams import SAMPLING, stream_for
-from motifwalk.sampling.windows.plan import Plan, frozen_plan
+from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.recorder import (
     LEAST_CAPACITY,
     Observables,
     RecorderState,
     new_recordings,
 )
-from motifwalk.sampling.windows.tallies import Tallies, summed, typical_jump
-from motifwalk.sampling.windows.tuning import trip_steps
+from motifwalk.sampling.windows.tallies import Tallies, summed
+from motifwalk.sampling.windows.tuning import next_plan
 from motifwalk.sampling.windows.walker import begun, new_state
 
 LEAST_ROUNDS = 64
@@ -34,8 +34,7 @@ def concentrated(plan: Plan, at: int, tallies: Tallies) -> Plan:
     estimate = plan.estimate
     distance = np.abs(np.arange(estimate.size) - estimate.entry(at)) / estimate.size
     target = plan.target * (np.exp(-DECAY * distance) + FLOOR)
-    jump, trip = typical_jump(tallies), trip_steps(plan, tallies)
-    return frozen_plan(estimate, plan.moves, target, jump, trip, plan.longest_jump)
+    return next_plan(plan, tallies, estimate, plan.moves, target)
 
 
 class Beginning:

@@ -16,8 +16,8 @@ from motifwalk.sampling.windows.estimate import (
     filled,
     knot_positions,
 )
-from motifwalk.sampling.windows.plan import Moves, Plan
-from motifwalk.sampling.windows.tallies import Tallies, summed
+from motifwalk.sampling.windows.plan import Moves, Plan, frozen_plan
+from motifwalk.sampling.windows.tallies import Tallies, summed, typical_jump
 from motifwalk.support.arrays import Flags, Floats
 
 ROUNDS_PER_TRIP = 8
@@ -115,6 +115,14 @@ def trip_steps(plan: Plan, tallies: Tallies) -> float:
     if not tallies.visits.any():
         return math.inf
     return float(2 * np.sqrt(resistance(plan, tallies)[plan.estimate.known]).sum() ** 2)
+
+
+def next_plan(
+    last: Plan, tallies: Tallies, estimate: DensityEstimate, moves: Moves, target: Floats
+) -> Plan:
+    """Frozen weights, in windows that suit the jumps and the trips of the last plan's walk."""
+    jump, trip = typical_jump(tallies), trip_steps(last, tallies)
+    return frozen_plan(estimate, moves, target, jump, trip, last.longest_jump)
 
 
 def best_target(resistances: Floats, known: Flags) -> Floats:

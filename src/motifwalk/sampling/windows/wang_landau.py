@@ -40,9 +40,11 @@ def first_sweep_steps(edges: int) -> int:
     return min(max(1000 * edges, 20_000), 30_000_000)
 
 
-def first_fill_factor(estimate: DensityEstimate, windows: int, edges: int) -> float:
+def first_fill_factor(
+    estimate: DensityEstimate, windows: int, edges: int, longest_jump: int
+) -> float:
     """The f that fills a window in that time, if ln ρ has its usual fall."""
-    first, last = hard_edges(estimate, windows)[0]
+    first, last = hard_edges(estimate, windows, longest_jump)[0]
     knots = knot_positions(estimate.size)[last]
     return min(1.0, float(USUAL_FALL / 2 * (last - first) * knots / first_sweep_steps(edges)))
 
