@@ -1,5 +1,7 @@
 """From the work and the visits that two known families would give, back to ln ρ."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.special import logsumexp
@@ -11,6 +13,7 @@ from motifwalk.sampling.sweeps.evidence import Evidence, Precision
 from motifwalk.sampling.sweeps.pilot import Null
 from motifwalk.sampling.sweeps.plan import SweepPlan
 from motifwalk.sampling.sweeps.routes import NULL, Grid, Leg, Passes, Route
+from motifwalk.sampling.sweeps.visits import Counted, chosen_routes
 from motifwalk.sampling.windows.plan import Moves
 
 COUNTS, STATION, NODES = np.arange(700), 60, 120
@@ -20,24 +23,25 @@ LONE = -0.5 * COUNTS  # ln ρ of the family that the straight route keeps to
 CORE = -20 - 0.2 * COUNTS  # and of the one that takes over from a count of 67
 
 
-def _leg(grid, family, first, last, parent):
+def _leg(grid, family, first, last, parent, pace=STEPS):
     """Infinitely slow, but for the visits' noise."""
     nodes = np.arange(first, last + np.sign(last - first), np.sign(last - first))
     terms = family - grid.stiffness * (COUNTS - grid.centres[nodes, None]) ** 2 / 2
     value = logsumexp(terms, axis=1)
     shares = np.exp(terms - value[:, None])
-    expected = STEPS * (shares[1:] + shares[:-1]).sum(axis=0)
+    expected = pace * (shares[1:] + shares[:-1]).sum(axis=0)
     visits = np.random.default_rng([first, last]).poisson([expected] * 2)
-    work, steps = np.tile([np.diff(value), -np.diff(value)], (2, 1, 1)), STEPS * (len(nodes) - 1)
+    work, steps = np.tile([np.diff(value), -np.diff(value)], (2, 1, 1)), pace * (len(nodes) - 1)
     moves, ends = Moves({}, np.zeros(1), np.array([steps])), nodes[[0, -1]]
     passes = Passes(moves.steps, work, Blocks(0, visits), grid.centres[ends[1:]])
     return Leg(parent, grid.centres[ends], np.zeros((2, 3)), ends, moves, 2, False, passes), value
 
 
-def _evidence(core, width, observed):
+def _evidence(core, width, observed, pace_up=STEPS):
     grid = Grid(0.0, width, 0, NODES + 1)
     straight, origin = _leg(grid, LONE, 0, NODES, NULL)
-    (down, value), (up, _) = (_leg(grid, core, STATION, end, 0) for end in (0, NODES))
+    down, value = _leg(grid, core, STATION, 0, 0)
+    up, _ = _leg(grid, core, STATION, NODES, 0, pace_up)
     work = np.tile([[value[0] - origin[0]], [origin[0] - value[0]]], (2, 1, 1))
     passes = Passes(np.array([STEPS]), work, Blocks(0, np.zeros((2, 1), dtype=int)), np.zeros(1))
     field = Leg(NULL, np.zeros(2), np.ones((2, 3)), np.array([STATION]), up.moves, 2, False, passes)
@@ -90,3 +94,38 @@ def test_a_count_that_is_rare_in_the_likeliest_family_keeps_its_value():
     density = density_of(_evidence(core, 8.0, 320).histograms())
     assert 320 in density.counts
     assert _worst(density, core) < 3
+
+
+def test_a_slow_leg_does_not_make_the_counts_beside_it_look_rare():
+    evidence = _evidence(CORE, 8.0, 200, pace_up=1000 * STEPS)
+    beside = slice(evidence.estimate.entry(160), evidence.estimate.entry(260))
+    assert evidence.commonness[beside] == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize(("lead", "error", "chosen"), [(2, 0.1, 1), (-1, 0.1, 0), (0, 1.5, 0)])
+def test_the_busiest_visitor_yields_to_a_far_more_precise_one_that_is_not_lower(
+    lead, error, chosen
+):
+    def counted(ln_rho, visits, local):
+        row = ln_rho, 1, visits, 1.0, local, 0.0, True
+        return Counted(*(np.full(5, each) for each in row))
+
+    routes = [counted(-90.0, 1e6, 2.0), counted(-90.0 + lead, 1e4, error)]
+    assert (chosen_routes(routes, np.zeros(2), 1.0) == chosen).all()
+
+
+@pytest.mark.parametrize(("lead", "is_rival"), [(1.0, False), (4.0, True)])
+def test_a_wide_route_is_followed_if_its_family_may_be_likelier_by_less_than_the_tolerance(
+    lead, is_rival
+):
+    narrow = _evidence(CORE, 8.0, 200)
+    plan = narrow.plan.copy()
+    field = plan.routes[1].legs[0]
+    work = field.passes.work + np.array([[lead - 8], [-lead - 8]])
+    wide = replace(field, passes=replace(field.passes, work=work))
+    plan.routes.append(replace(plan.routes[1], legs=[wide]))
+    plan.routes[1].legs[0].passes = replace(field.passes, work=field.passes.work - 0.5)
+    evidence = Evidence(plan, narrow.settings, narrow.precision)
+    assert evidence.leader_at(STATION) == 1
+    assert evidence.rivals_at(STATION) == [2] * is_rival
+    assert evidence.is_confirmed(STATION) != is_rival

@@ -1,4 +1,4 @@
-"""Which route is slowed down where a count's error is too large."""
+"""Which route is slowed down where a count is missing, or its error is too large."""
 
 import pytest
 from sweep_runs import hubs_in_a_sparse_network, swept
@@ -38,3 +38,16 @@ def test_a_narrow_route_waits_until_nothing_else_is_left(
     responses = Responses(Kernel(Ensemble(NETWORK), "triangle"), SETTINGS)
     sharpen(Refinement(responses, evidence, MOST_GROWTH))
     assert any(leg.is_due for leg in plan.routes[0].legs) == is_slowed
+
+
+@pytest.mark.parametrize("count", [60, 110, 160])
+def test_a_count_that_was_missed_on_the_way_is_sought_there(converged, count):
+    plan = converged.copy()
+    evidence = Evidence(plan, SETTINGS, precision_for(SETTINGS))
+    responses = Responses(Kernel(Ensemble(NETWORK), "triangle"), SETTINGS)
+    Refinement(responses, evidence, MOST_GROWTH).reach(count)
+    due = [leg for route in plan.routes for leg in route.legs if leg.is_due]
+    assert due
+    for leg in due:
+        assert evidence.nearest[evidence.estimate.entry(count)] in [leg.nodes[0], *leg.path]
+        assert leg.moves.steps.sum() > 3 * leg.passes.steps.sum()

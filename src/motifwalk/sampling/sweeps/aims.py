@@ -110,7 +110,7 @@ class Convergence(Aim):
         plan = evidence.plan
         for count in evidence.unreached:
             if plan.seen[0] <= count <= plan.seen[-1] or plan.generation < LAST_TRY:
-                refinement.push_to(0 if count < evidence.grid.mean else evidence.grid.size - 1)
+                refinement.reach(count)
         for node in evidence.unserved:
             # Just past a station, an end only looks deep while the routes there still stall.
             last = plan.stations[1 if node < evidence.grid.origin else -2]

@@ -27,6 +27,7 @@ LONG_JUMPS = 6.0  # the window's width
 WIDEST_RIVAL = 0.25  # of the depth. The midpoint of a wider bracket says nothing.
 # Over the leader's, until a rival is given up. One from another station has further to go.
 RIVALS_STEPS, PASSING_RIVALS_STEPS = 4, 12
+OWN_RIVALS_LEAD = 0.5
 LARGEST_STRIDE = 1.8  # from the last station's depth to the span's
 
 
@@ -67,17 +68,16 @@ class Evidence:
         routes = [counted_by(self.plan, self.bounds, self.curve, each, counts) for each in sources]
         chosen = chosen_routes(routes, self.curve.error, grid.width)
         self.visitor = sources[chosen]
-        ln_rho, self.nearest, visits, around, self.local, doubt, _ = Counted._make(
+        ln_rho, self.nearest, _, self.commonness, self.local, doubt, _ = Counted._make(
             np.array(column)[chosen, entries] for column in zip(*routes, strict=True)
         )
         self.estimate: DensityEstimate = completed(int(counts[0]), ln_rho, np.isfinite(ln_rho))
         # A count far rarer than its neighbours is met by chance if at all, and is left out.
-        self.commonness = visits / np.maximum(around, 1)
         known = np.isfinite(ln_rho) & ((self.local < 0.5) | (self.commonness > RARE))
         # Where jumps are long, any one count may be skipped. One that was asked for is filled in.
         known |= (
             (grid.width >= LONG_JUMPS)
-            & (around > 0)
+            & np.isfinite(self.commonness)
             & np.isin(counts, [self.plan.null.observed, *(self.settings.span or ())])
             & np.isin(counts, seen)
         )
@@ -138,17 +138,23 @@ class Evidence:
     def second_route_error(self, station: int) -> float:
         return max(SECOND_ROUTE_ERROR * float(self.tolerance[station]), LEAST_SECOND_ROUTE_ERROR)
 
-    def rivals(self, station: int, value: float, margin: float) -> list[int]:
-        """Field routes that may yet show F to be well above this value, and are worth following."""
+    def rivals(
+        self, station: int, value: float, margin: float, own_share: float = 1.0
+    ) -> list[int]:
+        """Field routes that may yet show F to be well above this value, and are worth following.
+
+        One whose field ends here needs only `own_share` of the others' lead.
+        """
         bounds, routes = self.bounds, self.plan.routes
         lower, upper = bounds.lower[:, station], bounds.upper[:, station]
         noise = 2 * np.sqrt(bounds.variance[:, station])
-        is_high = ((lower + upper) / 2 > value + margin + noise) & (
+        is_own = np.array([route.station == station for route in routes[: len(lower)]])
+        least_lead = (margin + noise) * np.where(is_own, own_share, 1)
+        is_high = ((lower + upper) / 2 > value + least_lead) & (
             upper - lower < -WIDEST_RIVAL * value
         )
         # A route from another station may be wide only because it stalls on its way back. But if
         # it lacks next to nothing in spite of that loss, its family is likelier.
-        is_own = np.array([route.station == station for route in routes[: len(lower)]])
         is_high &= is_own | (lower > value - margin)
         is_high[0] = False
         leader = routes[self.leader_at(station)]
@@ -160,9 +166,11 @@ class Evidence:
         ]
 
     def rivals_at(self, station: int) -> list[int]:
-        return self.rivals(
-            station, float(self.curve.value[station]), float(self.tolerance[station])
-        )
+        """A poor family is often the easier one to measure, and its error does not show the loss."""
+        leader, bounds = self.leader_at(station), self.bounds
+        middle = (bounds.lower[leader, station] + bounds.upper[leader, station]) / 2
+        value = float(min(self.curve.value[station], middle))
+        return self.rivals(station, value, float(self.tolerance[station]), OWN_RIVALS_LEAD)
 
     def is_confirmed(self, station: int) -> bool:
         narrow = self.errors[:, station] <= self.second_route_error(station)

@@ -158,21 +158,36 @@ class Refinement(Pacing):
         leg.moves.focus[:] = route.legs[parent].moves.focus[-1]
         route.legs.append(leg)
 
-    def push_to(self, end: int) -> None:
-        """Work on reaching a count at this end of the grid that the sweeps have missed."""
+    def reach(self, count: int) -> None:
+        """Work on a count that the sweeps have missed, at an end of the grid or on the way."""
+        evidence, estimate = self.evidence, self.evidence.estimate
+        if estimate.found[0] < count < estimate.found[-1]:
+            entry = estimate.entry(count)
+            number, node = int(evidence.visitor[entry]), int(evidence.nearest[entry])
+            if evidence.stations[1] <= node <= evidence.stations[-2]:
+                for each in {node - 1, node + 1} - {self.plan.routes[number].station}:
+                    self._lengthen(number, each)
+                return
+        self._push_to(0 if count < evidence.grid.mean else evidence.grid.size - 1)
+
+    def _push_to(self, end: int) -> None:
         first, last = map(int, self.plan.stations[:2] if end == 0 else self.plan.stations[-2:])
         self.confirm(end, self.contenders(end), 1, self.evidence.second_route_error(end))
         for number in set(self.evidence.curve.leaders[0 if end == 0 else -1].tolist()):
-            route = self.plan.routes[number]
-            if not self.branch(number, first, last) and (place := route.leg_at(end)) is not None:
-                # A walk that waits for a rare arrival loses no work, so that cannot guide this.
-                leg, steps = route.legs[place], route.steps_to(place)
-                growth = LEAST_GROWTH if leg.has_field else MOST_GROWTH
-                even = growth * leg.moves.steps.mean()
-                even = max(even, 0 if leg.has_field else steps / len(leg.moves.steps))
-                self.asked.add((number, end))
-                if not leg.is_due:
-                    leg.moves.steps, leg.is_due = np.maximum(leg.moves.steps, int(even)), True
+            if not self.branch(number, first, last):
+                self._lengthen(number, end)
+
+    def _lengthen(self, number: int, node: int) -> None:
+        """A walk that waits for a rare arrival loses no work, so that cannot guide its pace."""
+        route = self.plan.routes[number]
+        if (place := route.leg_at(node)) is None:
+            return
+        leg, steps = route.legs[place], route.steps_to(place)
+        even = (LEAST_GROWTH if leg.has_field else MOST_GROWTH) * leg.moves.steps.mean()
+        even = max(even, 0 if leg.has_field else steps / len(leg.moves.steps))
+        self.asked.add((number, node))
+        if not leg.is_due:
+            leg.moves.steps, leg.is_due = np.maximum(leg.moves.steps, int(even)), True
 
     def catch_up(self, station: int, leader: int) -> bool:
         """A first try may stall, so routes get a fair one before a poor leader gets more steps.

@@ -23,14 +23,14 @@ class Counted(NamedTuple):
     ln_rho: Floats
     nearest: Integers  # the node that tells most
     visits: Floats
-    busiest: Floats  # the most visits to any count nearby
+    commonness: Floats  # as a share of the commonest count nearby; NaN if none was visited
     local: Floats  # the error of the histogram
     doubt: Floats  # the error from its own family's F, beyond the curve's at the nearest node
     is_reached: Flags  # by all replicas of a leg, or between two counts that are
 
     @property
     def is_common(self) -> Flags:
-        return np.asarray(self.is_reached & (self.visits > RARE * self.busiest))
+        return np.asarray(self.is_reached & (self.commonness > RARE))
 
 
 def _source_legs(plan: SweepPlan, bounds: Bounds, curve: Curve, number: int) -> list[Leg]:
@@ -46,7 +46,7 @@ def counted_by(
     plan: SweepPlan, bounds: Bounds, curve: Curve, number: int, counts: Integers
 ) -> Counted:
     grid, steps = plan.grid, np.zeros(plan.grid.size)
-    visits, variance, imbalance = np.zeros((3, len(counts)))
+    visits, variance, imbalance, shares = np.zeros((4, len(counts)))
     lowest, highest = math.inf, -math.inf
     value, error = brackets.own_family(bounds, curve, number)
     for leg in _source_legs(plan, bounds, curve, number):
@@ -64,6 +64,8 @@ def counted_by(
         half = len(by_replica) * np.repeat(leg.passes.steps / leg.cells, leg.cells)
         steps[leg.path] += half
         steps[[leg.nodes[0], *leg.path[:-1]]] += half
+        # As if all legs had one pace, or a slow leg would make the counts beside it look rare.
+        shares += by_replica.sum(axis=0) / half.mean()
     ln_rho, nearest, pooled = brackets.deconvolved(
         grid.centres, grid.stiffness, value, error, steps, counts, visits
     )
@@ -72,9 +74,10 @@ def counted_by(
     shift, width = brackets.between_directions(visits, imbalance, int(grid.width))
     ln_rho, local = ln_rho + shift, brackets.standard_uncertainty(local, width)
     reach = int(2 * grid.width)
-    busiest = sliding_window_view(np.pad(visits, reach), 2 * reach + 1).max(axis=1)
+    busiest = sliding_window_view(np.pad(shares, reach), 2 * reach + 1).max(axis=1)
+    commonness = shares / np.where(busiest > 0, busiest, np.nan)
     is_reached = (lowest <= counts) & (counts <= highest)
-    return Counted(ln_rho, nearest, visits, busiest, local, doubt, is_reached)
+    return Counted(ln_rho, nearest, visits, commonness, local, doubt, is_reached)
 
 
 def _on_both_sides(values: Floats, reach: int) -> Floats:
@@ -85,9 +88,9 @@ def _on_both_sides(values: Floats, reach: int) -> Floats:
 
 
 def chosen_routes(routes: list[Counted], curve_error: Floats, width: float) -> Integers:
-    """By count: its busiest visitor, unless another route has clearly found a likelier family.
+    """By count: its busiest visitor, unless another is far more precise or in a likelier family.
 
-    Where jumps are long that route skips some counts. It is chosen there all the same, since a
+    Where jumps are long the latter skips some counts. It is chosen there all the same, since a
     poorer family's value says nothing about ρ.
     """
     ln_rho, nearest, visits, _, local, doubt, _ = map(np.array, zip(*routes, strict=True))
@@ -97,8 +100,13 @@ def chosen_routes(routes: list[Counted], curve_error: Floats, width: float) -> I
     is_beaten = lows.max(axis=0) > (ln_rho + 2 * local)[busiest, entries]
     chosen = np.where(is_beaten, lows.argmax(axis=0), busiest)
 
+    # A route that was slowed for its errors becomes the busiest, also where its core only melts.
+    errors = np.sqrt(local**2 + doubt**2 + curve_error[nearest] ** 2)
+    highs = ln_rho + 2 * errors
+    able = np.where(is_common & (highs >= ln_rho[chosen, entries]), errors, np.inf)
+    chosen = np.where(2 * able.min(axis=0) < errors[chosen, entries], able.argmin(axis=0), chosen)
+
     reach = max(int(LONGEST_SKIP * width), 1)
-    highs = ln_rho + 2 * np.sqrt(local**2 + doubt**2 + curve_error[nearest] ** 2)
     # A count that is rare in its own family lies below that family's level too.
     level = np.maximum(highs, _on_both_sides(np.where(is_common, highs, -np.inf), reach))
     beside = _on_both_sides(lows, reach)
