@@ -23,7 +23,7 @@ from motifwalk.support.arrays import Flags, Floats, Integers
 # A bound from one direction has twice the variance of the midpoint. This is three of its errors.
 _NOISE = 3 * np.sqrt(2)
 _WIDEST_CREDIBLE = 10.0  # of a bracket, in the errors of the route that it would overtake
-_LEAST_LEAD = 3.0  # Work that is not Gaussian shifts a narrow bracket's midpoint by one or two.
+LEAST_LEAD = 3.0  # Work that is not Gaussian shifts a narrow bracket's midpoint by one or two.
 STEEPEST_FALL = 80.0  # of ln ρ over a window's width, that it pushes against
 DEVIATION_ROWS = 64
 _COUNTS_AT_ONCE = 128
@@ -73,7 +73,7 @@ class Bounds:
             width = np.minimum(self.upper[route, nodes] - lower, _WIDEST_CREDIBLE * own)
             others = standard_uncertainty(4 * self.variance[route, nodes], width)
             lead = lower + width / 2 - middle[:, nodes]
-            overtaken[:, nodes] |= lead > np.maximum(np.hypot(own, others), _LEAST_LEAD)
+            overtaken[:, nodes] |= lead > np.maximum(np.hypot(own, others), LEAST_LEAD)
         return overtaken
 
     @cached_property

@@ -149,7 +149,9 @@ class Evidence:
         lower, upper = bounds.lower[:, station], bounds.upper[:, station]
         noise = 2 * np.sqrt(bounds.variance[:, station])
         is_own = np.array([route.station == station for route in routes[: len(lower)]])
-        least_lead = (margin + noise) * np.where(is_own, own_share, 1)
+        least_lead = margin + noise
+        own_lead = np.maximum(own_share * least_lead, brackets.LEAST_LEAD)
+        least_lead = np.where(is_own, np.minimum(own_lead, least_lead), least_lead)
         is_high = ((lower + upper) / 2 > value + least_lead) & (
             upper - lower < -WIDEST_RIVAL * value
         )

@@ -71,8 +71,8 @@ def _sharpen(
     # If the histogram is what is noisy, F has to be better than the tolerance alone asks.
     wanted = min(float(evidence.tolerance[worst]), error / ratio or math.inf)
     if error < ratio * evidence.tolerance[worst] / 2:
-        visitors = set(evidence.visitor[evidence.nearest == worst].tolist())
-        for number in visitors:
+        local = np.where((evidence.nearest == worst) & evidence.in_span, evidence.local, -1)
+        for number in set(evidence.visitor[local >= max(local.max() / 2, 0)].tolist()):
             refinement.slow_down(number, worst, wanted)
         by_error = [] if any(node == worst for _, node in refinement.asked) else by_error
     for number in by_error:
