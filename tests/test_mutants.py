@@ -63,6 +63,12 @@ MISTAKES = {
         "error[nearest]",
         "sampling/sweeps/test_evidence.py",
     ),
+    "sweeps: a poorer family leads, since its route is the narrower": (
+        "sampling/sweeps/evidence.py",
+        "tolerance, min(value, float(middle)))",
+        "tolerance)",
+        "sampling/sweeps/test_evidence.py",
+    ),
     "sweeps: a poorer family fills the counts that the likeliest skipped": (
         "sampling/sweeps/visits.py",
         "np.where(is_poorer, likeliest, chosen)",

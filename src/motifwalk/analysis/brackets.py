@@ -165,13 +165,15 @@ def own_family(bounds: Bounds, curve: Curve, route: int) -> tuple[Floats, Floats
 
     Past the nodes where it gives the curve, a route stays for a while in its own family, which then
     holds other counts than the curve's does. That family's F goes on by the route's own work, and
-    keeps the error that it had, however narrow the next route's bracket is.
+    keeps the error that it had, however narrow the next route's bracket is. That work adds noise.
     """
     nodes, own = np.arange(len(curve.source)), np.flatnonzero(curve.source == route)
     lower, half = bounds.lower[route], (bounds.upper - bounds.lower)[route] / 2
     lost = np.interp(nodes, own, np.minimum(curve.value - lower, half)[own])
     value = lower + np.minimum(lost, half)
     error = np.interp(nodes, own, np.minimum(bounds.error[route], curve.error)[own])
+    variance = bounds.lower_variance[route]
+    error = np.sqrt(error**2 + np.fmax(variance - np.interp(nodes, own, variance[own]), 0))
     return (
         np.where((curve.source == route) | np.isnan(value), curve.value, value),
         np.fmax(error, curve.error),

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy.special import logsumexp
 
+from motifwalk.analysis.brackets import Bounds, Curve, own_family
 from motifwalk.analysis.density import density_of
 from motifwalk.analysis.stitch import Blocks
 from motifwalk.model.settings import Settings
@@ -102,7 +103,9 @@ def test_a_slow_leg_does_not_make_the_counts_beside_it_look_rare():
     assert evidence.commonness[beside] == pytest.approx(1, abs=0.01)
 
 
-@pytest.mark.parametrize(("lead", "error", "chosen"), [(2, 0.1, 1), (-1, 0.1, 0), (0, 1.5, 0)])
+@pytest.mark.parametrize(
+    ("lead", "error", "chosen"), [(2, 0.1, 1), (-1, 0.1, 1), (-2, 0.1, 0), (0, 1.5, 0)]
+)
 def test_the_busiest_visitor_yields_to_a_far_more_precise_one_that_is_not_lower(
     lead, error, chosen
 ):
@@ -129,3 +132,14 @@ def test_a_wide_route_is_followed_if_its_family_may_be_likelier_by_less_than_the
     assert evidence.leader_at(STATION) == 1
     assert evidence.rivals_at(STATION) == [2] * is_rival
     assert evidence.is_confirmed(STATION) != is_rival
+
+
+def test_a_family_that_is_followed_past_its_lead_gathers_the_noise_of_that_work():
+    lower = np.array([[0, -1, -2, -3, -4.0], [0, -2, -2, -2, -2.0]])
+    variance = np.array([[0, 0.01, 0.04, 0.13, 0.29], [0, 0, 0, 0, 0.0]])
+    bounds = Bounds(lower, lower, variance / 2, np.ones(lower.shape, dtype=bool), variance)
+    best = lower.max(axis=0)
+    curve = Curve(best, best, np.zeros(5), np.array([0, 0, 0, 1, 1]), np.array([[0, 1]]))
+    value, error = own_family(bounds, curve, 0)
+    assert value == pytest.approx(lower[0])
+    assert error == pytest.approx([0, 0, 0, 0.3, 0.5])

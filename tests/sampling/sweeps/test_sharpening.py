@@ -21,6 +21,11 @@ def converged():
     return swept(NETWORK, SETTINGS).plan
 
 
+def _refinement(evidence):
+    responses = Responses(Kernel(Ensemble(NETWORK), "triangle"), SETTINGS)
+    return Refinement(responses, evidence, MOST_GROWTH)
+
+
 @pytest.mark.parametrize(
     ("own_error", "has_other_work", "is_slowed"),
     [(0.1, True, False), (0.1, False, True), (0.9, True, True)],
@@ -35,8 +40,7 @@ def test_a_narrow_route_waits_until_nothing_else_is_left(
     evidence.shortfall[node], evidence.errors[0, node] = 2, own_error * tolerance
     evidence.curve.variance[node] = (2 * tolerance) ** 2
     plan.routes[-1].legs[0].is_due = has_other_work
-    responses = Responses(Kernel(Ensemble(NETWORK), "triangle"), SETTINGS)
-    sharpen(Refinement(responses, evidence, MOST_GROWTH))
+    sharpen(_refinement(evidence))
     assert any(leg.is_due for leg in plan.routes[0].legs) == is_slowed
 
 
@@ -44,10 +48,22 @@ def test_a_narrow_route_waits_until_nothing_else_is_left(
 def test_a_count_that_was_missed_on_the_way_is_sought_there(converged, count):
     plan = converged.copy()
     evidence = Evidence(plan, SETTINGS, precision_for(SETTINGS))
-    responses = Responses(Kernel(Ensemble(NETWORK), "triangle"), SETTINGS)
-    Refinement(responses, evidence, MOST_GROWTH).reach(count)
+    _refinement(evidence).reach(count)
     due = [leg for route in plan.routes for leg in route.legs if leg.is_due]
     assert due
     for leg in due:
         assert evidence.nearest[evidence.estimate.entry(count)] in [leg.nodes[0], *leg.path]
         assert leg.moves.steps.sum() > 3 * leg.passes.steps.sum()
+
+
+def test_to_ask_twice_for_a_slower_route_costs_no_more_than_to_ask_once(converged):
+    plan = converged.copy()
+    refinement = _refinement(Evidence(plan, SETTINGS, precision_for(SETTINGS)))
+    refinement.evidence.precision.absolute = refinement.evidence.precision.relative = 1e-3
+    number = next(n for n, each in enumerate(plan.routes) if n and each.legs[0].replicas == 2)
+    route, costs = plan.routes[number], []
+    for _ in range(2):
+        refinement.slow_down(number, route.station, 1e-3)
+        costs.append(route.legs[0].replicas * route.legs[0].moves.steps.sum())
+    assert route.legs[0].replicas > 2
+    assert costs[1] == costs[0]

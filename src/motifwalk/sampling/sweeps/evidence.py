@@ -27,7 +27,6 @@ LONG_JUMPS = 6.0  # the window's width
 WIDEST_RIVAL = 0.25  # of the depth. The midpoint of a wider bracket says nothing.
 # Over the leader's, until a rival is given up. One from another station has further to go.
 RIVALS_STEPS, PASSING_RIVALS_STEPS = 4, 12
-OWN_RIVALS_LEAD = 0.5
 LARGEST_STRIDE = 1.8  # from the last station's depth to the span's
 
 
@@ -139,22 +138,20 @@ class Evidence:
         return max(SECOND_ROUTE_ERROR * float(self.tolerance[station]), LEAST_SECOND_ROUTE_ERROR)
 
     def rivals(
-        self, station: int, value: float, margin: float, own_share: float = 1.0
+        self, station: int, value: float, margin: float, leading: float = math.inf
     ) -> list[int]:
         """Field routes that may yet show F to be well above this value, and are worth following.
 
-        One whose field ends here needs only `own_share` of the others' lead.
+        One whose field ends here needs only half that lead over the `leading` route's value.
         """
         bounds, routes = self.bounds, self.plan.routes
         lower, upper = bounds.lower[:, station], bounds.upper[:, station]
         noise = 2 * np.sqrt(bounds.variance[:, station])
         is_own = np.array([route.station == station for route in routes[: len(lower)]])
-        least_lead = margin + noise
-        own_lead = np.maximum(own_share * least_lead, brackets.LEAST_LEAD)
-        least_lead = np.where(is_own, np.minimum(own_lead, least_lead), least_lead)
-        is_high = ((lower + upper) / 2 > value + least_lead) & (
-            upper - lower < -WIDEST_RIVAL * value
-        )
+        middle, lead = (lower + upper) / 2, margin + noise
+        is_high = middle > value + lead
+        is_high |= is_own & (middle > leading + np.maximum(lead / 2, brackets.LEAST_LEAD))
+        is_high &= upper - lower < -WIDEST_RIVAL * value
         # A route from another station may be wide only because it stalls on its way back. But if
         # it lacks next to nothing in spite of that loss, its family is likelier.
         is_high &= is_own | (lower > value - margin)
@@ -168,11 +165,11 @@ class Evidence:
         ]
 
     def rivals_at(self, station: int) -> list[int]:
-        """A poor family is often the easier one to measure, and its error does not show the loss."""
+        """A poor family is often the easier one to measure, and its error hides what it lacks."""
         leader, bounds = self.leader_at(station), self.bounds
         middle = (bounds.lower[leader, station] + bounds.upper[leader, station]) / 2
-        value = float(min(self.curve.value[station], middle))
-        return self.rivals(station, value, float(self.tolerance[station]), OWN_RIVALS_LEAD)
+        value, tolerance = float(self.curve.value[station]), float(self.tolerance[station])
+        return self.rivals(station, value, tolerance, min(value, float(middle)))
 
     def is_confirmed(self, station: int) -> bool:
         narrow = self.errors[:, station] <= self.second_route_error(station)

@@ -54,7 +54,7 @@ class Pacing:
         allowed = 1.5 * (math.sqrt(replicas**-2 + 4 * (AIM * error) ** 2 / 3) - 1 / replicas)
         length, total = sum(each.sum() for each in roots), sum(each.sum() for each in old)
         # More replicas are growth too.
-        fewer = min(min(leg.replicas for leg in legs) / replicas, 1)
+        fewer = min(min(len(leg.passes.work) for leg in legs if leg.passes) / replicas, 1)
         least, most = max(LEAST_GROWTH * fewer, 0.5), self.most_growth * min(2 * fewer, 1)
         new_total = np.clip(length**2 / allowed, least * total, most * total)
         for leg, steps, root in zip(legs, old, roots, strict=True):

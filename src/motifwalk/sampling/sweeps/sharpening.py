@@ -39,6 +39,8 @@ def _sharpen(
     # F comes first, since a count's own error may only be that of a route which stalls there.
     leaps, shortfall = evidence.leaps[first : last + 1], evidence.shortfall[first : last + 1]
     worst = first + int((leaps if leaps.max() > 1 else shortfall).argmax())
+    if leaps.max() <= 1 < evidence.leaps[max(worst - 1, 0) : worst + 2].max():
+        return  # a station also holds the counts of a wide bracket beside it
     ratio, error = float(evidence.shortfall[worst]), float(evidence.curve.error[worst])
     at_ends = evidence.errors[pair, [first, last]]
     lacking = [refinement.branch(number, first, last) for number in set(pair)]
@@ -66,15 +68,14 @@ def _sharpen(
             _split(refinement, stations.tolist(), pair)
             return
     inside = int(np.clip(worst, first + 1, max(last - 1, first + 1)))
-    by_error = sorted(set(pair), key=lambda each: evidence.errors[each, inside])
+    # One that is refuted there has nothing to give, and would only begin to meet the other.
+    standing = [each for each in set(pair) if evidence.bounds.stands[each, inside]]
+    by_error = sorted(standing or set(pair), key=lambda each: evidence.errors[each, inside])
     cost = min(refinement.steps_to(each, inside) or math.inf for each in by_error)
     # If the histogram is what is noisy, F has to be better than the tolerance alone asks.
     wanted = min(float(evidence.tolerance[worst]), error / ratio or math.inf)
     if error < ratio * evidence.tolerance[worst] / 2:
-        local = np.where((evidence.nearest == worst) & evidence.in_span, evidence.local, -1)
-        for number in set(evidence.visitor[local >= max(local.max() / 2, 0)].tolist()):
-            refinement.slow_down(number, worst, wanted)
-        by_error = [] if any(node == worst for _, node in refinement.asked) else by_error
+        by_error = [] if _slow_visitors(refinement, worst) else by_error
     for number in by_error:
         if refinement.steps_to(number, inside) > MOST_GROWTH * cost:
             continue
@@ -82,6 +83,21 @@ def _sharpen(
             waiting.append((number, inside, wanted))
         else:
             refinement.slow_down(number, inside, wanted)
+
+
+def _slow_visitors(refinement: Refinement, node: int) -> bool:
+    """Those of the noisiest counts that this node holds. Returns whether there were any."""
+    evidence, asked = refinement.evidence, set[tuple[int, int]]()
+    local = np.where((evidence.nearest == node) & evidence.in_span, evidence.local, -1)
+    for number in set(evidence.visitor[local >= max(local.max() / 2, 0)].tolist()):
+        # The leg through the field ends at the station, but it is the branches that visit.
+        is_station = number and node == refinement.plan.routes[number].station
+        for each in (node - 1, node + 1) if is_station else (node,):
+            own = np.fmax(evidence.bounds.error[number, each], evidence.curve.error[node])
+            wanted = min(evidence.tolerance[node], own / evidence.shortfall[node] or math.inf)
+            refinement.slow_down(number, each, float(wanted))
+            asked.add((number, each))
+    return bool(asked & refinement.asked)
 
 
 def _sharpen_station(refinement: Refinement, station: int, leader: int, tolerance: float) -> None:

@@ -14,6 +14,7 @@ from motifwalk.support.arrays import Flags, Floats, Integers
 
 RARE = 0.05  # of the visits to the commonest count nearby
 SKIPPED_ERROR = 3.0  # of a count that was asked for, and that takes its neighbours' value
+LARGEST_CHANCE_LEAD = 1.0  # in ln ρ, of a noisy route that yields to a precise one
 LONGEST_SKIP = 8  # in widths of the window
 
 
@@ -95,7 +96,9 @@ def chosen_routes(routes: list[Counted], curve_error: Floats, width: float) -> I
     """
     ln_rho, nearest, visits, _, local, doubt, _ = map(np.array, zip(*routes, strict=True))
     is_common, entries = np.array([each.is_common for each in routes]), np.arange(ln_rho.shape[1])
-    lows = np.where(is_common, ln_rho - 2 * local - doubt, -np.inf)
+    # A wide bracket is mostly a stall on the way back, but a narrow one's doubt is noise.
+    allowance = 2 * local + np.clip(brackets.LEAST_LEAD, doubt, 2 * doubt)
+    lows = np.where(is_common, ln_rho - allowance, -np.inf)
     busiest = (visits + 0.5 * (nearest > 0)).argmax(axis=0)
     is_beaten = lows.max(axis=0) > (ln_rho + 2 * local)[busiest, entries]
     chosen = np.where(is_beaten, lows.argmax(axis=0), busiest)
@@ -103,7 +106,8 @@ def chosen_routes(routes: list[Counted], curve_error: Floats, width: float) -> I
     # A route that was slowed for its errors becomes the busiest, also where its core only melts.
     errors = np.sqrt(local**2 + doubt**2 + curve_error[nearest] ** 2)
     highs = ln_rho + 2 * errors
-    able = np.where(is_common & (highs >= ln_rho[chosen, entries]), errors, np.inf)
+    least = (ln_rho - np.minimum(2 * errors, LARGEST_CHANCE_LEAD))[chosen, entries]
+    able = np.where(is_common & (highs >= least), errors, np.inf)
     chosen = np.where(2 * able.min(axis=0) < errors[chosen, entries], able.argmin(axis=0), chosen)
 
     reach = max(int(LONGEST_SKIP * width), 1)
