@@ -55,7 +55,13 @@ MISTAKES = {
         "sampling/sweeps/pilot.py",
         "(1 / 3), null.longest_jump)",
         "(1 / 3), 0)",
-        "sampling/test_long_jumps.py -k sweeps",
+        "sampling/test_long_jumps.py::test_sweeps",
+    ),
+    "soft windows too narrow for the edge between two hubs": (
+        "sampling/windows/tuning.py",
+        "trip, last.longest_jump)",
+        "trip)",
+        "sampling/test_long_jumps.py::test_many_soft_windows_leave_room_for_the_jump",
     ),
     "sweeps: a count has only its nearest node's error": (
         "sampling/sweeps/visits.py",

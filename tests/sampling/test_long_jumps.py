@@ -5,6 +5,7 @@ import random
 import igraph
 import numpy as np
 import pytest
+from scipy.special import softmax
 from sweep_runs import swept
 from truth import data_file
 
@@ -14,6 +15,9 @@ from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.annealing import Annealer
 from motifwalk.sampling.density.pilot import pilot_run
+from motifwalk.sampling.windows.estimate import completed
+from motifwalk.sampling.windows.tallies import no_tallies
+from motifwalk.sampling.windows.tuning import next_plan
 
 DEGREES = [110] * 2 + [4] * 200
 
@@ -67,6 +71,18 @@ def test_each_jump_lies_within_one_of_many_hard_windows(rewired):
     jump, (firsts, lasts) = round(np.mean(linked) - np.mean(apart)), plan.edges.T
     for entry in range(plan.estimate.size - jump):
         assert ((firsts <= entry) & (entry + jump <= lasts)).any()
+
+
+def test_many_soft_windows_leave_room_for_the_jump(rewired):
+    network, linked, apart = rewired
+    first = pilot_run(Ensemble(network), Settings("triangle", 1, windows=64)).plan
+    size, jump = first.estimate.size, round(np.mean(linked) - np.mean(apart))
+    flat = completed(0, np.zeros(size), np.ones(size, dtype=bool))
+    plan = next_plan(first, no_tallies(Ensemble(network), size), flat, first.moves, np.ones(size))
+    shares = softmax(plan.log_weights(), axis=1)
+    # Of the time in the best window for it, at the rarer end of each jump.
+    rarer = np.minimum(shares[:, jump:], shares[:, :-jump]).max(axis=0)
+    assert (rarer / shares.max(axis=0)[jump:]).min() > 0.01
 
 
 @pytest.mark.long
