@@ -117,14 +117,16 @@ def test_the_busiest_visitor_yields_to_a_far_more_precise_one_that_is_not_lower(
     assert (chosen_routes(routes, np.zeros(2), 1.0) == chosen).all()
 
 
-@pytest.mark.parametrize(("lead", "is_rival"), [(1.0, False), (4.0, True)])
+@pytest.mark.parametrize(
+    ("lead", "loss", "is_rival"), [(1, 8, False), (4, 8, True), (4, 15, False)]
+)
 def test_a_wide_route_is_followed_if_its_family_may_be_likelier_by_less_than_the_tolerance(
-    lead, is_rival
+    lead, loss, is_rival
 ):
     narrow = _evidence(CORE, 8.0, 200)
     plan = narrow.plan.copy()
     field = plan.routes[1].legs[0]
-    work = field.passes.work + np.array([[lead - 8], [-lead - 8]])
+    work = field.passes.work + np.array([[lead - loss], [-lead - loss]])
     wide = replace(field, passes=replace(field.passes, work=work))
     plan.routes.append(replace(plan.routes[1], legs=[wide]))
     plan.routes[1].legs[0].passes = replace(field.passes, work=field.passes.work - 0.5)

@@ -142,7 +142,8 @@ class Evidence:
     ) -> list[int]:
         """Field routes that may yet show F to be well above this value, and are worth following.
 
-        One whose field ends here needs only half that lead over the `leading` route's value.
+        One whose field ends here needs only half that lead over the `leading` route's value, or
+        half its own error if that is more.
         """
         bounds, routes = self.bounds, self.plan.routes
         lower, upper = bounds.lower[:, station], bounds.upper[:, station]
@@ -150,7 +151,8 @@ class Evidence:
         is_own = np.array([route.station == station for route in routes[: len(lower)]])
         middle, lead = (lower + upper) / 2, margin + noise
         is_high = middle > value + lead
-        is_high |= is_own & (middle > leading + np.maximum(lead / 2, brackets.LEAST_LEAD))
+        own_lead = np.maximum(lead, bounds.error[:, station]) / 2
+        is_high |= is_own & (middle > leading + np.maximum(own_lead, brackets.LEAST_LEAD))
         is_high &= upper - lower < -WIDEST_RIVAL * value
         # A route from another station may be wide only because it stalls on its way back. But if
         # it lacks next to nothing in spite of that loss, its family is likelier.
