@@ -1,5 +1,6 @@
 """Which route is slowed down where a count is missing, or its error is too large."""
 
+import numpy as np
 import pytest
 from sweep_runs import hubs_in_a_sparse_network, swept
 
@@ -10,7 +11,7 @@ from motifwalk.sampling.sweeps.evidence import Evidence, precision_for
 from motifwalk.sampling.sweeps.pacing import MOST_GROWTH
 from motifwalk.sampling.sweeps.refinement import Refinement
 from motifwalk.sampling.sweeps.responses import Responses
-from motifwalk.sampling.sweeps.sharpening import sharpen
+from motifwalk.sampling.sweeps.sharpening import _slow_visitors, sharpen
 
 NETWORK = hubs_in_a_sparse_network(300)
 SETTINGS = Settings("triangle", 1, (0, 200), 2.0, relative_tolerance=0.05)
@@ -67,3 +68,17 @@ def test_to_ask_twice_for_a_slower_route_costs_no_more_than_to_ask_once(converge
         costs.append(route.legs[0].replicas * route.legs[0].moves.steps.sum())
     assert route.legs[0].replicas > 2
     assert costs[1] == costs[0]
+
+
+@pytest.mark.parametrize("is_at_the_end", [False, True])
+def test_a_noisy_count_at_a_station_slows_a_branch_of_its_visitor(converged, is_at_the_end):
+    plan = converged.copy()
+    evidence = Evidence(plan, SETTINGS, precision_for(SETTINGS))
+    number = next(n for n, each in enumerate(plan.routes) if n and len(each.legs) > 1)
+    route = plan.routes[number]
+    node = route.station = plan.grid.size - 1 if is_at_the_end else route.station
+    entry = np.flatnonzero(evidence.in_span)[-1]
+    evidence.shortfall[node] = 50
+    evidence.nearest[entry], evidence.visitor[entry], evidence.local[entry] = node, number, 100
+    assert _slow_visitors(_refinement(evidence), node) == any(leg.is_due for leg in route.legs)
+    assert is_at_the_end or any(leg.is_due for leg in route.legs[1:])

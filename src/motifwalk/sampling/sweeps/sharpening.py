@@ -91,8 +91,9 @@ def _slow_visitors(refinement: Refinement, node: int) -> bool:
     local = np.where((evidence.nearest == node) & evidence.in_span, evidence.local, -1)
     for number in set(evidence.visitor[local >= max(local.max() / 2, 0)].tolist()):
         # The leg through the field ends at the station, but it is the branches that visit.
-        is_station = number and node == refinement.plan.routes[number].station
-        for each in (node - 1, node + 1) if is_station else (node,):
+        route = refinement.plan.routes[number]
+        nodes = (node - 1, node + 1) if number and node == route.station else (node,)
+        for each in filter(route.way_to, nodes):
             own = np.fmax(evidence.bounds.error[number, each], evidence.curve.error[node])
             wanted = min(evidence.tolerance[node], own / evidence.shortfall[node] or math.inf)
             refinement.slow_down(number, each, float(wanted))
