@@ -17,10 +17,10 @@ from motifwalk.sampling.sweeps.pilot import Null
 from motifwalk.sampling.sweeps.stage import Sweeps
 
 
-def swept(network, settings, aim=Convergence):
+def swept(network, settings, aim=Convergence, controls=None):
     ensemble, precision = Ensemble(network, settings.null), precision_for(settings)
     null = Null.seen_by(Annealer(ensemble, settings))
-    stage = Sweeps(ensemble, settings, Controls(), aim(settings, precision), null)
+    stage = Sweeps(ensemble, settings, controls or Controls(), aim(settings, precision), null)
     return Evidence(drive(World(), stage).plan, settings, precision)
 
 

@@ -25,12 +25,14 @@ class SweepSnapshot:
     counters: Counters
     walkers: list[SweeperState]
     steps_per_round: int
+    # What a stop reports. `plan` would not do, since its new stations and legs have no passes yet.
+    measured: SweepPlan | None = None
 
 
 @dataclass
 class Outcome:
     snapshot: SweepSnapshot
-    plan: SweepPlan  # with every whole generation in it
+    plan: SweepPlan  # as the last whole generation left it
     interruption: str | None
 
 
@@ -38,6 +40,7 @@ class Sweeps(Stage[Sweeper, Outcome]):
     """It starts where an `earlier` aim was met, or from the checkpoint, or else from the null."""
 
     snapshot_kind = SweepSnapshot
+    measured: SweepPlan | None = None  # only on rank 0
 
     def __init__(
         self,
@@ -67,12 +70,12 @@ class Sweeps(Stage[Sweeper, Outcome]):
         return SweepSnapshot(plan, counters, states, sum(state.steps for state in states))
 
     def start(self, stored: SweepSnapshot | None) -> SweepSnapshot:
-        if stored:
-            return stored
-        assert self.null is not None
-        return self._generation(
-            first_plan(self.kernel, self.settings, self.null, self.controls), Counters(0)
-        )
+        if stored is None:
+            assert self.null is not None
+            plan = first_plan(self.kernel, self.settings, self.null, self.controls)
+            stored = self._generation(plan, Counters(0))
+        self.measured = stored.measured or stored.plan
+        return replace(stored, measured=None)
 
     def set_up(self, snapshot: SweepSnapshot, states: dict[int, SweeperState]) -> None:
         plan = self.plan = snapshot.plan
@@ -100,7 +103,6 @@ class Sweeps(Stage[Sweeper, Outcome]):
         self, reports: list[list[Pass] | None], counters: Counters, interrupted: bool
     ) -> Decision:
         assert self.aim is not None
-        self.measured = self.plan
         if any(report is None for report in reports):
             return Decision(None)
         self.measured = self.plan.copy()
@@ -122,7 +124,10 @@ class Sweeps(Stage[Sweeper, Outcome]):
     def snapshot(
         self, counters: Counters, states: list[SweeperState], finished: bool
     ) -> SweepSnapshot:
-        return SweepSnapshot(self.plan, counters, states, self.steps)
+        is_under_way = not finished and self.plan.generation > 0
+        measured = self.measured if is_under_way else None
+        return SweepSnapshot(self.plan, counters, states, self.steps, measured)
 
     def result(self, snapshot: SweepSnapshot, interruption: str | None) -> Outcome:
+        assert self.measured is not None
         return Outcome(snapshot, self.measured, interruption)

@@ -10,7 +10,7 @@ SWEEPS = {
     "is_near has_left_exchange trials",
     "Pass": "route replica leg work counts visits moves involvement",
     "SweeperState": "strokes steps stream matching bias clock stroke piece done ends passes ahead",
-    "SweepSnapshot": "plan counters walkers steps_per_round",
+    "SweepSnapshot": "plan counters walkers steps_per_round measured",
     "Arrived": "marks measures matchings tally shift",
     "VisitorState": "sweeper arrived",
     "Visit": "plan stride replicas is_far steps_per_round resizes",
