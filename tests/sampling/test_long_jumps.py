@@ -16,8 +16,10 @@ from motifwalk.model.settings import Settings
 from motifwalk.sampling.annealing import Annealer
 from motifwalk.sampling.density.pilot import pilot_run
 from motifwalk.sampling.windows.estimate import completed
+from motifwalk.sampling.windows.plan import hard_edges
 from motifwalk.sampling.windows.tallies import no_tallies
 from motifwalk.sampling.windows.tuning import next_plan
+from motifwalk.sampling.windows.wang_landau import first_fill_factor
 
 DEGREES = [110] * 2 + [4] * 200
 
@@ -71,6 +73,16 @@ def test_each_jump_lies_within_one_of_many_hard_windows(rewired):
     jump, (firsts, lasts) = round(np.mean(linked) - np.mean(apart)), plan.edges.T
     for entry in range(plan.estimate.size - jump):
         assert ((firsts <= entry) & (entry + jump <= lasts)).any()
+
+
+def test_a_window_that_a_jump_has_widened_fills_as_soon_as_a_narrow_one():
+    flat = completed(0, np.zeros(1000), np.ones(1000, dtype=bool))
+    (narrow, wide), factors = (
+        [np.ptp(hard_edges(flat, 64, jump)[0]) for jump in (1, 200)],
+        [first_fill_factor(flat, 64, 10_000, jump) for jump in (1, 200)],
+    )
+    assert wide > 3 * narrow
+    assert factors[1] / factors[0] >= wide / narrow
 
 
 def test_many_soft_windows_leave_room_for_the_jump(rewired):

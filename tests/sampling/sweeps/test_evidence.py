@@ -103,17 +103,27 @@ def test_a_slow_leg_does_not_make_the_counts_beside_it_look_rare():
     assert evidence.commonness[beside] == pytest.approx(1, abs=0.01)
 
 
+def _counted(ln_rho, visits, local, doubt=0.0):
+    return Counted(*(np.full(5, each) for each in (ln_rho, 1, visits, 1.0, local, doubt, True)))
+
+
 @pytest.mark.parametrize(
     ("lead", "error", "chosen"), [(2, 0.1, 1), (-1, 0.1, 1), (-2, 0.1, 0), (0, 1.5, 0)]
 )
 def test_the_busiest_visitor_yields_to_a_far_more_precise_one_that_is_not_lower(
     lead, error, chosen
 ):
-    def counted(ln_rho, visits, local):
-        row = ln_rho, 1, visits, 1.0, local, 0.0, True
-        return Counted(*(np.full(5, each) for each in row))
+    routes = [_counted(-90.0, 1e6, 2.0), _counted(-90.0 + lead, 1e4, error)]
+    assert (chosen_routes(routes, np.zeros(2), 1.0) == chosen).all()
 
-    routes = [counted(-90.0, 1e6, 2.0), counted(-90.0 + lead, 1e4, error)]
+
+@pytest.mark.parametrize(
+    ("lead", "doubt", "chosen"), [(1.5, 1, 0), (2.5, 1, 1), (9, 10, 0), (11, 10, 1)]
+)
+def test_a_likelier_family_must_lead_by_twice_a_small_doubt_or_once_a_large_one(
+    lead, doubt, chosen
+):
+    routes = [_counted(-90.0, 1e6, 0.01, doubt), _counted(-90.0 + lead, 1e4, 0.01, doubt)]
     assert (chosen_routes(routes, np.zeros(2), 1.0) == chosen).all()
 
 

@@ -1,5 +1,7 @@
 """Which route is slowed down where a count is missing, or its error is too large."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from sweep_runs import hubs_in_a_sparse_network, swept
@@ -11,7 +13,7 @@ from motifwalk.sampling.sweeps.evidence import Evidence, precision_for
 from motifwalk.sampling.sweeps.pacing import MOST_GROWTH
 from motifwalk.sampling.sweeps.refinement import Refinement
 from motifwalk.sampling.sweeps.responses import Responses
-from motifwalk.sampling.sweeps.sharpening import _slow_visitors, sharpen
+from motifwalk.sampling.sweeps.sharpening import _sharpen, _slow_visitors, sharpen
 
 NETWORK = hubs_in_a_sparse_network(300)
 SETTINGS = Settings("triangle", 1, (0, 200), 2.0, relative_tolerance=0.05)
@@ -43,6 +45,41 @@ def test_a_narrow_route_waits_until_nothing_else_is_left(
     plan.routes[-1].legs[0].is_due = has_other_work
     sharpen(_refinement(evidence))
     assert any(leg.is_due for leg in plan.routes[0].legs) == is_slowed
+
+
+def _crossing(evidence):
+    """A segment whose ends have different leaders that both cross it, and those two."""
+    segments = zip(pairwise(evidence.stations), evidence.curve.leaders.tolist(), strict=True)
+    return next(
+        (first, last, pair)
+        for (first, last), pair in segments
+        if pair[0] != pair[1] and evidence.bounds.stands[pair, first + 1].all()
+    )
+
+
+@pytest.mark.parametrize("refuted", [0, 1])
+def test_a_route_is_not_slowed_where_it_is_refuted(converged, refuted):
+    plan = converged.copy()
+    evidence = Evidence(plan, SETTINGS, precision_for(SETTINGS))
+    first, last, pair = _crossing(evidence)
+    node, tolerance = first + 1, evidence.tolerance[first + 1]
+    evidence.errors[pair, [first, last]] = 0.7 * evidence.tolerance[[first, last]]
+    evidence.curve.upper[node] = evidence.curve.lower[node]
+    evidence.shortfall[node], evidence.curve.variance[node] = 1.01, tolerance**2
+    evidence.errors[pair, node] = tolerance
+    evidence.bounds.stands[pair[refuted], node] = False
+    sharpen(refinement := _refinement(evidence))
+    assert refinement.asked == {(pair[1 - refuted], node)}
+
+
+@pytest.mark.parametrize("is_wide_beside", [False, True])
+def test_the_counts_of_a_station_wait_for_a_wide_bracket_beside_it(converged, is_wide_beside):
+    plan = converged.copy()
+    evidence = Evidence(plan, SETTINGS, precision_for(SETTINGS))
+    first, last, pair = _crossing(evidence)
+    evidence.shortfall[first], evidence.leaps[first - 1] = 2, 2 * is_wide_beside
+    _sharpen(refinement := _refinement(evidence), first, last, pair, waiting := [])
+    assert bool(refinement.asked or waiting) != is_wide_beside
 
 
 @pytest.mark.parametrize("count", [60, 110, 160])

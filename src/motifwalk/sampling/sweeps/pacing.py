@@ -24,18 +24,20 @@ class Pacing:
         self.most_growth = most_growth
         self.asked: set[tuple[int, int]] = set()  # a route, and a node where it has to improve
 
-    def slow_down(self, number: int, node: int, error: float) -> None:
+    def slow_down(self, number: int, node: int, error: float) -> bool:
         """Give the route's way to this node the steps to reach this error there.
+
+        Returns False if the way has yet to be measured, or another route has got the steps.
 
         A piece of T steps loses ζ/T, so for a given sum of losses the steps are fewest with T ∝ √ζ.
         """
         route = self.plan.routes[number]
         legs = route.way_to(node)
         if not legs or not all(leg.passes for leg in legs):
-            return
+            return False
         if number == 0 and (cheaper := self._cheaper_than_straight(legs)):
             self.slow_down(cheaper, self.plan.routes[cheaper].station, error)
-            return
+            return False
         self.asked.add((number, node))
         # About 1.5 / (the error aimed at) replicas reach it in the fewest steps. They never
         # become fewer, so a passing stall must not call for more.
@@ -64,6 +66,7 @@ class Pacing:
                 if leg.has_field and leg.passes and not leg.is_due:
                     follow_counts(self.plan.grid, route, leg.passes.counts)
                 leg.replicas, leg.is_due = max(leg.replicas, replicas), True
+        return True
 
     def _cheaper_than_straight(self, legs: list[Leg]) -> int | None:
         """If a leg is dear: a field route to its end that has had fewer steps than these legs."""

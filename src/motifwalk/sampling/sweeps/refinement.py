@@ -165,7 +165,7 @@ class Refinement(Pacing):
             entry = estimate.entry(count)
             number, node = int(evidence.visitor[entry]), int(evidence.nearest[entry])
             if evidence.stations[1] <= node <= evidence.stations[-2]:
-                for each in {node - 1, node + 1} - {self.plan.routes[number].station}:
+                for each in self.plan.routes[number].visiting(node):
                     self._lengthen(number, each)
                 return
         self._push_to(0 if count < evidence.grid.mean else evidence.grid.size - 1)

@@ -128,6 +128,11 @@ class Route:
     def leg_at(self, node: int) -> int | None:
         return next((n for n, leg in enumerate(self.legs) if node in leg.path), None)
 
+    def visiting(self, node: int) -> list[int]:
+        """Nodes on the legs that visit this one's counts: at the station, on the branches."""
+        nodes = (node - 1, node + 1) if node == self.station else (node,)
+        return [each for each in nodes if self.leg_at(each) is not None]
+
     def steps_to(self, last: int) -> int:
         return sum(int(self.legs[number].moves.steps.sum()) for number in self.legs_to(last))
 

@@ -87,18 +87,14 @@ def _sharpen(
 
 def _slow_visitors(refinement: Refinement, node: int) -> bool:
     """Those of the noisiest counts that this node holds. Returns whether there were any."""
-    evidence, asked = refinement.evidence, set[tuple[int, int]]()
+    evidence, has_slowed = refinement.evidence, False
     local = np.where((evidence.nearest == node) & evidence.in_span, evidence.local, -1)
     for number in set(evidence.visitor[local >= max(local.max() / 2, 0)].tolist()):
-        # The leg through the field ends at the station, but it is the branches that visit.
-        route = refinement.plan.routes[number]
-        nodes = (node - 1, node + 1) if number and node == route.station else (node,)
-        for each in filter(route.way_to, nodes):
+        for each in refinement.plan.routes[number].visiting(node):
             own = np.fmax(evidence.bounds.error[number, each], evidence.curve.error[node])
             wanted = min(evidence.tolerance[node], own / evidence.shortfall[node] or math.inf)
-            refinement.slow_down(number, each, float(wanted))
-            asked.add((number, each))
-    return bool(asked & refinement.asked)
+            has_slowed |= refinement.slow_down(number, each, float(wanted))
+    return has_slowed
 
 
 def _sharpen_station(refinement: Refinement, station: int, leader: int, tolerance: float) -> None:
