@@ -31,8 +31,8 @@ from motifwalk.sampling.sweeps.stage import Outcome, Sweeps
 Found = tuple[Histograms, FinalState]
 
 # Replica exchange is tried if it is expected to take fewer steps than the first, or than the
-# second if a relative tolerance was asked for.
-AFFORDABLE_STEPS, CHEAP_STEPS = 3e10, 3e8
+# second if a relative tolerance was asked for. Sweeps seldom reach 1% in fewer than that.
+AFFORDABLE_STEPS, CHEAP_STEPS = 3e10, 9e8
 # It gives way to the sweeps after this many times the expected steps, within these limits.
 PATIENCE, PATIENCE_LIMITS = 10, (5e9, 2e10)
 LEAST_CONFIRMING_STEPS = 2e9
