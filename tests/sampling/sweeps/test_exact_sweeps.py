@@ -95,7 +95,7 @@ def test_the_work_through_each_field_gives_the_exact_answer(
 
 
 def test_disjoint_cliques_against_the_closed_form(monkeypatch):
-    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    monkeypatch.setattr(search, "AFFORDABLE_STEPS", 0)
     density = mw.density(cliques((16, 4)), "triangle", relative_tolerance=0.005, seed=1)
     truth = ln_rho_of_cliques(3, 64)
     assert density.converged
@@ -113,7 +113,7 @@ def test_disjoint_cliques_against_the_closed_form(monkeypatch):
     ],
 )
 def test_cliques_of_mixed_sizes_against_the_closed_form(sizes, relative_tolerance, monkeypatch):
-    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    monkeypatch.setattr(search, "AFFORDABLE_STEPS", 0)
     network, truth = cliques(*sizes), ln_rho_of_mixed_cliques(*sizes)
     density = mw.density(network, "triangle", relative_tolerance=relative_tolerance, seed=1)
     assert density.converged

@@ -72,7 +72,7 @@ def test_a_route_from_another_station_is_a_rival_if_it_lacks_nothing_in_spite_of
 @pytest.mark.parametrize("seed", range(3))
 def test_routes_find_a_core_that_is_larger_than_any_clique(seed, monkeypatch):
     """The 14 hubs can be a clique but for two edges, with 340 triangles. No clique has over 286."""
-    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    monkeypatch.setattr(search, "AFFORDABLE_STEPS", 0)
     hubs, others = [13] * 10 + [12] * 4, [10] * 30 + [3] * 1500
     network, span = mw.Network.from_degrees(hubs + others), (0, 345)
     density = mw.density(network, "triangle", span, 2.0, seed, relative_tolerance=0.02)
@@ -101,7 +101,7 @@ def test_a_walk_that_only_turns_out_to_be_far_needs_another_route_too(monkeypatc
 
 
 def test_a_span_that_only_seems_far_is_never_left_to_a_single_route(monkeypatch):
-    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    monkeypatch.setattr(search, "AFFORDABLE_STEPS", 0)
     monkeypatch.setattr(search.Null, "seems_far", lambda *_: True)
     near, far = (
         mw.density(cliques((16, 4)), "triangle", (0, last), 2.0, 1, relative_tolerance=0.05)
@@ -113,7 +113,7 @@ def test_a_span_that_only_seems_far_is_never_left_to_a_single_route(monkeypatch)
 
 
 def test_without_routes_and_role_exchange_the_run_does_not_converge(without_routes, monkeypatch):
-    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    monkeypatch.setattr(search, "AFFORDABLE_STEPS", 0)
     others = 8000  # among so many, the straight route does not come upon the clique by luck
     with pytest.warns(mw.NotConvergedWarning, match="no two routes agree"):
         density = mw.density(
@@ -123,7 +123,7 @@ def test_without_routes_and_role_exchange_the_run_does_not_converge(without_rout
 
 
 def test_routes_find_the_core(monkeypatch):
-    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    monkeypatch.setattr(search, "AFFORDABLE_STEPS", 0)
     density = mw.density(
         hubs_in_a_sparse_network(), "triangle", SPAN, 2.0, 1, relative_tolerance=0.05
     )
@@ -150,7 +150,7 @@ def test_one_seed_gives_the_same_numbers_on_any_ranks_and_after_a_stop(words, tm
 
 
 def test_a_span_beyond_what_the_sweeps_reach_has_not_converged(monkeypatch):
-    monkeypatch.setattr(search, "CHEAP_STEPS", 0)
+    monkeypatch.setattr(search, "AFFORDABLE_STEPS", 0)
     with pytest.warns(
         mw.NotConvergedWarning, match="if there is none beyond 64, end the span there"
     ):

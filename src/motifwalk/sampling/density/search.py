@@ -24,15 +24,17 @@ from motifwalk.sampling.runtime.controls import Controls, Spent
 from motifwalk.sampling.runtime.driver import drive
 from motifwalk.sampling.runtime.ranks import World, on_first_rank
 from motifwalk.sampling.sweeps.aims import Aim, Confirmation, Convergence, Doubts, Screening
-from motifwalk.sampling.sweeps.evidence import ROUGH, Evidence, precision_for
+from motifwalk.sampling.sweeps.evidence import ALWAYS_TRIED, ROUGH, Evidence, precision_for
 from motifwalk.sampling.sweeps.pilot import FAR, Null
+from motifwalk.sampling.sweeps.plan import Outlook
 from motifwalk.sampling.sweeps.stage import Outcome, Sweeps
 
 Found = tuple[Histograms, FinalState]
 
-# Replica exchange is tried if it is expected to take fewer steps than the first, or than the
-# second if a relative tolerance was asked for. Sweeps seldom reach 1% in fewer than that.
-AFFORDABLE_STEPS, CHEAP_STEPS = 3e10, 9e8
+AFFORDABLE_STEPS = 3e10  # replica exchange is tried if it is expected to take fewer
+# A wider tolerance shortens sweeps, but not a walk's round trips. So if a relative one allows more
+# than this error, replica exchange is tried only where it is this cheap.
+NARROW_ERROR, CHEAP_STEPS = 3.0, 9e8
 # It gives way to the sweeps after this many times the expected steps, within these limits.
 PATIENCE, PATIENCE_LIMITS = 10, (5e9, 2e10)
 LEAST_CONFIRMING_STEPS = 2e9
@@ -52,6 +54,13 @@ def can_be_far(ensemble: Ensemble, motif: str) -> bool:
         else math.lgamma(2 * edges + 1) - math.lgamma(edges + 1) - edges * math.log(2)
     )
     return ln_matchings - sum(math.lgamma(degree + 1) for degree in stubs.tolist()) >= FAR
+
+
+def exchange_is_sooner(outlook: Outlook, relative_tolerance: float) -> bool:
+    is_narrow = relative_tolerance * outlook.depth <= NARROW_ERROR
+    # In a deep span, a core often slows the walk ten times as much as rough sweeps show.
+    is_cheap = outlook.depth < ALWAYS_TRIED and outlook.exchange_steps <= CHEAP_STEPS
+    return (is_narrow or is_cheap) and outlook.exchange_steps <= AFFORDABLE_STEPS
 
 
 class Search:
@@ -129,29 +138,23 @@ class Search:
         asked = found[(low <= found) & (found <= high)] - walk.first_count
         return bool((ln_rho[asked] < ln_rho[walk.known].max() - FAR).any())
 
-    def _screened(self) -> tuple[float, bool]:
-        """The steps that replica exchange would take, and whether the span is near.
-
-        Both are as the first sweeps showed them, so that a resumed run decides alike.
-        """
-        plan = self._swept.plan
-        if plan.exchange_steps is None:
-            return self._rough.exchange_steps(), self._rough.is_near
-        return plan.exchange_steps, plan.is_near
+    def _outlook(self) -> Outlook:
+        """As the first sweeps showed it, so that a resumed run decides alike."""
+        return self._swept.plan.outlook or self._rough.outlook()
 
     def _can_afford_exchange(self) -> bool:
-        settings, (steps, is_near) = self.settings, self._screened()
-        if settings.relative_tolerance and not settings.absolute_if_affordable:
-            # Near the null a single route would stand, and nothing would show a slow mode.
-            return (steps <= CHEAP_STEPS or is_near) and not self._swept.plan.has_left_exchange
+        settings, outlook = self.settings, self._outlook()
         if settings.relative_tolerance and self._swept.plan.has_left_exchange:
             return False
-        if self.has_walked or steps <= AFFORDABLE_STEPS:
+        if settings.relative_tolerance and not settings.absolute_if_affordable:
+            # Near the null a single route would stand, and nothing would show a slow mode.
+            return outlook.is_near or exchange_is_sooner(outlook, settings.relative_tolerance)
+        if self.has_walked or outlook.exchange_steps <= AFFORDABLE_STEPS:
             return True
-        outlook = f"it gets a relative tolerance of {settings.relative_tolerance:g}"
+        advice = f"it gets a relative tolerance of {settings.relative_tolerance:g}"
         if not settings.relative_tolerance:
-            outlook = f"a tolerance of {settings.tolerance:g} is out of reach: give a relative one"
-        message = f"{settings.motif} is so far from its null that {outlook}"
+            advice = f"a tolerance of {settings.tolerance:g} is out of reach: give a relative one"
+        message = f"{settings.motif} is so far from its null that {advice}"
         warnings.warn(message, InputNotice, stacklevel=1)
         return False
 
@@ -168,6 +171,14 @@ class Search:
         return self.found is not None and density_of(self.found[0]).converged
 
     def run(self) -> Found | None:
+        found = self._find()
+        if found and found is self.found and self.outcome:
+            counters = self.outcome.snapshot.counters
+            found[0].steps += counters.steps
+            found[0].seconds += counters.seconds
+        return found
+
+    def _find(self) -> Found | None:
         settings = self.settings
         if not self._decide(self._seems_far):
             self._exchange()
@@ -193,7 +204,7 @@ class Search:
         if not is_relative and not is_affordable:
             self._sweep(lambda: Convergence(settings, ROUGH))  # so that there will be a bracket
         if is_affordable or not is_relative:
-            steps, _ = on_first_rank(self.world, self._screened)
+            steps = on_first_rank(self.world, self._outlook).exchange_steps
             patience = np.clip(PATIENCE * steps, *PATIENCE_LIMITS)
             self._exchange(float(patience) if is_relative else math.inf)
             if self._decide(self._has_converged) and self._is_confirmed():
@@ -209,7 +220,9 @@ class Search:
         """What is left where replica exchange is out of reach, unfinished or unconfirmed."""
         settings = self.settings
         if settings.relative_tolerance and self._decide(self._has_budget):
-            self.found = None
+            if self.found:  # the plan keeps it, because a resumed run does not come back to it
+                walk, self.found = self.found[0], None
+                self._swept.snapshot.plan.abandoned = Spent(walk.steps, walk.seconds)
             self._sweep(lambda: Convergence(settings, self.precision))
         if self.world.rank > 0:
             return None
@@ -250,9 +263,9 @@ class Search:
         evidence, counters = Evidence(swept.plan, self.settings, precision), swept.snapshot.counters
         faults = list(dict.fromkeys([*(faults or []), *filter(None, [swept.interruption])]))
         histograms = evidence.histograms(counters.steps, counters.seconds, faults)
-        if self.found:
-            histograms.steps += self.found[0].steps
-            histograms.seconds += self.found[0].seconds
+        if walk := self.found[0] if self.found else swept.plan.abandoned:
+            histograms.steps += walk.steps
+            histograms.seconds += walk.seconds
         tolerance = f"{precision.absolute:g}"
         if precision.relative:
             tolerance = (
@@ -262,6 +275,10 @@ class Search:
             f"this comes from sweeps along {len(swept.plan.routes)} routes, to a tolerance of "
             f"{tolerance}; the errors include the width of their bracket, and so err high"
         )
+        if swept.plan.abandoned:
+            histograms.notes.append(
+                f"replica exchange was given up after {swept.plan.abandoned.steps:.2g} steps"
+            )
         nobody = np.zeros((0, len(self.ensemble.owner)), dtype=np.int32)
         return histograms, FinalState(
             None, True, nobody, swept.plan, density_of(histograms).reasons

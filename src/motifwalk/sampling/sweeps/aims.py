@@ -51,8 +51,8 @@ class Aim(ABC):
     def refine(self, responses: Responses, plan: SweepPlan, counters: Counters) -> Progress:
         evidence = Evidence(plan, self.settings, self.precision)
         worst = int((shortfall := self.shortfall(evidence)).argmax())
-        if plan.exchange_steps is None and plan.generation >= FIRST_GENERATIONS:
-            plan.exchange_steps, plan.is_near = evidence.exchange_steps(), evidence.is_near
+        if plan.outlook is None and plan.generation >= FIRST_GENERATIONS:
+            plan.outlook = evidence.outlook()
         plan.has_left_exchange |= self.precision is not ROUGH
         if responses.share:  # a rehearsal on a copy shows which new routes will need a trial
             rehearsed = copy.copy(evidence)

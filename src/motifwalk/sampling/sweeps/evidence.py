@@ -11,7 +11,7 @@ from motifwalk.analysis.density import Histograms, Swept, density_of, tolerances
 from motifwalk.analysis.series import log_sum
 from motifwalk.model.settings import Settings
 from motifwalk.sampling.sweeps.pilot import FAR
-from motifwalk.sampling.sweeps.plan import SweepPlan
+from motifwalk.sampling.sweeps.plan import Outlook, SweepPlan
 from motifwalk.sampling.sweeps.routes import Leg, bounds_of
 from motifwalk.sampling.sweeps.visits import RARE, Counted, chosen_routes, counted_by
 from motifwalk.sampling.windows.estimate import DensityEstimate, completed, default_span
@@ -127,9 +127,9 @@ class Evidence:
     def span_depth(self) -> float:
         return float(self.depth[self.nearest[self.in_span]].max())
 
-    @property
-    def is_near(self) -> bool:
-        return self.span_depth < FAR and not self.unreached
+    def outlook(self) -> Outlook:
+        is_near = self.span_depth < FAR and not self.unreached
+        return Outlook(self.exchange_steps(), self.span_depth, is_near)
 
     def leader_at(self, node: int) -> int:
         return int(self.bounds.rank[:, node].argmin())

@@ -8,7 +8,7 @@ import numpy as np
 
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
-from motifwalk.sampling.runtime.controls import Controls
+from motifwalk.sampling.runtime.controls import Controls, Spent
 from motifwalk.sampling.runtime.streams import GRID, stream_for
 from motifwalk.sampling.sweeps import pilot
 from motifwalk.sampling.sweeps.mixtures import first_parts
@@ -24,6 +24,15 @@ PIECES = 8  # of a leg along the count
 
 
 @dataclass
+class Outlook:
+    """What the choice between replica exchange and sweeps rests on."""
+
+    exchange_steps: float  # that replica exchange would take
+    depth: float  # the fall of ln ρ over the span
+    is_near: bool
+
+
+@dataclass
 class SweepPlan:
     null: Null
     grid: Grid
@@ -32,9 +41,9 @@ class SweepPlan:
     routes: list[Route]
     seen: Integers  # the counts that are known to exist
     generation: int = 0
-    exchange_steps: float | None = None  # that replica exchange would take, once that is estimated
-    is_near: bool = False  # what `Evidence.is_near` said at that time
+    outlook: Outlook | None = None  # as the first generations showed it
     has_left_exchange: bool = False  # for good, to the sweeps
+    abandoned: Spent | None = None  # by replica exchange, if it ran before that
     trials: dict[str, int] = field(default_factory=dict)  # the candidates used up, by station
 
     def copy(self) -> Self:

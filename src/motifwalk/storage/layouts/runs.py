@@ -2,6 +2,7 @@
 
 RUNS = {
     "Counters": "next_check rounds steps seconds exchange_seconds budget_steps budget_seconds",
+    "Spent": "steps seconds",
     "DensityEstimate": "first_count ln_rho known",
     "Moves": "parts focus steps",
     "Plan": "guess=estimate moves fill_factor log_weight target edges position width longest_jump",

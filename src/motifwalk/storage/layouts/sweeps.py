@@ -6,8 +6,9 @@ SWEEPS = {
     "Passes": "steps work visits counts imbalance",
     "Leg": "parent centres strengths nodes moves replicas is_due passes",
     "Route": "station candidate members blocks legs",
-    "SweepPlan": "null grid stations furthest routes seen generation exchange_steps "
-    "is_near has_left_exchange trials",
+    "Outlook": "exchange_steps depth is_near",
+    "SweepPlan": "null grid stations furthest routes seen generation outlook has_left_exchange "
+    "abandoned trials",
     "Pass": "route replica leg work counts visits moves involvement",
     "SweeperState": "strokes steps stream matching bias clock stroke piece done ends passes ahead",
     "SweepSnapshot": "plan counters walkers steps_per_round measured",
