@@ -107,6 +107,16 @@ def test_to_ask_twice_for_a_slower_route_costs_no_more_than_to_ask_once(converge
     assert costs[1] == costs[0]
 
 
+def test_an_error_of_zero_asks_for_the_most_growth_and_warns_of_nothing(converged):
+    steps = []
+    for error in 1e-4, 0.0:
+        plan = converged.copy()
+        refinement = _refinement(Evidence(plan, SETTINGS, precision_for(SETTINGS)))
+        assert refinement.slow_down(1, plan.routes[1].station, error)
+        steps.append(plan.routes[1].legs[0].moves.steps.tolist())
+    assert steps[0] == steps[1] != converged.routes[1].legs[0].moves.steps.tolist()
+
+
 @pytest.mark.parametrize("is_at_the_end", [False, True])
 def test_a_noisy_count_at_a_station_slows_a_branch_of_its_visitor(converged, is_at_the_end):
     plan = converged.copy()

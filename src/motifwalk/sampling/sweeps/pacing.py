@@ -58,7 +58,8 @@ class Pacing:
         # More replicas are growth too.
         fewer = min(min(len(leg.passes.work) for leg in legs if leg.passes) / replicas, 1)
         least, most = max(LEAST_GROWTH * fewer, 0.5), self.most_growth * min(2 * fewer, 1)
-        new_total = np.clip(length**2 / allowed, least * total, most * total)
+        needed = length**2 / allowed if allowed > 0 else math.inf
+        new_total = np.clip(needed, least * total, most * total)
         for leg, steps, root in zip(legs, old, roots, strict=True):
             wanted = np.maximum(root * new_total / length, steps / 2).astype(np.int64)
             if wanted.sum() > 1.25 * steps.sum() or leg.replicas < replicas:
