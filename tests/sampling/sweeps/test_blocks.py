@@ -5,16 +5,18 @@ import random
 
 import networkx as nx
 import numpy as np
+import pytest
 
 import motifwalk as mw
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.sampling.sweeps import blocks
 
 
-def members_of(graph, shape, change):
+def members_of(graph, shape, change, motif="030T", null="degrees"):
     network = mw.Network.from_graph(graph)
     candidate = blocks.CANDIDATES.index((shape, 1.0, 1))
-    return [network.nodes[n] for n in blocks.blocks_for(Ensemble(network), candidate, change)[0]]
+    members, _ = blocks.blocks_for(Ensemble(network, null), motif, candidate, change)
+    return [network.nodes[n] for n in members]
 
 
 def test_a_ranked_block_finds_a_hidden_tournament_in_its_order():
@@ -30,13 +32,26 @@ def test_a_nested_block_joins_the_hubs_to_the_nodes_that_they_share():
     graph.add_edges_from(itertools.product(range(10), range(10, 40)))
     triangles = sum(nx.triangles(graph).values()) // 3
     nx.add_cycle(graph, range(40, 140))
-    assert sorted(members_of(graph, blocks.NESTED, triangles)) == list(range(40))
-    assert len(members_of(graph, blocks.NESTED, triangles - 10 * 45)) == 30
+    assert sorted(members_of(graph, blocks.NESTED, triangles, "triangle")) == list(range(40))
+    assert len(members_of(graph, blocks.NESTED, triangles - 10 * 45, "triangle")) == 30
+
+
+@pytest.mark.parametrize("null", ["degrees", "mutual"])
+def test_a_core_of_mutual_pairs_takes_only_nodes_that_can_have_them(null):
+    """The others have more arcs. Only if the null lets those be mutual can node 50 be a member."""
+    graph = nx.complete_graph(8, nx.DiGraph)
+    graph.add_edges_from(itertools.product(range(8, 16), range(100, 160)))
+    graph.add_edges_from(itertools.product(range(200, 202), range(8, 16)))
+    graph.add_edges_from([*((50, n) for n in range(100, 109)), *((n, 50) for n in range(110, 119))])
+    members = members_of(graph, blocks.ALL_CLIQUES, 56, "300", null)
+    assert len(members) == 8
+    assert set(members) - set(range(8)) == ({50} if null == "degrees" else set())
 
 
 def sizes_of(degrees, candidate, change):
     network = mw.Network.from_degrees(degrees)
-    _, numbers = blocks.blocks_for(Ensemble(network), blocks.CANDIDATES.index(candidate), change)
+    number = blocks.CANDIDATES.index(candidate)
+    _, numbers = blocks.blocks_for(Ensemble(network), "triangle", number, change)
     return np.bincount(numbers)[1:].tolist()
 
 

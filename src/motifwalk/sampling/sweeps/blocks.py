@@ -11,6 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.nulls.mutual import mutual_degrees
 from motifwalk.support.arrays import Floats, Integers, Matchings
 from motifwalk.support.start_up import assignment_solver
 
@@ -41,6 +42,7 @@ LARGEST_RANKED, LARGEST_NESTED = 512, 768
 SMALLEST_FURTHER_CLIQUE = 6
 LARGEST_GROWTH = 1.07  # of a block beyond its densest size
 ANCHORED_FROM = 10  # blocks
+ALL_MUTUAL = "300"
 
 
 def is_anchored(candidate: int, blocks: Matchings) -> bool:
@@ -181,18 +183,35 @@ def _ranked_members(out_degree: Integers, in_degree: Integers, capacity: float) 
     return members
 
 
-def blocks_for(ensemble: Ensemble, candidate: int, change: float) -> tuple[Matchings, Matchings]:
-    """The members of a candidate's blocks, and the block of each."""
-    (out_degree, in_degree), (shape, scale, _) = ensemble.degrees, CANDIDATES[candidate]
+def has_one_way_arcs(ensemble: Ensemble, motif: str) -> bool:
+    """Or else the motif's cores are those of an undirected graph."""
+    return ensemble.directed and motif != ALL_MUTUAL
+
+
+def _degrees_and_ranks(ensemble: Ensemble, motif: str) -> tuple[Integers, Floats]:
+    """The most neighbours that each node can have in a core, and how well it suits one."""
+    out_degree, in_degree = ensemble.degrees
+    if motif == ALL_MUTUAL:
+        is_kept = ensemble.null_model.keeps_mutual
+        mutual = mutual_degrees(ensemble.network) if is_kept else np.minimum(out_degree, in_degree)
+        spare = out_degree + in_degree
+        return mutual, mutual + spare / (1 + spare.max())
     degrees = out_degree + in_degree * ensemble.directed
     # A node of a directed core needs arcs both ways.
-    rank: Floats = out_degree * in_degree + degrees / (1 + degrees.max())
+    return degrees, out_degree * in_degree + degrees / (1 + degrees.max())
+
+
+def blocks_for(
+    ensemble: Ensemble, motif: str, candidate: int, change: float
+) -> tuple[Matchings, Matchings]:
+    """The members of a candidate's blocks, and the block of each."""
+    (degrees, rank), (shape, scale, _) = _degrees_and_ranks(ensemble, motif), CANDIDATES[candidate]
     order = np.argsort(-rank, kind="stable")[: np.count_nonzero(degrees)].astype(np.int32)
     if shape == HALVES:
         return order, (1 + np.arange(len(order)) % 2).astype(np.int32)
     capacity = max(scale * change, 1)
     if shape == RANKED:
-        members = _ranked_members(out_degree, in_degree, capacity)
+        members = _ranked_members(*ensemble.degrees, capacity)
         return members, np.ones(len(members), dtype=np.int32)
     if shape == ONE_BLOCK:
         sizes = [_size_for(degrees[order], capacity)]

@@ -10,6 +10,7 @@ from motifwalk.sampling.sweeps.blocks import (
     CANDIDATES,
     NESTED,
     blocks_for,
+    has_one_way_arcs,
     is_anchored,
     is_ranked,
     order_of_trial,
@@ -82,7 +83,8 @@ def _without_legs(kernel: Kernel, plan: SweepPlan, station: int, candidate: int)
     # In a sparse null, lone motifs about double on the slope that holds a core together.
     if not holds_all and plan.null.mean < min(count, SPARSE * kernel.ensemble.network.edge_count):
         change -= min(plan.null.mean, change / 2)
-    return Route(station, candidate, *blocks_for(kernel.ensemble, candidate, change), [])
+    blocks = blocks_for(kernel.ensemble, kernel.name, candidate, change)
+    return Route(station, candidate, *blocks, [])
 
 
 def _are_alike(one: Route, other: Route) -> bool:
@@ -160,7 +162,8 @@ def field_route(
 
 def add_routes(responses: Responses, plan: SweepPlan, station: int, wanted: int) -> None:
     """Up to so many more routes to the station, from the candidates that are left."""
-    order = order_of_trial(responses.kernel.ensemble.directed)
+    kernel = responses.kernel
+    order = order_of_trial(has_one_way_arcs(kernel.ensemble, kernel.name))
     while wanted and (place := plan.trials.get(str(station), 0)) < len(order):
         plan.trials[str(station)] = place + 1
         if route := field_route(responses, plan, station, order[place]):
@@ -170,7 +173,8 @@ def add_routes(responses: Responses, plan: SweepPlan, station: int, wanted: int)
 
 def add_weak(responses: Responses, plan: SweepPlan, station: int) -> int:
     """The next route through a weak field, if one is left. Returns how many were new."""
-    for candidate in weak_candidates(responses.kernel.ensemble.directed):
+    kernel = responses.kernel
+    for candidate in weak_candidates(has_one_way_arcs(kernel.ensemble, kernel.name)):
         if route := field_route(responses, plan, station, candidate):
             plan.routes.append(route)
             return 1
