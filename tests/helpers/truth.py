@@ -239,6 +239,12 @@ def ln_regular_graphs(degree, nodes):
     return pairings - nodes * math.lgamma(degree + 1) + simple
 
 
+def ln_regular_digraphs(degree, nodes):
+    """ln of their number, with as many arcs into each node as out of it (McKay 1984)."""
+    simple = -degree - (degree - 1) ** 2 / 2
+    return math.lgamma(nodes * degree + 1) - 2 * nodes * math.lgamma(degree + 1) + simple
+
+
 def ln_rho_of_mixed_cliques(*numbers_and_sizes):
     """ln of the share of the graphs with their degrees that are these disjoint cliques."""
     ways = sum(

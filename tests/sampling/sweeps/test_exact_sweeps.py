@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy.stats import chisquare
@@ -12,6 +13,8 @@ from truth import (
     exact,
     exact_ln_rho,
     key,
+    ln_regular_digraphs,
+    ln_regular_graphs,
     ln_rho_of_cliques,
     ln_rho_of_mixed_cliques,
     null_of,
@@ -119,6 +122,19 @@ def test_cliques_of_mixed_sizes_against_the_closed_form(sizes, relative_toleranc
     assert density.converged
     assert density.counts[-1] == density.observed
     assert abs(density.ln_rho[-1] - truth) < 3 * relative_tolerance * abs(truth)
+
+
+@pytest.mark.parametrize("null", ["mutual", pytest.param("degrees", marks=pytest.mark.long)])
+def test_cliques_of_mutual_pairs_against_the_closed_form(null, monkeypatch):
+    monkeypatch.setattr(search, "AFFORDABLE_STEPS", 0)
+    graph = nx.disjoint_union_all([nx.complete_graph(5, nx.DiGraph)] * 12)
+    truth = ln_rho_of_cliques(4, 60)
+    if null == "degrees":
+        truth += ln_regular_graphs(4, 60) - ln_regular_digraphs(4, 60)
+    density = mw.density(graph, "300", seed=1, null=null, relative_tolerance=0.01, max_steps=1e9)
+    assert density.converged
+    assert density.counts[-1] == 120
+    assert abs(density.ln_rho[-1] - truth) < 3 * density.error[-1] < 0.03 * abs(truth)
 
 
 @pytest.mark.parametrize(
