@@ -202,8 +202,7 @@ def deconvolved(
     """
     total, nearest = np.full(len(counts), -np.inf), np.zeros(len(counts), dtype=np.int64)
     reach, used, squares = window_reach(stiffness), np.flatnonzero(steps), np.zeros(len(counts))
-    if not len(used):
-        return total, nearest, squares
+    used_centres = centres[used]
 
     def terms_of(nodes: Integers, at: Integers) -> tuple[Floats, Floats]:
         """[node, count]: as they are, and −inf beyond a window's reach."""
@@ -213,9 +212,13 @@ def deconvolved(
 
     for first in range(0, len(counts), _COUNTS_AT_ONCE):
         part = slice(first, first + _COUNTS_AT_ONCE)
+        ends = counts[part][[0, -1]]
+        near = used[slice(*np.searchsorted(used_centres, ends + [-reach, reach], "right"))]
+        if not len(near):
+            continue
         # Two terms differ by a straight line, so one that is negligible at both ends is so between.
-        at_ends, within = terms_of(used, counts[part][[0, -1]])
-        nodes = used[(at_ends >= within[within.min(axis=1).argmax()] - _NEGLIGIBLE).any(axis=1)]
+        at_ends, within = terms_of(near, ends)
+        nodes = near[(at_ends >= within[within.min(axis=1).argmax()] - _NEGLIGIBLE).any(axis=1)]
         terms = terms_of(nodes, counts[part])[1]
         is_reached = np.isfinite(top := terms.max(axis=0))
         shares = np.exp(terms - np.where(is_reached, top, 0))
