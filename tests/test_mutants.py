@@ -292,6 +292,12 @@ MISTAKES = {
         "True",
         "analysis/test_brackets.py",
     ),
+    "sweeps: a stalled route's counts taken as they are": (
+        "sampling/sweeps/visits.py",
+        "lack > brackets.LEAST_LEAD",
+        "lack > np.inf",
+        "sampling/sweeps/test_evidence.py",
+    ),
     "sweeps: the narrowest route leads, whatever its family": (
         "analysis/brackets.py",
         "error + self.is_overtaken",

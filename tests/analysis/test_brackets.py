@@ -9,6 +9,7 @@ from motifwalk.analysis.brackets import (
     between_directions,
     combined,
     deconvolved,
+    envelope,
     model_deviations,
     overlap_error,
     own_family,
@@ -143,3 +144,13 @@ def test_the_weighted_histogram_equation_loses_no_term(width):
     assert ln_rho[is_reached] == pytest.approx(-logsumexp(terms[:, is_reached], axis=0), abs=1e-9)
     assert nearest.tolist() == terms.argmax(axis=0).tolist()
     assert pooled[is_reached] ** 2 == pytest.approx(error**2 @ softmax(terms[:, is_reached], 0))
+
+
+@pytest.mark.parametrize("noise", [0, 0.1, 50])
+@pytest.mark.parametrize("width", [2, 30])
+def test_the_envelope_is_the_least_over_all_windows(width, noise):
+    generator, centres = np.random.default_rng(width), 500.3 + width / 2 * np.arange(200)
+    counts = np.arange(int(centres[0]) - 20 * width, int(centres[-1]) + 20 * width)
+    value = np.cumsum(generator.normal(-1, noise, 200))
+    terms = value[:, None] + ((counts - centres[:, None]) / width) ** 2 / 2
+    assert envelope(centres, width**-2, value, counts) == pytest.approx(terms.min(axis=0))

@@ -213,7 +213,7 @@ def deconvolved(
     for first in range(0, len(counts), _COUNTS_AT_ONCE):
         part = slice(first, first + _COUNTS_AT_ONCE)
         ends = counts[part][[0, -1]]
-        near = used[slice(*np.searchsorted(used_centres, ends + [-reach, reach], "right"))]
+        near = used[slice(*used_centres.searchsorted([ends[0] - reach, ends[1] + reach], "right"))]
         if not len(near):
             continue
         # Two terms differ by a straight line, so one that is negligible at both ends is so between.
@@ -260,6 +260,25 @@ def convolved(centres: Floats, stiffness: float, counts: Integers, ln_rho: Float
     """ln Σ ρ(s) exp(−κ(s − c)²/2) at each centre."""
     terms = (ln_rho - stiffness * (counts - centre) ** 2 / 2 for centre in centres)
     return np.array([(top := term.max()) + np.log(np.exp(term - top).sum()) for term in terms])
+
+
+def envelope(centres: Floats, stiffness: float, value: Floats, counts: Integers) -> Floats:
+    """The least of F(c) + κ(s − c)²/2 over the centres. No ln ρ(s) can be above that.
+
+    Only the centres on the lower convex hull of F(c) + κc²/2 can give it, each for a run of counts.
+    """
+    places, heights = centres.tolist(), (value / stiffness + centres**2 / 2).tolist()
+    hull, first_counts = [0], [-np.inf]
+    for node in range(1, len(places)):
+        while True:
+            count = (heights[node] - heights[hull[-1]]) / (places[node] - places[hull[-1]])
+            if not count <= first_counts[-1]:
+                break
+            del hull[-1], first_counts[-1]
+        hull.append(node)
+        first_counts.append(count)
+    best = np.array(hull)[np.searchsorted(first_counts, counts) - 1]
+    return np.asarray(value[best] + stiffness * (counts - centres[best]) ** 2 / 2)
 
 
 def _brownian(error: Floats, generator: np.random.Generator) -> Floats:

@@ -97,6 +97,37 @@ def test_a_count_that_is_rare_in_the_likeliest_family_keeps_its_value():
     assert _worst(density, core) < 3
 
 
+STALLED = range(260, 340)
+
+
+def _after_a_stall(observed, tolerance):
+    """The core's route has leapt over these counts, too many to compare with those beside them."""
+    evidence = _evidence(CORE, 8.0, observed)
+    for leg in evidence.plan.routes[1].legs[1:]:
+        leg.passes.visits.visits[:, STALLED] = 0
+    evidence = Evidence(evidence.plan, evidence.settings, Precision(tolerance, 0.0))
+    return density_of(evidence.histograms())
+
+
+def test_counts_that_lie_far_below_what_the_work_shows_are_left_out():
+    density = _after_a_stall(200, 5.0)
+    assert sorted(set(range(density.counts[-1])) - set(density.counts)) == list(STALLED)
+    assert _worst(density, CORE) < 3
+
+
+def test_within_a_wide_tolerance_their_errors_cover_what_they_lack():
+    density = _after_a_stall(200, 60.0)
+    assert STALLED[0] in density.counts
+    assert _worst(density, CORE) < 3
+
+
+def test_an_observed_count_among_them_stays_with_an_error_that_does_not_converge():
+    density = _after_a_stall(STALLED[5], 5.0)
+    assert STALLED[5] in density.counts
+    assert _worst(density, CORE) < 3
+    assert any("above the tolerance" in reason for reason in density.reasons)
+
+
 def test_a_slow_leg_does_not_make_the_counts_beside_it_look_rare():
     evidence = _evidence(CORE, 8.0, 200, pace_up=1000 * STEPS)
     beside = slice(evidence.estimate.entry(160), evidence.estimate.entry(260))

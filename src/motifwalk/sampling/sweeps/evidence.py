@@ -13,7 +13,7 @@ from motifwalk.model.settings import Settings
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.plan import Outlook, SweepPlan
 from motifwalk.sampling.sweeps.routes import Leg, bounds_of
-from motifwalk.sampling.sweeps.visits import RARE, Counted, chosen_routes, counted_by
+from motifwalk.sampling.sweeps.visits import RARE, Counted, chosen_routes, counted_by, lack_of
 from motifwalk.sampling.windows.estimate import DensityEstimate, completed, default_span
 from motifwalk.support.arrays import Flags, Floats, Integers
 
@@ -27,6 +27,7 @@ LONG_JUMPS = 6.0  # the window's width
 WIDEST_RIVAL = 0.25  # of the depth. The midpoint of a wider bracket says nothing.
 # Over the leader's, until a rival is given up. One from another station has further to go.
 RIVALS_STEPS, PASSING_RIVALS_STEPS = 4, 12
+AIM = 0.75  # of the tolerance, so that noise seldom calls for another generation
 LARGEST_STRIDE = 1.8  # from the last station's depth to the span's
 
 
@@ -74,22 +75,24 @@ class Evidence:
         # A count far rarer than its neighbours is met by chance if at all, and is left out.
         known = np.isfinite(ln_rho) & ((self.local < 0.5) | (self.commonness > RARE))
         # Where jumps are long, any one count may be skipped. One that was asked for is filled in.
-        known |= (
-            (grid.width >= LONG_JUMPS)
-            & np.isfinite(self.commonness)
-            & np.isin(counts, [self.plan.null.observed, *(self.settings.span or ())])
-            & np.isin(counts, seen)
-        )
+        is_asked = np.isin(counts, [self.plan.null.observed, *(self.settings.span or ())])
+        is_nearly_met = (grid.width >= LONG_JUMPS) & np.isfinite(self.commonness)
+        known |= is_asked & is_nearly_met & np.isin(counts, seen)
         # Where only some replicas came, the mean work of all does not measure F.
         is_reached = np.any([each.is_reached for each in routes], axis=0)
         known &= np.logical_or.accumulate(is_reached)
         known &= np.logical_or.accumulate(is_reached[::-1])[::-1]
-        self.estimate.known = known
         depth = self.estimate.ln_rho.max() - self.estimate.ln_rho
         # No sweep can lessen this error, so it leaves room for the others.
         overlap = brackets.overlap_error(np.array([each.ln_rho for each in routes]), chosen)
         overlap = np.minimum(overlap, self.precision.at(depth) / 2)
         self.local = np.sqrt(self.local**2 + doubt**2 + overlap**2)
+        # The error has to cover what a count lacks. If it cannot, the count says nothing about ρ.
+        least_error = lack_of(grid, self.curve, counts, ln_rho, self.commonness) * (depth > FAR) / 2
+        least_local = np.sqrt(np.maximum(least_error**2 - self.curve.error[self.nearest] ** 2, 0))
+        is_poor = (least_local > self.local) & (least_error > AIM * self.precision.at(depth))
+        self.estimate.known = known = known & (is_asked | ~is_poor)
+        self.local = np.maximum(self.local, least_local)
         # The depth at a node is that of the count which its window holds.
         order = np.argsort(self.nearest[known], kind="stable")
         self.depth = np.interp(

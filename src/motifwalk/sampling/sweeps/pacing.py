@@ -5,13 +5,12 @@ import math
 import numpy as np
 
 from motifwalk.kernel.walk import Kernel
-from motifwalk.sampling.sweeps.evidence import Evidence, lost_by_piece
+from motifwalk.sampling.sweeps.evidence import AIM, Evidence, lost_by_piece
 from motifwalk.sampling.sweeps.fields import follow_counts
 from motifwalk.sampling.sweeps.routes import Leg
 from motifwalk.support.arrays import Flags
 
 LEAST_GROWTH, MOST_GROWTH = 1.6, 4.0  # of a route's steps from one generation to the next
-AIM = 0.75  # of the tolerance, so that noise seldom calls for another generation
 MOST_REPLICAS = 16
 DEAR_LEG = 20_000_000  # steps
 

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from motifwalk.sampling.sweeps.evidence import AIM
 from motifwalk.sampling.sweeps.fields import add_like, first_field_steps
-from motifwalk.sampling.sweeps.pacing import AIM, MOST_GROWTH
+from motifwalk.sampling.sweeps.pacing import MOST_GROWTH
 from motifwalk.sampling.sweeps.pilot import FAR
 from motifwalk.sampling.sweeps.refinement import OUTSIDERS_SHARE, Refinement
 

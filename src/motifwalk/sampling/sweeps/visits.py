@@ -9,7 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from motifwalk.analysis import brackets
 from motifwalk.analysis.brackets import Bounds, Curve
 from motifwalk.sampling.sweeps.plan import SweepPlan
-from motifwalk.sampling.sweeps.routes import Leg
+from motifwalk.sampling.sweeps.routes import Grid, Leg
 from motifwalk.support.arrays import Flags, Floats, Integers
 
 RARE = 0.05  # of the visits to the commonest count nearby
@@ -121,3 +121,19 @@ def chosen_routes(routes: list[Counted], curve_error: Floats, width: float) -> I
         ln_rho[likeliest, entries] > ln_rho[chosen, entries]
     )
     return np.asarray(np.where(is_poorer, likeliest, chosen))
+
+
+def lack_of(
+    grid: Grid, curve: Curve, counts: Integers, ln_rho: Floats, commonness: Floats
+) -> Floats:
+    """By count: how far its ln ρ is below what F shows, beyond what its rare visits account for.
+
+    A route that has stalled in a poorer family still visits counts, and may be the only one there.
+    Its work then gives them values that are far too low, and nothing in its own visits shows that.
+    """
+    # Where ρ is smooth, a window's weight is spread over √(2π) widths.
+    expected = brackets.envelope(grid.centres, grid.stiffness, curve.value, counts)
+    expected -= math.log(math.sqrt(2 * math.pi) * grid.width)
+    (visited,), lack = np.nonzero(np.isfinite(ln_rho)), np.zeros(len(counts))
+    lack[visited] = expected[visited] + np.log(commonness[visited]) - ln_rho[visited]
+    return np.where(lack > brackets.LEAST_LEAD, lack, 0)
