@@ -18,6 +18,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from motifwalk.analysis.envelopes import concave_corners
 from motifwalk.support.arrays import Flags, Floats, Integers
 
 # A bound from one direction has twice the variance of the midpoint. This is three of its errors.
@@ -267,17 +268,9 @@ def envelope(centres: Floats, stiffness: float, value: Floats, counts: Integers)
 
     Only the centres on the lower convex hull of F(c) + κc²/2 can give it, each for a run of counts.
     """
-    places, heights = centres.tolist(), (value / stiffness + centres**2 / 2).tolist()
-    hull, first_counts = [0], [-np.inf]
-    for node in range(1, len(places)):
-        while True:
-            count = (heights[node] - heights[hull[-1]]) / (places[node] - places[hull[-1]])
-            if not count <= first_counts[-1]:
-                break
-            del hull[-1], first_counts[-1]
-        hull.append(node)
-        first_counts.append(count)
-    best = np.array(hull)[np.searchsorted(first_counts, counts) - 1]
+    heights = value / stiffness + centres**2 / 2
+    hull = np.array(concave_corners(centres, -heights))
+    best = hull[np.searchsorted(np.diff(heights[hull]) / np.diff(centres[hull]), counts)]
     return np.asarray(value[best] + stiffness * (counts - centres[best]) ** 2 / 2)
 
 

@@ -18,6 +18,7 @@ from motifwalk.analysis.canonical import (
     reweighted,
 )
 from motifwalk.analysis.density import Density, Estimate, error_of
+from motifwalk.analysis.envelopes import concave_corners
 from motifwalk.analysis.series import log_sum
 from motifwalk.support.arrays import Floats
 
@@ -42,20 +43,6 @@ class Transition:
     valley: int
     converged: bool
     notes: list[str]
-
-
-def _envelope(density: Density) -> list[int]:
-    """The positions of the concave envelope's corners."""
-    counts, ln_rho, corners = density.counts.tolist(), density.ln_rho.tolist(), list[int]()
-
-    def slope(left: int, right: int) -> float:
-        return float((ln_rho[right] - ln_rho[left]) / (counts[right] - counts[left]))
-
-    for position in range(len(counts)):
-        while len(corners) > 1 and slope(*corners[-2:]) <= slope(corners[-1], position):
-            corners.pop()
-        corners.append(position)
-    return corners
 
 
 def sag(density: Density, peaks: tuple[int, int], count: int) -> Estimate:
@@ -103,7 +90,7 @@ def span_note(density: Density, verdict: str) -> list[str]:
 def transitions_of(density: Density) -> list[Transition]:
     """All transitions in the span, from low counts to high."""
     counts, found = density.counts, []
-    for left, right in pairwise(_envelope(density)):
+    for left, right in pairwise(concave_corners(density.counts, density.ln_rho)):
         slope = float(np.diff(density.ln_rho[[left, right]])[0] / (counts[right] - counts[left]))
         tilted = density.ln_rho[left : right + 1] - slope * counts[left : right + 1]
         if np.ptp(tilted) < LEAST_BARRIER:
