@@ -34,6 +34,11 @@ def in_jump(right, wrong, test="kernel/test_exact_moves.py -k hub_jump and rows 
     return "kernel/moves/hub_jump.py", right, wrong, test
 
 
+def in_four_nodes(file, right, wrong):
+    test = "model/test_four_nodes.py::test_the_running_count_of_every_motif_stays_right"
+    return f"kernel/statistics/{file}.py", right, wrong, test
+
+
 OF_LEAVES = "kernel/test_hub_jump.py -k exact"
 MISTAKES = {
     "hub jump: an arc that is turned round drawn one way": in_jump("makings * ways", "makings"),
@@ -93,11 +98,12 @@ MISTAKES = {
         "_seed_step(streams, _AHEAD)",
         "kernel/test_look_ahead.py",
     ),
-    "4-node motif: a link between near nodes counted from both": (
-        "kernel/statistics/four_nodes.py",
-        "linked[kind, kind] = link[kind, kind]",
-        "pass",
-        "model/test_four_nodes.py::test_the_running_count_of_every_motif_stays_right",
+    "4-node motif: a link between near nodes counted from both": in_four_nodes(
+        "near_nodes", "linked[kind, kind] = link[kind, kind]", "pass"
+    ),
+    "4-node motif: a node placed twice": in_four_nodes("placements", " - tables[way + OWN]", ""),
+    "4-node motif: a triangle taken for paths": in_four_nodes(
+        "partial_subgraphs", " - 3 * shared", ""
     ),
     "held counts: a guided swap's first test not undone": in_kernel(
         "statistics/held",

@@ -7,6 +7,7 @@ from itertools import combinations, islice, permutations
 import networkx as nx
 import numpy as np
 import pytest
+from commands import execute, launched
 from kernel_walk import KernelWalk
 from truth import data_file, four_node_sets
 
@@ -123,17 +124,40 @@ def test_the_census_equals_igraphs(name, directed):
     assert census(network) == expected
 
 
-@pytest.mark.long
+def scattered(network, nodes):
+    """The same network among so many nodes, which makes the rows of bits longer."""
+    labels = np.random.default_rng(1).permutation(nodes)
+    return mw.Network.from_edges(
+        labels[network.pairs].tolist(), network.directed, nodes=range(nodes)
+    )
+
+
 @pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.parametrize("layout", [ROWS, LISTS])
-def test_the_running_count_of_every_motif_stays_right(directed, layout):
-    network, flat = random_network(directed, 0.45), Table.frozen(np.zeros(1), 0)
+@pytest.mark.parametrize(
+    ("layout", "nodes", "is_by_rows"),
+    [
+        (ROWS, 16, True),
+        pytest.param(ROWS, 600, True, marks=pytest.mark.long),
+        pytest.param(ROWS, 7500, False, marks=pytest.mark.long),
+        pytest.param(LISTS, 16, False, marks=pytest.mark.long),
+    ],
+)
+def test_the_running_count_of_every_motif_stays_right(directed, layout, nodes, is_by_rows):
+    network, flat = scattered(random_network(directed, 0.45), nodes), Table.frozen(np.zeros(1), 0)
     moves = ["uniform swap", "guided pair", *["cycle reversal"] * directed]
     for seed, motif in enumerate(motifs_of(directed, 4)):
         walk = KernelWalk(network, motif, layout, moves, flat, seed, longest_list=13)
+        assert walk.kernel.statistic.is_by_rows == is_by_rows
         counts = set()
         for _ in range(40):
             walk.step(96)
             counts.add(count := walk.kernel.count(walk.graph))
             assert walk.counts.track[COUNT] == count
         assert len(counts) > 1
+
+
+@pytest.mark.long
+def test_no_gain_reads_out_of_bounds():
+    test = f"{__file__}::test_the_running_count_of_every_motif_stays_right"
+    command = launched(1, "-m", "pytest", "-q", "-m", "", test)
+    assert "8 passed" in execute(command, env={"NUMBA_BOUNDSCHECK": "1"}).stdout

@@ -63,6 +63,7 @@ class Ensemble:
         self.out_stubs = np.sort(stub_of_end[: edges * self.directed]).astype(np.int32)
 
         self.words = -(-size // BLOCK_NODES) * BLOCK_WORDS * (1 + self.directed)
+        self.neighbour_degree = float(degree @ degree / degree.sum())
         self.layout = self._best_layout(degree) if layout is None else layout
         self.is_large = size >= stubs.LARGE_FROM
         rowed = self._with_rows(degree, longest_list)[:most_rows]
@@ -131,8 +132,7 @@ class Ensemble:
     def _best_layout(self, degree: NDArray[np.int64]) -> int:
         if 8 * self.words * len(degree) > LARGEST_BIT_MATRIX_BYTES:
             return LISTS
-        neighbour_degree = degree @ degree / max(degree.sum(), 1)
-        return ROWS if len(degree) <= 1024 * neighbour_degree else LISTS
+        return ROWS if len(degree) <= 1024 * self.neighbour_degree else LISTS
 
     def _with_rows(self, degree: NDArray[np.int64], longest_list: int) -> NDArray[np.int64]:
         """The hubs for whom a row of bits is worth its memory, the largest first."""

@@ -26,6 +26,7 @@ MATCH_LANES = 16
 WANTED_AT_ONCE = 8
 # A byte sums 8 nodes of a block for each of a swap's 4 arcs, and must stay within ±127.
 LARGEST_GAIN = 3
+_LOW_BITS = 0x5555555555555555  # of the codes in a word
 _TOTAL_BITS = 20
 MOST_IN_ROW = (1 << _TOTAL_BITS) - 1  # neighbours, so that a count of them fits in those bits
 
@@ -277,11 +278,38 @@ def mutual_codes(typing_context: Any, bits: Any, starts: Any, words: Any) -> Any
 
         def term(codes: Any) -> Any:
             both = builder.and_(codes, builder.lshr(codes, _filled(_WORDS, 1)))
-            return rows.population(builder.and_(both, _filled(_WORDS, 0x5555555555555555)))
+            return rows.population(builder.and_(both, _filled(_WORDS, _LOW_BITS)))
 
         return rows.sum_of(term)
 
     return types.int64(bits, _indices(1), types.int64), generate
+
+
+@intrinsic
+def with_codes(typing_context: Any, bits: Any, starts: Any, words: Any, codes: Any) -> Any:
+    """How many nodes have these three codes, which are not all 0, in three directed rows."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        rows, low = _Rows(context, builder, signature, arguments), _filled(_WORDS, _LOW_BITS)
+        lanes = [
+            builder.insert_element(_WORDS(None), builder.mul(code, _WORD(_LOW_BITS)), _LANE(0))
+            for code in cgutils.unpack_tuple(builder, arguments[3])
+        ]
+        wanted = [builder.shuffle_vector(lane, lane, _lanes([0] * BLOCK_WORDS)) for lane in lanes]
+
+        def fitting(offset: Any) -> Any:
+            wrong = reduce(builder.or_, map(builder.xor, rows.at(offset), wanted))
+            wrong = builder.or_(wrong, builder.lshr(wrong, _filled(_WORDS, 1)))
+            return builder.and_(builder.not_(wrong), low)
+
+        def terms(offset: Any) -> list[Any]:
+            """The two halves of a block share one count."""
+            one, other = fitting(offset), fitting(builder.add(offset, _WORD(BLOCK_WORDS)))
+            return [rows.population(builder.or_(one, builder.add(other, other)))]
+
+        return rows.sum_of_words(rows.sums(rows.words, 2 * BLOCK_WORDS, [_WORDS(None)], terms)[0])
+
+    return types.int64(bits, _indices(3), types.int64, _indices(3)), generate
 
 
 @intrinsic

@@ -1,72 +1,60 @@
-"""The 4-node motifs, from the nodes within two steps of the toggled arc u→v.
+"""The 4-node motifs, whose gain is found in the way that suits the graph.
 
-A node w has the type dyad(u, w) + 4 dyad(v, w), and is near if that is not 0. Any two near nodes
-are first counted as if they were unlinked, which needs only the number of each type. The lists of
-the near nodes then put the linked pairs right, and add the nodes that only they reach.
+Beside the toggled arc u→v, a node w has the type dyad(u, w) + 4 dyad(v, w). A directed motif has
+two cases, by whether v→u exists. In each, the gain from two more nodes is a table of their types
+and their own dyad code.
 """
 
 from functools import cache
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from motifwalk.kernel.census.four_nodes import four_node_census
-from motifwalk.kernel.compiler import inlined, population
+from motifwalk.kernel.compiler import either, unchecked
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.graph.stubs import UNLINKED, Graph, dyad, in_range, is_directed, out_range
+from motifwalk.kernel.graph.stubs import ROWS, Graph, dyad, is_matrix
+from motifwalk.kernel.statistics.near_nodes import NearTables, Small, near_gain, near_tables
+from motifwalk.kernel.statistics.partial_subgraphs import SHAPES, partial_gain
+from motifwalk.kernel.statistics.placements import TABLE_SIZE, placed_gain, placements_of
 from motifwalk.kernel.statistics.statistic import Statistic
-from motifwalk.model.motifs.four_nodes import motif_of_pattern
+from motifwalk.model.motifs.four_nodes import induced_from_partial, motif_of_pattern
 from motifwalk.model.motifs.names import motifs_of
-from motifwalk.model.motifs.triads import IN, MUTUAL, OUT, REVERSED
-from motifwalk.support.arrays import Integers
+from motifwalk.model.motifs.triads import IN, OUT
+from motifwalk.support.arrays import Integers, Matchings
 
-END = 16  # the type of u and v themselves, and of UNLINKED
-TYPES = 17
-Small = NDArray[np.int8]
+WORDS_PER_NEIGHBOUR = 8  # of a row, up to which it is read sooner than a neighbour's list
 
 
 class FourNodeTables(NamedTuple):
-    """The first axis is 2 × (which motif) + (whether v→u exists). Gains are doubled."""
-
-    apart: Small  # [·, type, type]: of two unlinked nodes; not doubled
-    linked: Small  # [·, type of w, type of x, dyad(w, x)]: what their link adds to that
-    read: Small  # [·, type]: OUT and IN, for the stubs of such a node that have any gain
-    columns: Integers  # in the census
-    type_of: Small  # of each node + 1; 0 between calls
-    near: NDArray[np.int32]
-    of_type: Integers  # how many near nodes; 0 between calls
+    columns: Integers  # of the motifs in the census
+    weights: Integers  # [motif, partial subgraph], if undirected
+    placements: Integers  # [case, entry]
+    is_by_rows: bool
+    listed: Matchings  # room for one node's neighbours
+    near: NearTables
 
 
 @cache
-def _gains(directed: bool, column: int, returned: bool) -> tuple[Small, Small, Small]:
+def _gain(column: int, returned: bool) -> Small:
     w, x, wx = np.ogrid[:16, :16, :4]
-    is_motif = (motif_of_pattern(directed) == column).astype(np.int8)
-    others = w << 2 | x << 6 | wx << 10
-    before = IN * returned if directed else 0
-    gain = is_motif[others | before | (OUT if directed else MUTUAL)] - is_motif[others | before]
-    apart, link = gain[:, :, 0], gain - gain[:, :, :1]
-    # A link between two near nodes can be seen from either. Give it to the one whose list must be
-    # read anyway, or else has the most to show, so that few lists are read.
-    linked = np.zeros((TYPES, TYPES, 4), dtype=np.int8)
-    merit = 1000 * link[:, 0].any(axis=1) + (link != 0).sum(axis=(1, 2))
-    for kind in 1 + np.argsort(-merit[1:], kind="stable"):
-        linked[kind, :16] = 2 * link[kind] - linked[:16, kind][:, REVERSED]
-        linked[kind, kind] = link[kind, kind]
-    used = np.asarray(linked.any(axis=1))
-    read = OUT * (used[:, OUT] | used[:, MUTUAL]) + IN * used[:, IN]
-    return np.pad(apart, (0, 1)), linked, read.astype(np.int8)
+    is_motif = (motif_of_pattern(True) == column).astype(np.int8)
+    before = w << 2 | x << 6 | wx << 10 | IN * returned
+    return np.asarray(is_motif[before | OUT] - is_motif[before])
 
 
 def four_node_tables(ensemble: Ensemble, motifs: list[str]) -> FourNodeTables:
-    columns = [motifs_of(ensemble.directed, 4).index(motif) for motif in motifs]
-    gains = [_gains(ensemble.directed, each, back) for each in columns for back in (False, True)]
-    apart, linked, read = (np.array([each[k] for each in gains], np.int8).ravel() for k in range(3))
-    type_of = np.zeros(ensemble.network.node_count + 1, dtype=np.int8)
-    type_of[UNLINKED + 1] = END
-    near = np.zeros(2 * ensemble.largest_degree + 1, dtype=np.int32)
+    columns = np.array([*map(motifs_of(ensemble.directed, 4).index, motifs)], np.int64)
+    directed, undirected = (columns, columns[:0]) if ensemble.directed else (columns[:0], columns)
+    cases = [(_gain(each, back), back) for each in directed.tolist() for back in (False, True)]
     return FourNodeTables(
-        apart, linked, read, np.array(columns, np.int64), type_of, near, np.zeros(TYPES, np.int64)
+        columns,
+        induced_from_partial(False)[undirected].ravel(),
+        np.array([placements_of(*case) for case in cases], np.int64).ravel(),
+        ensemble.layout == ROWS
+        and ensemble.words <= WORDS_PER_NEIGHBOUR * ensemble.neighbour_degree,
+        np.zeros(ensemble.largest_degree + 1, dtype=np.int32),
+        near_tables(ensemble, [gain for gain, _ in cases]),
     )
 
 
@@ -75,70 +63,29 @@ def full_counts(tables: FourNodeTables, ensemble: Ensemble, graph: Graph) -> Int
     return census[tables.columns]
 
 
-@inlined
-def _note(
-    tables: FourNodeTables, graph: Graph, stubs: tuple[int, int], code: int, near: int
-) -> int:
-    for stub in range(stubs[0], stubs[0] + stubs[1]):
-        w = int(graph.neighbour[stub])
-        kind = tables.type_of[w + 1]
-        tables.near[near] = w
-        near += kind == 0
-        tables.type_of[w + 1] = kind if kind == END else kind | code
-    return near
+def _in_matrix(graph: Graph, tables: FourNodeTables, u: int, v: int, case: int) -> int:
+    if tables.is_by_rows:
+        return placed_gain(tables.placements, TABLE_SIZE * case, tables.listed, graph, u, v)
+    return near_gain(unchecked(tables.near), case, graph, u, v)
 
 
-@inlined
-def _through(tables: FourNodeTables, graph: Graph, w: int, row: int) -> int:
-    """Twice the gain from the links of a near node."""
-    total = 0
-    for side in range(1 + is_directed(graph)):
-        if tables.read[row] >> side & 1:
-            first, degree = in_range(graph, w) if side else out_range(graph, w)
-            for stub in range(first, first + degree):
-                x = int(graph.neighbour[stub])
-                entry = 4 * (TYPES * row + tables.type_of[x + 1])
-                if not is_directed(graph):
-                    total += tables.linked[entry + MUTUAL]
-                elif tables.linked[entry + 1 + side] | tables.linked[entry + MUTUAL]:
-                    code = dyad(graph, w, x)
-                    # A mutual neighbour holds two stubs, and counts at the outgoing one.
-                    total += 0 if side and code == MUTUAL else tables.linked[entry + code]
-    return total
+def _in_lists(graph: Graph, tables: FourNodeTables, u: int, v: int, case: int) -> int:
+    return near_gain(unchecked(tables.near), case, graph, u, v)
 
 
-@inlined
-def four_node_gain(tables: FourNodeTables, graph: Graph, u: int, v: int, motif: int) -> int:
-    """By how much the absent arc u→v would raise the count of one of the tables' motifs."""
-    rows, near = TYPES * (2 * motif + (dyad(graph, u, v) >> 1)), 0
-    tables.type_of[u + 1] = tables.type_of[v + 1] = END
-    for turn in range(2 << is_directed(graph)):
-        node, incoming = v if turn & 1 else u, turn >> 1
-        code = (OUT + incoming if is_directed(graph) else MUTUAL) << 2 * (turn & 1)
-        stubs = in_range(graph, node) if incoming else out_range(graph, node)
-        near = _note(tables, graph, stubs, code, near)
-    total, present = 0, 0
-    for listed in range(near):
-        w = int(tables.near[listed])
-        kind = int(tables.type_of[w + 1])
-        tables.of_type[kind] += 1
-        present |= 1 << kind
-        if tables.read[rows + kind]:
-            total += _through(tables, graph, w, rows + kind)
-    while present:
-        kind = population((present & -present) - 1)
-        present &= present - 1
-        row, number, others = TYPES * (rows + kind), tables.of_type[kind], present
-        tables.of_type[kind] = 0
-        total += number * (number - 1) * tables.apart[row + kind]
-        while others:
-            other = population((others & -others) - 1)
-            others &= others - 1
-            total += 2 * number * tables.of_type[other] * tables.apart[row + other]
-    for listed in range(near):
-        tables.type_of[tables.near[listed] + 1] = 0
-    tables.type_of[u + 1] = tables.type_of[v + 1] = 0
-    return total >> 1
+_gain_in_case = either(is_matrix, _in_matrix, _in_lists)
+
+
+def _directed(graph: Graph, tables: FourNodeTables, u: int, v: int, motif: int) -> int:
+    return _gain_in_case(graph, tables, u, v, 2 * motif + (dyad(graph, u, v) >> 1))
+
+
+def _undirected(graph: Graph, tables: FourNodeTables, u: int, v: int, motif: int) -> int:
+    return partial_gain(tables.weights, SHAPES * motif, tables.listed, graph, u, v)
+
+
+# By how much the absent arc u→v would raise the count of one of the tables' motifs.
+four_node_gain = either(lambda variant: variant.directed, _directed, _undirected)
 
 
 class FourNodeMotif(Statistic, FourNodeTables):
@@ -154,4 +101,4 @@ class FourNodeMotif(Statistic, FourNodeTables):
         return int(full_counts(self, ensemble, graph)[0])
 
     def gain(self, graph: Graph, u: int, v: int) -> int:
-        return four_node_gain(self, graph, u, v, 0)
+        return four_node_gain(graph, self, u, v, 0)

@@ -127,7 +127,7 @@ def _add_arc(held: _Tables, graph: Graph, u: int, v: int, sign: int) -> None:
                 m += w != UNLINKED and dyad(graph, node, w) == 3
             _add_pairing(held, graph, node, m, sign, held.judged)
     for k in range(held.triads, held.size):
-        gain = four_node_gain(unchecked(held.four_nodes), graph, u, v, k - held.triads)
+        gain = four_node_gain(graph, unchecked(held.four_nodes), u, v, k - held.triads)
         held.judged[k] += sign * gain
 
 

@@ -40,7 +40,10 @@ class Statistic:
 
     @method
     def gain(self, graph: Graph, u: int, v: int) -> int:
-        """By how much the absent arc u→v would raise the count. Some stubs may be UNLINKED."""
+        """By how much the absent arc u→v would raise the count. Some stubs may be UNLINKED.
+
+        Terms that cancel over any change at fixed degrees may be left out.
+        """
         raise NotImplementedError
 
     @classmethod
