@@ -1,10 +1,14 @@
 """First weights from sweeps, and rounds and windows that fit the pace of the walk."""
 
+from dataclasses import replace
+
+import networkx as nx
 import numpy as np
 import pytest
 from scipy.stats import nbinom
 from sweep_runs import cliques
 
+import motifwalk as mw
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.tallies import ACCEPTED, JUDGED, MOVE_COLUMNS, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel
@@ -15,7 +19,7 @@ from motifwalk.sampling.sweeps import mixtures as sweep_mixtures
 from motifwalk.sampling.sweeps.pilot import FAR, Null
 from motifwalk.sampling.windows import tuning, wang_landau
 from motifwalk.sampling.windows.estimate import completed
-from motifwalk.sampling.windows.plan import frozen_plan
+from motifwalk.sampling.windows.plan import frozen_plan, wang_landau_plan
 from motifwalk.sampling.windows.tallies import no_tallies
 
 
@@ -48,6 +52,25 @@ def test_the_fill_factor_never_rises_to_meet_one_over_t():
         state.penalty += 1
         wang_landau.advance(state, 1000, 1000)
         assert state.fill_factor == pytest.approx(min(1e-3, wang_landau.GAIN * 10 / steps))
+
+
+@pytest.mark.parametrize(("lacking", "settles"), [(9, True), (8, False), (1, False), (0, True)])
+def test_wang_landau_waits_only_for_the_counts_that_are_needed(lacking, settles):
+    plan = wang_landau_plan(falling(20, 10), None, 1.0, np.array([[25]]))
+    state = wang_landau.new_state(plan, 0)
+    needed = wang_landau.needed_knots(replace(plan, needed=(21, 28)))
+    for _ in range(20):
+        state.penalty += np.arange(len(state.penalty)) != lacking
+        wang_landau.advance(state, 1000, 10**6, needed)
+    assert wang_landau.is_settled(state) == settles
+
+
+@pytest.mark.parametrize("motif", ["star", "paw"])
+def test_the_last_counts_that_exist_do_not_hold_up_a_span_that_ends_before_them(motif):
+    """The pilot run reaches them here, and to wait for them takes about 1e8 steps."""
+    network = mw.Network.from_graph(nx.Graph(nx.karate_club_graph().edges))
+    for seed in 1, 2:
+        assert mw.density(network, motif, seed=seed, max_steps=30_000_000).converged
 
 
 @pytest.mark.parametrize("count", [0, 3, 40, 100, 300])

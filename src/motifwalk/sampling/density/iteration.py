@@ -33,6 +33,8 @@ from motifwalk.support.arrays import Floats, Integers
 GO_ON, CLEAR, BEGIN, STOP = "go on", "clear", "begin", "stop"
 
 SLACK = 1.5  # in ln ρ, between cutting a range and extending it again
+# Counts this far beyond the span will be cut, and the last ones that exist can be hard to find.
+LEARNING_SLACK = 6.0
 LEAST_GAIN = 1.6  # in the speed of round trips, for which new weights are worth a fresh start
 MOST_MISSES = 4
 
@@ -212,7 +214,10 @@ class Check:
         if not all(map(wang_landau.is_settled, states)):
             moves = tuning.tuned_moves(self.kernel, self.plan, self.windows)
             plan = replace(
-                self.plan, estimate=replace(self.plan.estimate, known=self.known), moves=moves
+                self.plan,
+                estimate=replace(self.plan.estimate, known=self.known),
+                moves=moves,
+                needed=self._wanted(self._estimate, LEARNING_SLACK),
             )
             rounds = max(16, (self.counters.rounds - self.iteration.first_round) // 4)
             return CLEAR, replace(self.iteration, plan=plan), self.counters.rounds + rounds

@@ -63,6 +63,7 @@ class Plan:
     position: Floats
     width: float
     longest_jump: int = 0  # of the count in the null, for which the windows leave room
+    needed: tuple[int, int] | None = None  # the counts that Wang-Landau waits for, if not all
 
     @property
     def frozen(self) -> bool:

@@ -178,7 +178,8 @@ class Walker:
             state.tallies.involvement += involvement_by_class(self.ensemble, self.involvement())
         if state.wang_landau:
             first_sweep = wang_landau.first_sweep_steps(self.ensemble.network.edge_count)
-            wang_landau.advance(state.wang_landau, self.steps, first_sweep)
+            needed = wang_landau.needed_knots(self.plan)
+            wang_landau.advance(state.wang_landau, self.steps, first_sweep, needed)
             self.bias = self.bias._replace(fill_factor=state.wang_landau.fill_factor)
         elif state.rounds % rounds_per_block(state.rounds) == 0:
             if len(state.totals) == MOST_BLOCKS:

@@ -1,5 +1,6 @@
 """The schedule of the fill factor f, and the merging of the walkers' estimates."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,11 +63,23 @@ def new_state(plan: Plan, window: int) -> WangLandauState:
     )
 
 
-def advance(state: WangLandauState, steps: int, first_sweep: int) -> None:
-    """Update f after a round: halve it until it meets 1/t (Belardinelli and Pereyra 2007)."""
+def needed_knots(plan: Plan) -> slice:
+    if plan.needed is None:
+        return slice(None)
+    low, high = knot_positions(plan.estimate.size)[[*map(plan.estimate.entry, plan.needed)]]
+    return slice(math.floor(low), math.ceil(high) + 1)
+
+
+def advance(
+    state: WangLandauState, steps: int, first_sweep: int, needed: slice = slice(None)
+) -> None:
+    """Update f after a round: halve it until it meets 1/t (Belardinelli and Pereyra 2007).
+
+    Only the `needed` knots can hold that up.
+    """
     state.steps += steps
     visited = state.penalty > state.penalty_at_sweep
-    if state.steps_at_switch and (visited & ~state.reached).any():
+    if state.steps_at_switch and (visited & ~state.reached)[needed].any():
         # A new knot needs a large f to find its level, however late it comes.
         state.steps_at_switch = 0
         state.fill_factor *= 8
@@ -85,7 +98,7 @@ def advance(state: WangLandauState, steps: int, first_sweep: int) -> None:
     one_over_t = float(GAIN * state.reached.sum() / state.steps)
     if state.steps_at_switch:
         state.fill_factor = min(one_over_t, state.fill_factor)
-    elif visited[state.wanted].all():
+    elif not (state.wanted & ~visited)[needed].any():
         state.penalty_at_sweep[:] = state.penalty
         state.steps_at_sweep = state.steps
         if state.fill_factor / 2 <= one_over_t:

@@ -5,7 +5,8 @@ RUNS = {
     "Spent": "steps seconds",
     "DensityEstimate": "first_count ln_rho known",
     "Moves": "parts focus steps",
-    "Plan": "guess=estimate moves fill_factor log_weight target edges position width longest_jump",
+    "Plan": "guess=estimate moves fill_factor log_weight target edges position width "
+    "longest_jump needed",
     "Tallies": "visits jumps travel moves involvement exchanges",
     "WangLandauState": """
         fill_factor penalty wanted reached penalty_at_sweep steps steps_at_sweep steps_at_switch
