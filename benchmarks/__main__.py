@@ -9,11 +9,12 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 def main() -> None:
     from benchmarks.cases import MissingDataError
     from benchmarks.comparisons import COMPARISONS
+    from benchmarks.four_node_steps import four_node_steps
     from benchmarks.longest_chain import longest_chain
     from benchmarks.measurements import ALL
     from benchmarks.plain_profile import PROFILES
 
-    parts = *ALL, *PROFILES, *COMPARISONS, longest_chain
+    parts = *ALL, *PROFILES, *COMPARISONS, four_node_steps, longest_chain
     by_name = {benchmark.__name__: benchmark for benchmark in parts}
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks", description="Run on an idle machine."
