@@ -109,3 +109,38 @@ def test_frozen_configurations_that_take_turns_are_not_independent():
     assert series(turns, STILL, np.inf, (4, 1)).effective > 700
     assert series(turns, STILL, np.inf, (100, 1)).effective < 10
     assert series(turns, STILL, 2, (4, 1)).effective == 3
+
+
+def _two_counts(stay, steps, seed):
+    """Four walks between two equally likely counts, which they leave once in `stay` steps."""
+    random = np.random.default_rng(seed)
+    leaves = random.random((4, steps)) < 1 / stay
+    is_high = (np.cumsum(leaves, axis=1) + random.integers(2, size=(4, 1))) % 2
+    high = is_high.reshape(4, 64, -1).sum(axis=(0, 2))
+    arrivals = [0, (leaves & (is_high == 0)).sum(), (leaves & (is_high == 1)).sum(), 0]
+    found = histograms(np.column_stack([steps // 16 - high, high]), arrivals=np.array(arrivals))
+    found.log_weights[0, 2] = 10
+    return density_of(found)
+
+
+def test_a_few_arrivals_give_no_small_error():
+    """Where the walks stay for most of the run, the blocks are alike whatever ρ is."""
+    runs = [_two_counts(20_000, 6400, seed) for seed in range(300)]
+    assert not any(run.converged for run in runs if len(run.counts) == 2)
+
+
+@pytest.mark.parametrize("stay", [100, 300, 1000])
+def test_the_errors_of_long_stays_are_their_scatter(stay):
+    runs = [_two_counts(stay, 6400, seed) for seed in range(300)]
+    misses = np.array([run.ln_rho[1] + 10 for run in runs])
+    errors = np.array([run.error[1] for run in runs])
+    assert 0.8 < np.sqrt(np.mean((misses / errors) ** 2)) < 1.1
+    assert np.abs(misses / errors).max() < 4
+
+
+def test_what_follows_from_a_seldom_reached_count_has_its_error():
+    visits = alike(900, 100) + drawn(1, 1) // 100
+    density = density_of(histograms(visits, arrivals=np.array([0, 8, 8, 0])))
+    share = np.exp(density.ln_rho[1])
+    assert density.error[1] == pytest.approx((1 - share) / 2)
+    assert null_moments(density)[0].error > 0.8 * share * (1 - share) / 2

@@ -23,6 +23,7 @@ def new_walk(watched):
     bias = Table.frozen(0.5 * np.arange(SIZE).clip(max=HIGH), 0)
     walk = KernelWalk(network, "triangle", ROWS, possible_moves(network, "triangle"), bias, 1)
     walk.counts = new_counts(walk.counts.track, 0, SIZE)._replace(
+        arrivals=np.zeros(SIZE),
         travel=np.zeros(SIZE),
         low_end=LOW,
         high_end=HIGH,
@@ -43,6 +44,7 @@ def go_on(walk, countdown):
 def test_a_whole_walk_notes_what_its_steps_show_one_by_one(watched):
     paused, whole = new_walk((0, NEVER)), new_walk(watched)
     milestone, counts, travel = int(paused.counts.track[COUNT]), [], np.zeros(SIZE)
+    start = milestone
     while paused.clock < STEPS:
         go_on(paused, 1)
         counts.append(count := int(paused.counts.track[COUNT]))
@@ -54,6 +56,8 @@ def test_a_whole_walk_notes_what_its_steps_show_one_by_one(watched):
     assert go_on(whole, NEVER) == sum(watched[0] <= count <= watched[1] for count in counts)
     assert (whole.graph.mate == paused.graph.mate).all()
     assert (whole.counts.histogram == np.bincount(counts, minlength=SIZE)).all()
+    arrivals = np.bincount(counts, np.diff(counts, prepend=start) != 0, minlength=SIZE)
+    assert (whole.counts.arrivals == arrivals).all()
     assert (whole.counts.travel == travel).all()
     assert whole.counts.track[CROSSINGS] == np.count_nonzero(np.diff(ends)) > 20
 

@@ -2,10 +2,13 @@
 
 from itertools import combinations
 
+import networkx as nx
 import numpy as np
 import pytest
 
 import motifwalk as mw
+from motifwalk.sampling.windows.mobility import trapped
+from motifwalk.sampling.windows.walker import Walker
 
 
 def nearly_complete(nodes=100):
@@ -49,3 +52,28 @@ def test_metropolis_tells_a_count_that_cannot_vary_from_a_frozen_one():
         assert mw.metropolis(star, "triangle", [0], steps=1000, seed=1).mean_error == 0
     with pytest.warns(mw.CanonicalWarning, match="too slowly"):
         assert np.isnan(mw.metropolis(nearly_complete(), "triangle", [0], 1000, 1).mean_error)
+
+
+@pytest.mark.parametrize(
+    ("crossings", "is_trapped"),
+    [([0, 14, 12, 14], True), ([1, 14, 12, 14], False), ([0, 4, 2, 3] * 16, False), ([0], False)],
+)
+def test_a_configuration_is_trapped_if_chance_cannot_explain_its_rest(crossings, is_trapped):
+    assert bool(trapped(np.array(crossings))) == is_trapped
+
+
+@pytest.mark.parametrize("stage", ["density", "sample"])
+def test_the_round_trips_of_the_others_do_not_vouch_for_a_trapped_one(monkeypatch, stage):
+    take_steps, held = Walker.take_steps, {}
+
+    def with_one_held_in_place(walker):
+        is_due = walker.plan.frozen and (walker.bulk is None) == (stage == "sample")
+        if is_due and held.setdefault("walker", walker) is walker:
+            walker.bias.log_weight[walker.plan.estimate.entry(walker.count)] = np.inf
+        take_steps(walker)
+
+    monkeypatch.setattr(Walker, "take_steps", with_one_held_in_place)
+    network = mw.Network.from_graph(nx.circulant_graph(16, [1, 2]))
+    options = {"windows": 1, "walkers": 4, "seed": 1, "max_steps": 2e7}
+    with pytest.warns(mw.NotConvergedWarning, match="1 of 4 configurations never crossed"):
+        getattr(mw, stage)(network, "triangle", **options)

@@ -62,6 +62,7 @@ class Histograms:
     relative_tolerance: float = 0.0
     sweeps: Swept | None = None
     notes: list[str] = field(default_factory=list)
+    arrivals: Floats | None = None  # at each entry from another count, if they were counted
 
     @property
     def found(self) -> Integers:
@@ -197,6 +198,18 @@ def _travel_faults(histograms: Histograms) -> list[str]:
     return []
 
 
+def _widened(deviations: Floats, ln_rho: Floats, arrivals: Floats) -> Floats:
+    """The deviations, scaled up where they claim more than so few arrivals can tell.
+
+    A configuration that stays at a count for the whole run makes all blocks alike there. But the
+    time at a count is a sum of n stays, and the time elsewhere one of n absences. In a reversible
+    walk each scatters by at least its mean, so ln ρ has a variance of 2 (1 − ρ)² / n or more.
+    """
+    least, error = -np.expm1(ln_rho) * np.sqrt(2 / arrivals.clip(1)), standard_error(deviations)
+    is_low = (error > ROUNDING) & (error < least)
+    return np.asarray(deviations * np.divide(least, error, out=np.ones(len(least)), where=is_low))
+
+
 def stitched(histograms: Histograms) -> Floats:
     """Unnormalised ln ρ by entry: from the windows if they have visited every count."""
     if histograms.windows and len(histograms.windows[0].visits):
@@ -236,6 +249,8 @@ def density_of(histograms: Histograms) -> Density:
     )
     outside -= log_sum(ln_rho[inside]) if inside.any() else 0
     ln_rho, deviations = normalised(ln_rho[inside], deviations[:, inside])
+    if histograms.arrivals is not None:
+        deviations = _widened(deviations, ln_rho, histograms.arrivals[inside])
     error = np.nan_to_num(standard_error(deviations), nan=np.inf, posinf=np.inf)
     low_bound = high_bound = None
     if sweeps:

@@ -29,6 +29,7 @@ class Counts(NamedTuple):
     """
 
     histogram: NDArray[np.int64]
+    arrivals: NDArray[np.float64]  # steps that came from another count
     jumps: NDArray[np.float64]  # squared changes of the count
     travel: NDArray[np.float64]  # squared distances between milestones
     longest: NDArray[np.int64]  # of those distances, as its one entry
@@ -51,7 +52,8 @@ def new_track(count: int) -> NDArray[np.int64]:
 def new_counts(track: NDArray[np.int64], first_count: int = 0, size: int = 1) -> Counts:
     """For a walk of which only the histogram is wanted, or nothing."""
     histogram, unused = np.zeros(size, dtype=np.int64), np.zeros(size)
-    return Counts(histogram, unused, unused, np.zeros(1, np.int64), track, first_count, size - 1)
+    longest = np.zeros(1, dtype=np.int64)
+    return Counts(histogram, unused, unused, unused, longest, track, first_count, size - 1)
 
 
 @inlined

@@ -64,6 +64,7 @@ def _walk(
             entry = entry_of(count, counts.first_count, counts.last_entry)
             tally(chain, kind, CHANGED, 1)
             tally(chain, kind, SQUARED_CHANGE, change * change)
+            counts.arrivals[entry] += 1
             counts.jumps[entry] += change * change
             if np.uint64(count - quiet_low) >= np.uint64(quiet_size):
                 watched = counts.watched_low <= count <= counts.watched_high

@@ -23,7 +23,7 @@ from motifwalk.sampling.windows.estimate import (
     resized,
     shortfall,
 )
-from motifwalk.sampling.windows.mobility import accepted_moves, cannot_vary
+from motifwalk.sampling.windows.mobility import accepted_moves, cannot_vary, trapped
 from motifwalk.sampling.windows.plan import Plan, wang_landau_plan
 from motifwalk.sampling.windows.tallies import Tallies, lowest_acceptance, slowest_window, summed
 from motifwalk.sampling.windows.wang_landau import WangLandauState
@@ -126,6 +126,8 @@ class Check:
             faults.append("the range does not cover the span yet")
         elif not self.iteration.burnt_in:
             faults.append("not every configuration had forgotten its start")
+        elif fault := trapped(self.tracks[:, CROSSINGS]):
+            faults.append(fault)
         tried, accepted = np.array([window.exchanges for window in self.windows])[:-1].T
         return Histograms(
             motif=self.settings.motif,
@@ -152,6 +154,7 @@ class Check:
             faults=[interruption, *faults] if interruption else faults,
             fixed=cannot_vary(self.ensemble, self.settings.motif),
             accepted_moves=accepted_moves(self.ensemble, self.windows),
+            arrivals=self.total.arrivals,
         )
 
     def final_plan(self) -> Plan:

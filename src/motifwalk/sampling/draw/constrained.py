@@ -18,7 +18,7 @@ from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.runtime.stage import CHECK_GROWTH, Counters, Decision, Stage
 from motifwalk.sampling.windows.exchange import Exchange
-from motifwalk.sampling.windows.mobility import accepted_moves, degrees_of, fixed_with
+from motifwalk.sampling.windows.mobility import accepted_moves, degrees_of, fixed_with, trapped
 from motifwalk.sampling.windows.plan import Plan
 from motifwalk.sampling.windows.recorder import (
     Hits,
@@ -76,6 +76,8 @@ class _Check:
         )
         lacking = thinning.shortcomings(self.series, self.round_trips, plan, request)
         self.reasons = [text for _, text in lacking]
+        if fault := trapped(np.array([report.crossings for report in reports])):
+            self.reasons.append(fault)
         done = min([part for part, _ in lacking], default=1.0)
         self.next_check = int(np.clip(0.8 / max(done, 1e-9), CHECK_GROWTH, 2) * counters.rounds)
         windows = [report.tallies for report in reports[:: len(reports) // plan.windows]]

@@ -1,5 +1,7 @@
 """Whether a walk moves, and whether it has anywhere to go."""
 
+import math
+
 import numpy as np
 
 from motifwalk.analysis.degrees import Degrees, fixed_counts, has_one_graph
@@ -8,7 +10,9 @@ from motifwalk.kernel.nulls.mutual import mutual_degrees
 from motifwalk.kernel.tallies import ACCEPTED
 from motifwalk.model.motifs.names import motifs_of
 from motifwalk.sampling.windows.tallies import Tallies
-from motifwalk.support.arrays import Flags
+from motifwalk.support.arrays import Flags, Integers
+
+CROSSINGS_OF_THE_OTHERS = 5.0
 
 
 def degrees_of(ensemble: Ensemble) -> Degrees:
@@ -28,6 +32,18 @@ def fixed_with(ensemble: Ensemble, held: str) -> Flags:
     """Of the census, and after it the held statistic if that is no part of the census."""
     fixed = fixed_counts(degrees_of(ensemble), held)
     return fixed if held in motifs_of(ensemble.directed) else np.append(fixed, True)
+
+
+def trapped(crossings: Integers) -> str | None:
+    """In words, if some configurations have never crossed the range while others often have.
+
+    Their family of graphs would then be weighed by where they started. If crossings came at random
+    with a mean m for each of n configurations, one would have none with a chance of n exp(−m).
+    """
+    idle, usual = int((crossings == 0).sum()), crossings.mean()
+    if idle and usual >= CROSSINGS_OF_THE_OTHERS + math.log(len(crossings)):
+        return f"{idle} of {len(crossings)} configurations never crossed the range"
+    return None
 
 
 def accepted_moves(ensemble: Ensemble, tallies: list[Tallies]) -> int:

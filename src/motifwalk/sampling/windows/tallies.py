@@ -1,6 +1,6 @@
 """What walkers measure under a plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,6 +19,11 @@ class Tallies:
     moves: dict[str, Integers]  # by name, with the kernel's columns
     involvement: Floats  # [side, degree class]
     exchanges: Integers  # tried and accepted, with the window above
+    arrivals: Floats = field(default_factory=lambda: np.zeros(0))
+
+    def __post_init__(self) -> None:
+        if len(self.arrivals) < len(self.jumps):  # stored without them, but each was a jump
+            self.arrivals = self.jumps.copy()
 
     def of_all_moves(self, column: int) -> int:
         return sum(int(row[column]) for row in self.moves.values())
@@ -42,6 +47,7 @@ def no_tallies(ensemble: Ensemble, size: int) -> Tallies:
         moves={},
         involvement=np.zeros(ensemble.class_stubs.shape),
         exchanges=np.zeros(2, dtype=np.int64),
+        arrivals=np.zeros(size),
     )
 
 

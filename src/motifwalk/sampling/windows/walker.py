@@ -114,6 +114,7 @@ class Walker:
         )
         self.counts = Counts(
             histogram=tallies.visits,
+            arrivals=tallies.arrivals,
             jumps=tallies.jumps,
             travel=tallies.travel,
             longest=np.zeros(1, dtype=np.int64),

@@ -5,7 +5,7 @@ RESULTS = {
     "Histograms": """
         motif observed first_count span known guess=estimate log_weights windows edges
         exchange_acceptance round_trips steps seconds exchange_seconds tolerance least_round_trips
-        faults fixed accepted_moves relative_tolerance sweeps notes
+        faults fixed accepted_moves relative_tolerance sweeps notes arrivals
     """,
     "Density": """
         motif counts ln_rho error converged reasons notes observed round_trips steps seconds

@@ -7,7 +7,7 @@ RUNS = {
     "Moves": "parts focus steps",
     "Plan": "guess=estimate moves fill_factor log_weight target edges position width "
     "longest_jump needed",
-    "Tallies": "visits jumps travel moves involvement exchanges",
+    "Tallies": "visits jumps travel moves involvement exchanges arrivals",
     "WangLandauState": """
         fill_factor penalty wanted reached penalty_at_sweep steps steps_at_sweep steps_at_switch
     """,
