@@ -41,6 +41,12 @@ def in_four_nodes(file, right, wrong):
 
 OF_LEAVES = "kernel/test_hub_jump.py -k exact"
 MISTAKES = {
+    "errors from the blocks alone, however few the arrivals": (
+        "analysis/density.py",
+        "if histograms.arrivals is not None:",
+        "if False:",
+        "analysis/test_convergence.py::test_a_few_arrivals_give_no_small_error",
+    ),
     "hub jump: an arc that is turned round drawn one way": in_jump("makings * ways", "makings"),
     "hub jump: a made edge's stub still free": in_jump("free + 1 - making", "free + 1", OF_LEAVES),
     "hub jump: as many peers there as back": in_jump(

@@ -18,7 +18,7 @@ from motifwalk.sampling.density.pilot import pilot_run, with_first_weights
 from motifwalk.sampling.sweeps import mixtures as sweep_mixtures
 from motifwalk.sampling.sweeps.pilot import FAR, Null
 from motifwalk.sampling.windows import tuning, wang_landau
-from motifwalk.sampling.windows.estimate import completed
+from motifwalk.sampling.windows.estimate import UNSEEN_BONUS, completed
 from motifwalk.sampling.windows.plan import frozen_plan, wang_landau_plan
 from motifwalk.sampling.windows.tallies import no_tallies
 
@@ -63,6 +63,17 @@ def test_wang_landau_waits_only_for_the_counts_that_are_needed(lacking, settles)
         state.penalty += np.arange(len(state.penalty)) != lacking
         wang_landau.advance(state, 1000, 10**6, needed)
     assert wang_landau.is_settled(state) == settles
+
+
+def test_a_count_that_is_not_needed_does_not_sink_while_it_goes_unvisited():
+    """It would be a trap for the first configuration that came."""
+    plan = wang_landau_plan(falling(20, 10), None, 1.0, np.array([[25]]))
+    state = wang_landau.new_state(plan, 0)
+    state.reached[:10] = True
+    for _ in range(20):
+        state.penalty[:8] += 50
+        wang_landau.advance(state, 1000, 10**6, slice(8))
+    assert state.penalty[8:10] == pytest.approx(state.penalty[7] - UNSEEN_BONUS)
 
 
 @pytest.mark.parametrize("motif", ["star", "paw"])
@@ -122,6 +133,27 @@ def test_an_even_walk_is_no_slower_at_the_ends_of_its_range(ensemble):
         milestones = np.where(arrives, counts, milestones)
     tallies.jumps += 1e3 * tallies.visits  # so that the strides decide
     assert tuning.resistance(plan, tallies) == pytest.approx(1 / 4, rel=0.35)
+
+
+def test_the_neighbours_of_a_seldom_entered_count_get_as_much_time_as_it(ensemble):
+    kernel, size = Kernel(ensemble, "triangle"), 20
+    estimate, tallies = falling(0, size), diffusing(kernel, size, 1)
+    estimate.ln_rho[12] -= 10
+    tallies.jumps[12] /= 10_000
+    plan = frozen_plan(estimate, tuning.first_moves(kernel, 4), np.ones(size), 1.0)
+    target = tuning.best_target(tuning.resistance(plan, tallies), estimate.known)
+    assert target[11:14] == pytest.approx(target.max())
+    assert np.delete(target, [11, 12, 13]).max() < target.max() / 50
+
+
+def test_an_isolated_count_comes_out_alike_from_every_seed():
+    """Among the Florentine families 33 stars are e⁴ times as rare as 32, and e⁸ times as 34."""
+    network = mw.Network.from_graph(nx.florentine_families_graph())
+    runs = [mw.density(network, "star", seed=seed, max_steps=4e7) for seed in range(8)]
+    assert all(run.converged for run in runs)
+    values, errors = np.transpose([(run.ln_rho[-2], run.error[-2]) for run in runs])
+    assert {run.counts[-2] for run in runs} == {33}
+    assert (np.abs(values - np.median(values)) < 4 * errors).all()
 
 
 def jumping(kernel, parts, steps, squared_changes):

@@ -26,6 +26,7 @@ MERIT_POWER = 2
 # The arc that a guided swap makes or breaks is soon drawn again, which undoes the jump. Over many
 # steps, a focused swap carries the count this much further than the sizes of the jumps suggest.
 FOCUSED_BONUS = 2.5
+MUCH_SLOWER = 4.0  # than the next count, which noise seldom makes a count seem
 
 
 def first_moves(kernel: Kernel, windows: int, parts: dict[str, int] | None = None) -> Moves:
@@ -101,13 +102,30 @@ def _on_the_ways_in(plan: Plan, visits: Floats) -> Floats:
     return np.asarray((passed * ((low <= starts) & (starts <= high))).mean(axis=0) / stride)
 
 
+def _with_rarer_neighbours(resistances: Floats, ln_rho: Floats) -> Floats:
+    """Each count takes on the resistance of a neighbour that is rarer and much slower.
+
+    Every move to the rarer count is accepted already, so more weight there only makes the stays
+    longer. It is entered more often only if the walk spends more time beside it.
+    """
+    shared = resistances.copy()
+    for own, other in (slice(1, None), slice(-1)), (slice(-1), slice(1, None)):
+        leads_in = ln_rho[own] > ln_rho[other]
+        leads_in &= resistances[other] > MUCH_SLOWER * resistances[own]
+        shared[own] = np.maximum(shared[own], resistances[other] * leads_in)
+    return shared
+
+
 def resistance(plan: Plan, tallies: Tallies) -> Floats:
     """1 / D(s), where D is the lower of the diffusivities over one jump and over a stride."""
     visits, reach = tallies.visits.astype(float), plan.stride // 2
     coarse = _smoothed(_on_the_ways_in(plan, visits), reach)
     coarse /= _smoothed(tallies.travel, reach) + plan.stride**2
     fine = _by_knot(visits) / (_by_knot(tallies.jumps) + 1)
-    return np.exp(filled(np.log(np.maximum(coarse, fine) + 1e-300), tallies.visits > 0))
+    measured = np.exp(filled(np.log(np.maximum(coarse, fine) + 1e-300), tallies.visits > 0))
+    known = plan.estimate.known | (tallies.visits > 0)
+    measured[known] = _with_rarer_neighbours(measured[known], plan.estimate.ln_rho[known])
+    return measured
 
 
 def trip_steps(plan: Plan, tallies: Tallies) -> float:

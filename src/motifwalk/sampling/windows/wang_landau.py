@@ -91,8 +91,12 @@ def advance(
     ):
         state.wanted, state.reached = visited.copy(), visited.copy()
     # Unreached knots rise with their neighbours, so that one found late is no deep trap.
-    floor = lowest_neighbour(state.penalty, state.reached) - UNSEEN_BONUS
-    np.maximum(state.penalty, floor, out=state.penalty, where=~state.reached)
+    # So do those that are not needed, whose depth may be only that of the wait for them.
+    kept = np.zeros_like(state.reached)
+    kept[needed] = state.reached[needed]
+    kept = kept if kept.any() else state.reached
+    floor = lowest_neighbour(state.penalty, kept) - UNSEEN_BONUS
+    np.maximum(state.penalty, floor, out=state.penalty, where=~kept)
     state.penalty_at_sweep[~visited] = state.penalty[~visited]
 
     one_over_t = float(GAIN * state.reached.sum() / state.steps)
