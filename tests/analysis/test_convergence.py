@@ -144,3 +144,8 @@ def test_what_follows_from_a_seldom_reached_count_has_its_error():
     share = np.exp(density.ln_rho[1])
     assert density.error[1] == pytest.approx((1 - share) / 2)
     assert null_moments(density)[0].error > 0.8 * share * (1 - share) / 2
+
+
+def test_a_count_that_was_never_entered_fails_at_any_tolerance():
+    found = histograms(drawn(5, 5, 1), arrivals=np.array([0, 900, 900, 0, 0]), tolerance=10)
+    assert density_of(found).reasons == ["the count 2 was held, but never entered"]

@@ -56,7 +56,15 @@ def test_metropolis_tells_a_count_that_cannot_vary_from_a_frozen_one():
 
 @pytest.mark.parametrize(
     ("crossings", "is_trapped"),
-    [([0, 14, 12, 14], True), ([1, 14, 12, 14], False), ([0, 4, 2, 3] * 16, False), ([0], False)],
+    [
+        ([0, 7, 7, 8], True),
+        ([3, 14, 12, 14], False),
+        ([6, 100, 90, 110], True),
+        ([0, *[3] * 15] * 4, False),
+        ([0, *[12] * 63], True),
+        ([0, 0, 3, 3] * 16, True),
+        ([0, 0, 0, 0], False),  # the round trips speak for these, and one count has none
+    ],
 )
 def test_a_configuration_is_trapped_if_chance_cannot_explain_its_rest(crossings, is_trapped):
     assert bool(trapped(np.array(crossings))) == is_trapped
@@ -75,5 +83,5 @@ def test_the_round_trips_of_the_others_do_not_vouch_for_a_trapped_one(monkeypatc
     monkeypatch.setattr(Walker, "take_steps", with_one_held_in_place)
     network = mw.Network.from_graph(nx.circulant_graph(16, [1, 2]))
     options = {"windows": 1, "walkers": 4, "seed": 1, "max_steps": 2e7}
-    with pytest.warns(mw.NotConvergedWarning, match="1 of 4 configurations never crossed"):
+    with pytest.warns(mw.NotConvergedWarning, match="1 of 4 configurations have crossed"):
         getattr(mw, stage)(network, "triangle", **options)

@@ -10,7 +10,7 @@ from sweep_runs import cliques
 
 import motifwalk as mw
 from motifwalk.kernel.ensemble import Ensemble
-from motifwalk.kernel.tallies import ACCEPTED, JUDGED, MOVE_COLUMNS, SQUARED_CHANGE
+from motifwalk.kernel.tallies import ACCEPTED, CHANGED, JUDGED, MOVE_COLUMNS, SQUARED_CHANGE
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
 from motifwalk.sampling import mixtures
@@ -20,7 +20,7 @@ from motifwalk.sampling.sweeps.pilot import FAR, Null
 from motifwalk.sampling.windows import tuning, wang_landau
 from motifwalk.sampling.windows.estimate import UNSEEN_BONUS, completed
 from motifwalk.sampling.windows.plan import frozen_plan, wang_landau_plan
-from motifwalk.sampling.windows.tallies import no_tallies
+from motifwalk.sampling.windows.tallies import Tallies, no_tallies
 
 
 @pytest.fixture(scope="module")
@@ -154,6 +154,14 @@ def test_an_isolated_count_comes_out_alike_from_every_seed():
     values, errors = np.transpose([(run.ln_rho[-2], run.error[-2]) for run in runs])
     assert {run.counts[-2] for run in runs} == {33}
     assert (np.abs(values - np.median(values)) < 4 * errors).all()
+
+
+def test_tallies_that_were_stored_without_arrivals_get_them_from_the_jumps(ensemble):
+    row = np.zeros(MOVE_COLUMNS, dtype=np.int64)
+    row[[CHANGED, SQUARED_CHANGE]] = 102, 102 * 25
+    stored = vars(no_tallies(ensemble, 2)) | {"jumps": np.array([2500.0, 50]), "moves": {"a": row}}
+    del stored["arrivals"]
+    assert Tallies(**stored).arrivals == pytest.approx([100, 2])
 
 
 def jumping(kernel, parts, steps, squared_changes):

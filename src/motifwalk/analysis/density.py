@@ -251,6 +251,9 @@ def density_of(histograms: Histograms) -> Density:
     ln_rho, deviations = normalised(ln_rho[inside], deviations[:, inside])
     if histograms.arrivals is not None:
         deviations = _widened(deviations, ln_rho, histograms.arrivals[inside])
+        unentered = counts[histograms.arrivals[inside] == 0]
+        if len(deviations) and len(counts) > 1 and len(unentered):
+            reasons.append(f"the count {unentered[0]} was held, but never entered")
     error = np.nan_to_num(standard_error(deviations), nan=np.inf, posinf=np.inf)
     low_bound = high_bound = None
     if sweeps:

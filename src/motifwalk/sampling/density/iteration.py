@@ -229,7 +229,8 @@ class Check:
             return self._wang_landau_again(estimate)
         low, high = self._wanted(estimate, SLACK)
         cut = resized(estimate, max(low, estimate.inner[0]), min(high, estimate.inner[1]))
-        target = tuning.best_target(tuning.resistance(self.plan, self.total), self.known)
+        learnt = replace(self.plan, estimate=replace(self.plan.estimate, ln_rho=estimate.ln_rho))
+        target = tuning.best_target(tuning.resistance(learnt, self.total), self.known)
         return self._freeze(cut, target[cut.first_count - estimate.first_count :][: cut.size])
 
     def _check_frozen(self) -> tuple[str, Iteration, int]:
@@ -258,11 +259,12 @@ class Check:
         done = min(
             self.round_trips / settings.least_round_trips,
             (tolerance / max(error, 1e-9)) ** 2,
+            0.5 if trapped(self.tracks[:, CROSSINGS]) else 1,
         )
         rounds = self.counters.rounds - self.iteration.first_round
         if done:
             self.progress.seconds_at_end = self.counters.seconds * (
-                1 + rounds / self.counters.rounds * (1 / min(done, 1) - 1)
+                1 + rounds / self.counters.rounds * (1 / done - 1)
             )
         newly_burnt_in = self.tracks[:, RENEWED].all() and not self.iteration.burnt_in
         worthwhile = costs[0] * (1 - done) > costs[1] * LEAST_GAIN

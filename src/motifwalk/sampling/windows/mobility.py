@@ -12,7 +12,9 @@ from motifwalk.model.motifs.names import motifs_of
 from motifwalk.sampling.windows.tallies import Tallies
 from motifwalk.support.arrays import Flags, Integers
 
-CROSSINGS_OF_THE_OTHERS = 5.0
+MARGIN = 5.0  # crossings
+MOST_IDLE = 1 / 8  # of the configurations
+LEAST_SHARE = 1 / 3  # of the usual crossings; a shorter rest shows in the blocks of time
 
 
 def degrees_of(ensemble: Ensemble) -> Degrees:
@@ -35,15 +37,16 @@ def fixed_with(ensemble: Ensemble, held: str) -> Flags:
 
 
 def trapped(crossings: Integers) -> str | None:
-    """In words, if some configurations have never crossed the range while others often have.
+    """In words, if some configurations have crossed the range too seldom.
 
     Their family of graphs would then be weighed by where they started. If crossings came at random
-    with a mean m for each of n configurations, one would have none with a chance of n exp(−m).
+    with a mean m for each of n configurations, one would have none with a chance of n exp(−m). So
+    until m passes ln n by a margin, a few of many may have none.
     """
-    idle, usual = int((crossings == 0).sum()), crossings.mean()
-    if idle and usual >= CROSSINGS_OF_THE_OTHERS + math.log(len(crossings)):
-        return f"{idle} of {len(crossings)} configurations never crossed the range"
-    return None
+    size, idle = len(crossings), int((crossings == 0).sum())
+    least = LEAST_SHARE * (crossings.mean() - math.log(size) - MARGIN)
+    slow = max(int((crossings < least).sum()), idle * (MOST_IDLE * size < idle < size))
+    return f"{slow} of {size} configurations have crossed the range too seldom" if slow else None
 
 
 def accepted_moves(ensemble: Ensemble, tallies: list[Tallies]) -> int:

@@ -22,8 +22,8 @@ class Tallies:
     arrivals: Floats = field(default_factory=lambda: np.zeros(0))
 
     def __post_init__(self) -> None:
-        if len(self.arrivals) < len(self.jumps):  # stored without them, but each was a jump
-            self.arrivals = self.jumps.copy()
+        if len(self.arrivals) < len(self.jumps):  # it was stored without them
+            self.arrivals = self.jumps / max(typical_jump(self), 1) ** 2
 
     def of_all_moves(self, column: int) -> int:
         return sum(int(row[column]) for row in self.moves.values())
