@@ -157,8 +157,14 @@ def pooled(kind):
 
 def test_each_kind_of_error_is_the_scatter_over_seeds():
     assert sorted(ratios()) == sorted(KINDS)
-    print("| Error of | Figures | Stated over real | Middle 80% |\n|---|---|---|---|")
+    print("| Error of | Figures | Stated over real | Middle 80% | Lowest |\n|---|---|---|---|---|")
     for kind in KINDS:
-        low, high = np.quantile(ratios()[kind], [0.1, 0.9])
-        print(f"| {kind} | {len(ratios()[kind])} | {pooled(kind):.2f} | {low:.2f} to {high:.2f} |")
+        least, low, high = np.quantile(ratios()[kind], [0, 0.1, 0.9])
+        spread = f"{low:.2f} to {high:.2f} | {least:.2f}"
+        print(f"| {kind} | {len(ratios()[kind])} | {pooled(kind):.2f} | {spread} |")
     assert [kind for kind in KINDS if not LOWEST < pooled(kind) < HIGHEST] == []
+
+
+def test_no_single_correlation_has_too_small_an_error():
+    """The mean over the kind would hide a few that hang on the range. 0.72 is four times 7% off."""
+    assert min(ratios()["correlation"]) > 0.72

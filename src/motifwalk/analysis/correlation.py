@@ -85,6 +85,8 @@ def correlation_row(samples: Samples) -> tuple[Floats, Floats]:
     influence function of Devlin, Gnanadesikan and Kettenring (Biometrika 62, 531, 1975).
     """
     census, weights = samples.records.census, samples.record_weights
+    if samples.record_taper is not None:
+        weights = weights * samples.record_taper
     if not weights.any():
         return np.full(census.shape[1], np.nan), np.full(census.shape[1], np.nan)
     weights = weights / weights.mean()

@@ -41,6 +41,7 @@ class Samples:
     reasons: list[str]
     fixed: Flags | None = None  # the motifs whose count provably cannot vary with this one held
     motifs: list[str] = field(default_factory=list)  # the columns of a census
+    record_taper: Floats | None = None  # ends the records' range at the same place for every seed
 
     def __post_init__(self) -> None:
         # Files without the list are of a 3-node motif.

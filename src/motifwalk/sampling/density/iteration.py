@@ -17,6 +17,7 @@ from motifwalk.sampling.runtime.controls import Progress
 from motifwalk.sampling.runtime.stage import CHECK_GROWTH, Counters
 from motifwalk.sampling.windows import tuning, wang_landau
 from motifwalk.sampling.windows.estimate import (
+    SLACK,
     DensityEstimate,
     default_span,
     extension,
@@ -32,7 +33,6 @@ from motifwalk.support.arrays import Floats, Integers
 # What the walkers do after a check.
 GO_ON, CLEAR, BEGIN, STOP = "go on", "clear", "begin", "stop"
 
-SLACK = 1.5  # in ln ρ, between cutting a range and extending it again
 # Counts this far beyond the span will be cut, and the last ones that exist can be hard to find.
 LEARNING_SLACK = 6.0
 LEAST_GAIN = 1.6  # in the speed of round trips, for which new weights are worth a fresh start

@@ -17,6 +17,7 @@ from motifwalk.sampling.draw.beginning import Beginning
 from motifwalk.sampling.runtime.controls import Controls, Progress
 from motifwalk.sampling.runtime.ranks import World
 from motifwalk.sampling.runtime.stage import CHECK_GROWTH, Counters, Decision, Stage
+from motifwalk.sampling.windows.estimate import taper
 from motifwalk.sampling.windows.exchange import Exchange
 from motifwalk.sampling.windows.mobility import accepted_moves, degrees_of, fixed_with, trapped
 from motifwalk.sampling.windows.plan import Plan
@@ -27,7 +28,7 @@ from motifwalk.sampling.windows.recorder import (
     RecorderState,
 )
 from motifwalk.sampling.windows.tallies import Tallies, lowest_acceptance, slowest_window
-from motifwalk.support.arrays import Integers
+from motifwalk.support.arrays import Floats, Integers
 
 
 @dataclass
@@ -179,6 +180,11 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
             )
         return reasons + self.final_state.faults
 
+    def _taper(self, counts: Integers) -> Floats:
+        estimate, ensemble = self.plan.estimate, self.ensemble
+        observed = self.kernel.count(ensemble.graph(ensemble.observed))
+        return taper(estimate, observed).take(counts - estimate.first_count, mode="clip")
+
     def result(self, snapshot: SamplingSnapshot, interruption: str | None) -> Samples:
         ensemble, motif, plan, check = (
             self.ensemble,
@@ -195,6 +201,7 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
             walker, place = series.sources[index]
             pairs[:] = ensemble.pairs(graphs[walker][place])
         records = thinning.records_of(recordings, len(motifs))
+        counts = records.census[:, motifs.index(motif)]
         return Samples(
             motif=motif,
             motifs=motifs,
@@ -206,9 +213,8 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
             network_hits=series.kept[chosen],
             networks_effective=worth,
             records=records,
-            record_weights=thinning.flat_weights(
-                plan, check.visits, records.census[:, motifs.index(motif)]
-            ),
+            record_weights=thinning.flat_weights(plan, check.visits, counts),
+            record_taper=None if self.settings.span else self._taper(counts),
             round_trips=check.round_trips,
             steps=snapshot.counters.steps,
             seconds=snapshot.counters.seconds,

@@ -12,6 +12,7 @@ from motifwalk.support.arrays import Flags, Floats, Integers
 # tail that starts at the observed count.
 TAIL_DEPTH = 25.0
 DEPTH_PAST_OBSERVED = 6.0
+SLACK = 1.5  # in ln ρ, between cutting a range and extending it again
 # A count that has never been seen is favoured by this much, so that a move to it is accepted.
 UNSEEN_BONUS = 10.0
 MOST_KNOTS = 512
@@ -96,11 +97,16 @@ def baited(estimate: DensityEstimate) -> Floats:
     return np.where(estimate.known, estimate.ln_rho, bait)
 
 
-def _tail_end(ln_rho: Floats, observed: int, slack: float) -> int:
-    """The first entry beyond which the upper tail is negligible, or the last entry if none is."""
+def _heights(ln_rho: Floats, observed: int) -> Floats:
+    """The logarithm of the upper tail from each entry on, over what the default span leaves out."""
     from_here = np.logaddexp.accumulate(ln_rho[::-1])[::-1]
     depth = min(from_here[0] - TAIL_DEPTH, from_here[observed] - DEPTH_PAST_OBSERVED)
-    negligible = np.flatnonzero(from_here[1:] < depth - slack)
+    return np.asarray(from_here - depth)
+
+
+def _tail_end(ln_rho: Floats, observed: int, slack: float) -> int:
+    """The first entry beyond which the upper tail is negligible, or the last entry if none is."""
+    negligible = np.flatnonzero(_heights(ln_rho, observed)[1:] < -slack)
     return int(negligible[0]) if len(negligible) else len(ln_rho) - 1
 
 
@@ -109,6 +115,18 @@ def default_span(estimate: DensityEstimate, observed: int, slack: float = 0.0) -
     ln_rho, entry = np.where(estimate.known, estimate.ln_rho, -np.inf), estimate.entry(observed)
     low = estimate.size - 1 - _tail_end(ln_rho[::-1], estimate.size - 1 - entry, slack)
     return estimate.first_count + low, estimate.first_count + _tail_end(ln_rho, entry, slack)
+
+
+def taper(estimate: DensityEstimate, observed: int) -> Floats:
+    """By entry, 1 well inside the default span, and falling to 0 where a range may end.
+
+    A range is cut by a rough estimate, so its ends vary with the seed. A figure that is weighted by
+    this does not, and it is continuous in ln ρ, whose small errors would move a sharp end.
+    """
+    ln_rho, entry = np.where(estimate.known, estimate.ln_rho, -np.inf), estimate.entry(observed)
+    lower = _heights(ln_rho[::-1], estimate.size - 1 - entry)[::-1]
+    heights = np.minimum(lower, _heights(ln_rho, entry))
+    return np.asarray(((heights - SLACK) / (2 * SLACK)).clip(0, 1))
 
 
 def shortfall(estimate: DensityEstimate, wanted: tuple[int, int]) -> tuple[bool, bool]:
