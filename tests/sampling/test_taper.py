@@ -11,7 +11,7 @@ from motifwalk.model.settings import Request, Settings
 from motifwalk.pipeline import stages
 from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.runtime.ranks import World
-from motifwalk.sampling.windows.estimate import completed, resized, taper
+from motifwalk.sampling.windows.estimate import completed, default_span, resized, taper
 
 
 @pytest.mark.parametrize(("observed", "depth"), [(100, 25), (130, 36)])
@@ -26,6 +26,13 @@ def test_the_taper_of_geometric_tails_is_its_closed_form(observed, depth, reach)
     ends = np.where(beyond < 0, 25, depth + share * (observed > 100))
     expected = ((ends - np.abs(beyond) - share - 1.5) / 3).clip(0, 1)
     assert taper(cut, observed) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_tail_has_no_end_before_the_observed_count_is_reached():
+    estimate = completed(0, -np.arange(60.0), np.arange(60) < 40)
+    assert taper(estimate, 50).tolist() == [1] * 60
+    assert default_span(estimate, 50)[1] == 59
 
 
 def test_a_correlation_weighs_the_records_by_their_taper():

@@ -101,7 +101,8 @@ def _heights(ln_rho: Floats, observed: int) -> Floats:
     """The logarithm of the upper tail from each entry on, over what the default span leaves out."""
     from_here = np.logaddexp.accumulate(ln_rho[::-1])[::-1]
     depth = min(from_here[0] - TAIL_DEPTH, from_here[observed] - DEPTH_PAST_OBSERVED)
-    return np.asarray(from_here - depth)
+    # Until the observed count has been reached, nothing on its side may be left out.
+    return np.asarray(from_here - depth) if depth > -np.inf else np.full(len(ln_rho), np.inf)
 
 
 def _tail_end(ln_rho: Floats, observed: int, slack: float) -> int:
