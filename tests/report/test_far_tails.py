@@ -53,7 +53,13 @@ def swept(results, *, converged, bracket=True, column=0):
         motif,
         density=density,
         histograms=replace(motif.histograms, windows=[], round_trips=0),
-        samples=replace(motif.samples, records=none, record_weights=np.zeros(0), round_trips=0),
+        samples=replace(
+            motif.samples,
+            records=none,
+            record_weights=np.zeros(0),
+            record_taper=None,
+            round_trips=0,
+        ),
     )
     observed = results.plain.observed.copy()
     observed[column] = FAR
