@@ -134,12 +134,15 @@ def test_a_signal_saves_and_stops(name, ranks, number, jobs, tmp_path):
     assert numbers(tmp_path) == expected
 
 
-@pytest.mark.parametrize("name", ["density", pytest.param("run", marks=pytest.mark.long)])
-def test_a_spent_budget_is_renewed_by_running_again(name, jobs, tmp_path):
+@pytest.mark.parametrize(
+    ("name", "steps"), [("density", 2e7), pytest.param("run", 3e6, marks=pytest.mark.long)]
+)
+def test_a_spent_budget_is_renewed_by_running_again(name, steps, jobs, tmp_path):
     words, expected = jobs(name)
-    motifwalk(*words, "--out", tmp_path, "--max-steps", 2e7, status=3)
+    words = [*words, "--out", tmp_path, "--max-steps"]
+    motifwalk(*words, steps, status=3)
     for _ in range(30):
-        if motifwalk(*words, "--out", tmp_path, "--max-steps", 6e7, status=None).returncode == 0:
+        if motifwalk(*words, 3 * steps, status=None).returncode == 0:
             break
     assert numbers(tmp_path) == expected
 
