@@ -1,5 +1,6 @@
 """A frozen walk never looks converged, and one that has nowhere to go does not go on for ever."""
 
+from functools import partial
 from itertools import combinations
 
 import networkx as nx
@@ -7,6 +8,8 @@ import numpy as np
 import pytest
 
 import motifwalk as mw
+from motifwalk.api import calls
+from motifwalk.sampling.runtime.controls import Controls
 from motifwalk.sampling.windows.mobility import trapped
 from motifwalk.sampling.windows.walker import Walker
 
@@ -81,7 +84,11 @@ def test_the_round_trips_of_the_others_do_not_vouch_for_a_trapped_one(monkeypatc
         take_steps(walker)
 
     monkeypatch.setattr(Walker, "take_steps", with_one_held_in_place)
+    shown = []
+    monkeypatch.setattr(calls, "Controls", partial(Controls, listener=shown.append))
     network = mw.Network.from_graph(nx.circulant_graph(16, [1, 2]))
     options = {"windows": 1, "walkers": 4, "seed": 1, "max_steps": 2e7}
     with pytest.warns(mw.NotConvergedWarning, match="1 of 4 configurations have crossed"):
         getattr(mw, stage)(network, "triangle", **options)
+    end = shown[-1].seconds_at_end
+    assert end is None or end > 1.1 * shown[-1].seconds

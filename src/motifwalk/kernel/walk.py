@@ -151,6 +151,10 @@ class Kernel:
     def count(self, graph: Graph) -> int:
         return self.statistic.full_count(self.ensemble, graph)
 
+    @property
+    def observed_count(self) -> int:
+        return self.count(self.ensemble.graph(self.ensemble.observed))
+
     def involvement(self, graph: Graph) -> Floats:
         """How much of the count hangs on each node's outgoing (row 0) and incoming (row 1) arcs."""
         involvement = np.zeros((2, graph.node_count))

@@ -70,8 +70,7 @@ def count_of(network: Network, name: str) -> int:
         return census(network, size_of(name))[name]
     from motifwalk.kernel.walk import Kernel
 
-    ensemble = _ensemble(network, NULL)
-    return Kernel(ensemble, name).count(ensemble.graph(ensemble.observed))
+    return Kernel(_ensemble(network, NULL), name).observed_count
 
 
 def census_per_node(network: Network, size: int) -> dict[str, Integers]:

@@ -53,7 +53,7 @@ class Beginning:
         self.goes_on = (
             bool(final.recorders)
             and not request.networks
-            and request.at == self.kernel.count(ensemble.graph(ensemble.observed))
+            and request.at == self.kernel.observed_count
         )
         if self.goes_on and (played := final.recorders[0].state.rounds) >= self.least_rounds:
             hits = [each.recording.hits for each in final.recorders]

@@ -85,7 +85,8 @@ class _Check:
         effective, graphs = thinning.wanted(request)
         self.progress = Progress(
             "sampling",
-            seconds_at_end=counters.seconds / done if done else None,
+            # Nothing says when a trapped configuration will get free.
+            seconds_at_end=counters.seconds / done if done and (lacking or not fault) else None,
             effective=self.series.effective_graphs
             if graphs == effective
             else self.series.effective,
@@ -181,8 +182,7 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
         return reasons + self.final_state.faults
 
     def _taper(self, counts: Integers) -> Floats:
-        estimate, ensemble = self.plan.estimate, self.ensemble
-        observed = self.kernel.count(ensemble.graph(ensemble.observed))
+        estimate, observed = self.plan.estimate, self.kernel.observed_count
         return taper(estimate, observed).take(counts - estimate.first_count, mode="clip")
 
     def result(self, snapshot: SamplingSnapshot, interruption: str | None) -> Samples:

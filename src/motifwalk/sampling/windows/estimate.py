@@ -35,6 +35,11 @@ class DensityEstimate:
         return len(self.known)
 
     @property
+    def ln_rho_seen(self) -> Floats:
+        """−inf at the counts that have not been seen."""
+        return np.where(self.known, self.ln_rho, -np.inf)
+
+    @property
     def inner(self) -> tuple[int, int]:
         """The lowest and the highest count with an entry of its own."""
         return self.first_count + 1, self.first_count + self.size - 2
@@ -113,7 +118,7 @@ def _tail_end(ln_rho: Floats, observed: int, slack: float) -> int:
 
 def default_span(estimate: DensityEstimate, observed: int, slack: float = 0.0) -> tuple[int, int]:
     """The span that holds both tails. An end outside `estimate.inner` lies yet further out."""
-    ln_rho, entry = np.where(estimate.known, estimate.ln_rho, -np.inf), estimate.entry(observed)
+    ln_rho, entry = estimate.ln_rho_seen, estimate.entry(observed)
     low = estimate.size - 1 - _tail_end(ln_rho[::-1], estimate.size - 1 - entry, slack)
     return estimate.first_count + low, estimate.first_count + _tail_end(ln_rho, entry, slack)
 
@@ -124,7 +129,7 @@ def taper(estimate: DensityEstimate, observed: int) -> Floats:
     A range is cut by a rough estimate, so its ends vary with the seed. A figure that is weighted by
     this does not, and it is continuous in ln ρ, whose small errors would move a sharp end.
     """
-    ln_rho, entry = np.where(estimate.known, estimate.ln_rho, -np.inf), estimate.entry(observed)
+    ln_rho, entry = estimate.ln_rho_seen, estimate.entry(observed)
     lower = _heights(ln_rho[::-1], estimate.size - 1 - entry)[::-1]
     heights = np.minimum(lower, _heights(ln_rho, entry))
     return np.asarray(((heights - SLACK) / (2 * SLACK)).clip(0, 1))
