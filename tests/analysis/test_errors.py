@@ -22,6 +22,7 @@ from motifwalk.analysis.correlation import (
 from motifwalk.analysis.density import density_of, null_moments
 from motifwalk.analysis.null_moments import z_errors
 from motifwalk.analysis.samples import conditional_means
+from motifwalk.analysis.series import block_means
 from motifwalk.analysis.transitions import sag
 from motifwalk.model.motifs.names import TRIADS
 
@@ -150,3 +151,10 @@ def test_an_observable_that_did_not_change_is_exact_only_if_it_cannot():
     clustering, assortativity = observables.at_the_count(small("undirected"), held).error
     assert clustering == 0
     assert np.isnan(assortativity)
+
+
+@pytest.mark.parametrize("shape", [(64,), (200,), (1000, 3), (127, 2, 5)])
+def test_blocks_are_those_of_numpy(shape):
+    series = np.random.default_rng(1).normal(size=shape)
+    expected = [block.mean(axis=0) for block in np.array_split(series, 64)]
+    assert block_means(series, 64) == pytest.approx(np.array(expected))

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from motifwalk.analysis.density import Estimate
 from motifwalk.analysis.samples import BLOCKS, Measures, block_error
+from motifwalk.analysis.series import block_means
 from motifwalk.support.arrays import Flags, Floats, Integers
 
 CONFIDENCE = 0.95  # of the bound on a probability that no sample came to
@@ -66,10 +67,9 @@ def plain_count(plain: PlainSamples, column: int) -> PlainCount:
     if len(counts) < 2:
         return PlainCount(observed, math.nan, math.nan, np.zeros(blocks), np.zeros(blocks), 0)
     mean, spread = float(counts.mean()), float(counts.std(ddof=1))
-    parts = counts - mean, ((counts - mean) ** 2 - spread**2) / (2 * spread or 1)
-    of_mean, of_spread = (
-        np.array([block.mean() for block in np.array_split(part, blocks)]) for part in parts
-    )
+    deviations = counts.astype(np.float64) - mean
+    parts = deviations, (deviations**2 - spread**2) / (2 * spread or 1)
+    of_mean, of_spread = (block_means(part, blocks) for part in parts)
     unseen = 0 if spread or plain.fixed[column] else 1 / max(plain.effective, 1)
     return PlainCount(observed, mean, spread, of_mean, of_spread, unseen)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from motifwalk.analysis.series import batch_error
+from motifwalk.analysis.series import batch_error, block_means
 from motifwalk.model.held import counts_at, is_held
 from motifwalk.model.motifs.names import TRIANGLE, motifs_of
 from motifwalk.network.value import Network
@@ -105,8 +105,8 @@ def block_error(values: Floats) -> Floats:
     """
     if len(values) <= BLOCKS:
         return batch_error(values)
-    parts = np.array_split(values - values[0], BLOCKS)  # exactly zero where nothing changes
-    return batch_error(np.array([part.mean(axis=0) for part in parts]))
+    centred = values - values[0]  # exactly zero where nothing changes
+    return batch_error(block_means(centred, BLOCKS))
 
 
 def conditional_means(samples: Samples) -> tuple[Integers, Floats, Floats]:

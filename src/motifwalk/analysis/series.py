@@ -43,6 +43,12 @@ def standard_error(series: Floats) -> Floats:
     return np.asarray(np.sqrt(series.var(axis=0) * inefficiency(series) / len(series)))
 
 
+def block_means(series: Floats, blocks: int) -> Floats:
+    """Of so many consecutive blocks, the first of which are longer by one if need be."""
+    sizes = len(series) // blocks + (np.arange(blocks) < len(series) % blocks)
+    return np.asarray((np.add.reduceat(series, sizes.cumsum() - sizes).T / sizes).T)
+
+
 def batch_error(series: Floats) -> Floats:
     """The standard error of the mean of terms that were made to be nearly independent.
 
@@ -56,7 +62,9 @@ def batch_error(series: Floats) -> Floats:
     centred = centred - centred.mean(axis=0)
     squares = (centred**2).sum(axis=0)
     remembers = (centred[1:] * centred[:-1]).sum(axis=0) > squares / np.sqrt(length)
-    variance = squares / (length - 1) * np.where(remembers, inefficiency(series), 1)
+    variance = squares / (length - 1)
+    if remembers.any():
+        variance = variance * np.where(remembers, inefficiency(series), 1)
     return np.asarray(np.sqrt(variance / length))
 
 
