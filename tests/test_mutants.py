@@ -210,6 +210,9 @@ MISTAKES = {
         "guided",
     ),
     "mutual guided swap: no coin": in_move("link_swap", "free = 2 * ", "free = ", MUTUAL, "guided"),
+    "mutual guided swap: a stub of either sort": in_move(
+        "link_swap", " & ((dyad(graph, node, end) == 3) == mutual)", "", MUTUAL, "guided"
+    ),
     "mutual guided swap: arcs of either sort": in_move(
         "link_swap",
         "mutual_arcs if sort else arc_count(graph) - mutual_arcs",

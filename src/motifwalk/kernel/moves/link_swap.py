@@ -1,15 +1,19 @@
 """The plain and the guided swaps where each node keeps its number of mutual pairs.
 
 A link is a single arc or a mutual pair. Two links of one sort swap like two arcs, onto pairs of
-nodes that have no link.
+nodes that have no link. A guided swap makes a link from free stubs of its own sort, since a node in
+a core may have just one such among many of the other.
 """
 
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from motifwalk.kernel.biases.bias import link_field_change, log_ratio_of
 from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.ensemble import Ensemble
+from motifwalk.kernel.graph.shared import sum_over_shared
 from motifwalk.kernel.graph.stubs import (
     Corners,
     Graph,
@@ -26,7 +30,6 @@ from motifwalk.kernel.moves.guided_swap import (
     RECIPROCAL,
     breaking_with,
     delay,
-    draw_making,
     draw_pair,
 )
 from motifwalk.kernel.moves.move import Chain, Move, passes, tally
@@ -43,6 +46,9 @@ from motifwalk.kernel.random import Stream, below, next_word
 from motifwalk.kernel.statistics.statistic import Statistic
 from motifwalk.kernel.tallies import ACCEPTED, JUDGED
 
+# The table for `sum_over_shared` that counts the first node's mutual pairs with shared neighbours.
+_PAIRS_OF_FIRST = np.array([p == 3 and q > 0 for p in range(4) for q in range(4)], dtype=np.int8)
+
 
 class MutualChain(Chain):
     """Only for annotations."""
@@ -56,6 +62,30 @@ def draw_arc_of_sort(graph: Graph, mutual: int, stream: Stream) -> int:
     while True:
         stub, _ = draw_arc(graph, next_word(stream))
         if is_mutual(graph, stub) == mutual:
+            return stub
+
+
+@inlined
+def _free_stubs(
+    chain: MutualChain, node: int, other: int, degree: int, tied: int, mutual: int
+) -> int:
+    """How many are of this sort, on a side of the node with this degree and so many tied stubs."""
+    free_pairs = int(chain.null_model.pairs[node])
+    if free_pairs * tied:
+        free_pairs -= sum_over_shared(chain.graph, node, other, _PAIRS_OF_FIRST, 0)[0]
+    return free_pairs if mutual else degree - tied - free_pairs
+
+
+@inlined
+def _draw_free_stub(
+    chain: MutualChain, node: int, stubs: tuple[int, int], other: int, mutual: int
+) -> int:
+    """A uniform choice among the node's free stubs of this sort, of which there must be one."""
+    graph = chain.graph
+    while True:
+        stub = stubs[0] + below(next_word(chain.stream), stubs[1])[0]
+        end = int(graph.neighbour[stub])
+        if (dyad(graph, other, end) == 0) & ((dyad(graph, node, end) == 3) == mutual):
             return stub
 
 
@@ -88,7 +118,8 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
         sort, sign = code >> 1 if code else below(next_word(stream), 2)[0], -1 if code else 1
         gain, tied_out, tied_in = chain.statistic.link_guide(graph, tail, head, sort)
         # Making first tosses a coin for the sort of link, which doubles its choices.
-        free = 2 * (out_range(graph, tail)[1] - tied_out) * (in_range(graph, head)[1] - tied_in)
+        free = 2 * _free_stubs(chain, tail, head, out_range(graph, tail)[1], tied_out, sort)
+        free *= _free_stubs(chain, head, tail, in_range(graph, head)[1], tied_in, sort)
         arcs = mutual_arcs if sort else arc_count(graph) - mutual_arcs
         back, forth = float(arcs if code else free), float(free if code else arcs)
         pull = sign * (bias.field(tail, head) + sort * bias.field(head, tail))
@@ -99,7 +130,8 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
             other = draw_arc_of_sort(graph, sort, stream)
             out_stub, in_stub = breaking_with(graph, tail, head, other)
         else:
-            out_stub, in_stub = draw_making(graph, tail, head, stream)
+            out_stub = _draw_free_stub(chain, tail, out_range(graph, tail), head, sort)
+            in_stub = _draw_free_stub(chain, head, in_range(graph, head), tail, sort)
         if out_stub < 0:
             return 0
     corners = corners_of(graph, out_stub, in_stub)

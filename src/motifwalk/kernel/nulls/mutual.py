@@ -19,6 +19,7 @@ def mutual_degrees(network: Network) -> Integers:
 
 class _Tables(NamedTuple):
     mutual_arcs: int
+    pairs: NDArray[np.int32]  # of each node
     excess: NDArray[np.int32]  # of each node's mutual pairs; zero between excursions
 
 
@@ -34,7 +35,8 @@ class Mutual(NullModel, _Tables):
     @classmethod
     def of(cls, network: Network) -> Self:
         check_null(cls.name, network.directed, network.groups is not None)
-        return cls(int(mutual_degrees(network).sum()), np.zeros(network.node_count, dtype=np.int32))
+        pairs = mutual_degrees(network).astype(np.int32)
+        return cls(int(pairs.sum()), pairs, np.zeros_like(pairs))
 
     def kept(self, network: Network) -> Integers:
         return mutual_degrees(network)
