@@ -3,6 +3,7 @@
 Rank 0 takes them at each check, from the walkers' reports alone.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from motifwalk.analysis.density import Histograms, density_of, tolerances_of
 from motifwalk.analysis.stitch import Blocks, pooled
+from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.tallies import COUNT, CROSSINGS, RENEWED
 from motifwalk.kernel.walk import Kernel
 from motifwalk.model.settings import Settings
@@ -25,7 +27,7 @@ from motifwalk.sampling.windows.estimate import (
     shortfall,
 )
 from motifwalk.sampling.windows.mobility import accepted_moves, cannot_vary, trapped
-from motifwalk.sampling.windows.plan import Plan, wang_landau_plan
+from motifwalk.sampling.windows.plan import Moves, Plan, wang_landau_plan
 from motifwalk.sampling.windows.tallies import Tallies, lowest_acceptance, slowest_window, summed
 from motifwalk.sampling.windows.wang_landau import WangLandauState
 from motifwalk.support.arrays import Floats, Integers
@@ -37,6 +39,8 @@ GO_ON, CLEAR, BEGIN, STOP = "go on", "clear", "begin", "stop"
 LEARNING_SLACK = 6.0
 LEAST_GAIN = 1.6  # in the speed of round trips, for which new weights are worth a fresh start
 MOST_MISSES = 4
+LEAST_STEPS, STEPS_PER_SWAP = 3_000_000, 4000
+MOST_ROUNDS = 192  # in the least steps, since an exchange and a record cost thousands of steps
 
 
 @dataclass
@@ -59,6 +63,15 @@ class Iteration:
     burnt_in: bool = False  # whether every configuration had forgotten its start by then
     tuned: bool = False  # whether the target comes from a walk under frozen weights
     misses: int = 0  # plans in a row that left known counts unvisited
+
+
+def _least_steps(ensemble: Ensemble) -> int:
+    """That the last weights measure for.
+
+    On a small network, lone motifs can make all the round trips before the walk first enters a
+    family with a small core. Nothing would then show that ρ lacks it.
+    """
+    return min(LEAST_STEPS, STEPS_PER_SWAP * ensemble.network.edge_count**2)
 
 
 def by_window(reports: list[Report], settings: Settings) -> list[list[Report]]:
@@ -200,14 +213,30 @@ class Check:
             misses=0,
         )
 
+    def _rounds_for(self, steps: int, moves: Moves) -> float:
+        return max(steps, 0) / (int(moves.steps.sum()) * self.settings.walkers)
+
     def _freeze(
         self, estimate: DensityEstimate, target: Floats, **changes: bool | int
     ) -> tuple[str, Iteration, int]:
         moves = tuning.tuned_moves(self.kernel, self.plan, self.windows)
-        plan = tuning.next_plan(self.plan, self.total, estimate, moves, target)
         # What is walked before every start is forgotten is thrown away, so that is checked sooner.
-        least = 64 if self.tracks[:, RENEWED].all() else 24
+        least = 24
+        if self.tracks[:, RENEWED].all():
+            stretch = self._rounds_for(_least_steps(self.ensemble), moves) / MOST_ROUNDS
+            least, moves.steps = 64, np.ceil(moves.steps * max(stretch, 1)).astype(np.int64)
+        plan = tuning.next_plan(self.plan, self.total, estimate, moves, target)
         return self._begin(plan, max(least, self.counters.rounds // 4), **changes)
+
+    def _range_to_keep(self, estimate: DensityEstimate) -> tuple[int, int]:
+        (low, high), (first, last) = self._wanted(estimate, SLACK), estimate.inner
+        if self.iteration.first_round:
+            # The range may have grown, by two or more, for a rare count that only frozen weights
+            # find. If all of that were cut off again, they would find it beyond the range for ever.
+            seen = estimate.first_count + np.flatnonzero(estimate.known)
+            low = low if seen[0] < low else min(low, first + (first > 0))
+            high = high if seen[-1] > high else max(high, last - 1)
+        return max(low, first), min(high, last)
 
     def _check_wang_landau(self) -> tuple[str, Iteration, int]:
         states = [report.wang_landau for report in self.reports if report.wang_landau]
@@ -227,8 +256,7 @@ class Check:
         estimate = self._estimate
         if any(shortfall(estimate, self._wanted(estimate, -SLACK))):
             return self._wang_landau_again(estimate)
-        low, high = self._wanted(estimate, SLACK)
-        cut = resized(estimate, max(low, estimate.inner[0]), min(high, estimate.inner[1]))
+        cut = resized(estimate, *self._range_to_keep(estimate))
         learnt = replace(self.plan, estimate=replace(self.plan.estimate, ln_rho=estimate.ln_rho))
         target = tuning.best_target(tuning.resistance(learnt, self.total), self.known)
         return self._freeze(cut, target[cut.first_count - estimate.first_count :][: cut.size])
@@ -244,7 +272,9 @@ class Check:
         self.progress.round_trips_wanted = self.settings.least_round_trips
         estimate, settings = self._estimate, self.settings
         if density.converged:
-            return STOP, self.iteration, self.counters.rounds
+            steps = _least_steps(self.ensemble) - int(self.total.visits.sum())
+            lacking = math.ceil(self._rounds_for(steps, self.plan.moves))
+            return GO_ON if lacking else STOP, self.iteration, self.counters.rounds + lacking
         missed = self._found_new_count() or (self.known & (self.total.visits == 0)).any()
         short = any(shortfall(estimate, self._wanted(estimate, -SLACK)))
         travelled = self.round_trips >= 1 or len(set(self.plan.estimate.ends)) == 1
