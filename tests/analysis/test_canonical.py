@@ -145,6 +145,15 @@ def test_noise_on_a_straight_line_is_no_transition():
     assert not any(mw.transitions(made_up(COUNTS, -1.0 * COUNTS, generator)) for _ in range(20))
 
 
+def test_the_error_of_beta_allows_for_two_valleys_of_equal_depth():
+    generator, counts = np.random.default_rng(1), np.arange(13)
+    ln_rho = np.array([-30, -9, 0, -3, -0.5, -0.5, -0.5, -0.5, -0.5, -3, 0, -9, -30])
+    found = [mw.transitions(made_up(counts, ln_rho, generator)) for _ in range(200)]
+    assert {each.valley for (each,) in found} == {3, 9}
+    values, errors = np.array([(each.beta, each.beta_error) for (each,) in found]).T
+    assert 0.85 < np.sqrt(np.mean(errors**2)) / values.std() < 1.2
+
+
 def cut(ln_rho, low, high):
     inside = logsumexp(ln_rho[low : high + 1])
     outside = [np.logaddexp.reduce(part) - inside for part in (ln_rho[:low], ln_rho[high + 1 :])]

@@ -58,6 +58,7 @@ def swept(results, *, converged, bracket=True, column=0):
             records=none,
             record_weights=np.zeros(0),
             record_taper=None,
+            shifted_tapers=None,
             round_trips=0,
         ),
     )

@@ -7,6 +7,7 @@ from seed_runs import NETWORKS
 
 import motifwalk as mw
 from motifwalk.analysis.correlation import correlation_row
+from motifwalk.analysis.samples import TAPER_SHIFTS
 from motifwalk.model.settings import Request, Settings
 from motifwalk.pipeline import stages
 from motifwalk.sampling.runtime.controls import Controls
@@ -45,6 +46,23 @@ def test_a_correlation_weighs_the_records_by_their_taper():
     assert found == pytest.approx(covariance[0] / np.sqrt(covariance[0, 0] * np.diag(covariance)))
 
 
+@pytest.mark.parametrize("ln_rho_of_last", [-23.5, -23.0, -22.0])
+def test_the_error_of_a_correlation_takes_in_that_of_the_taper(ln_rho_of_last):
+    """Only the last of three counts brings the other motif along, as with 210 in a circuit."""
+    generator, rows, error = np.random.default_rng(1), [], 0.25
+    for _ in range(300):
+        census = generator.poisson(0.05, size=(3000, 13))
+        counts = census[:, 0] = generator.integers(3, size=len(census))
+        census[:, 1] += counts == 2
+        ln_rho = np.array([-99, 0, -12, generator.normal(ln_rho_of_last, error), -99])
+        estimate = completed(-1, ln_rho, ln_rho > -99)
+        own, *shifted = (taper(estimate, 0, n * error)[counts + 1] for n in (0, *TAPER_SHIFTS))
+        each = samples("021D", census, record_taper=own, shifted_tapers=np.array(shifted))
+        rows.append(np.array(correlation_row(each))[:, 1])
+    values, errors = np.array(rows).T
+    assert 0.85 < np.sqrt(np.mean(errors**2)) / values.std() < 1.3
+
+
 def sampled(seed, span=None):
     network, settings = NETWORKS["directed"], Settings("030T", seed, span=span)
     _, final = stages.density(World(), network, settings, Controls(), records=True)
@@ -59,8 +77,11 @@ def test_the_records_of_all_seeds_end_at_the_same_place():
         _, first = np.unique(each.records.census[:, each.column], return_index=True)
         lengths.append(each.record_taper[first].sum())
         assert each.record_taper[each.record_weights == 0].max(initial=0) == 0
+        assert 0 < np.subtract(*each.shifted_tapers[::-1]).max() <= 2 * 3**0.5 * 0.25 / 3 + 1e-9
     assert np.ptp(lengths) < 1 / 3
 
 
 def test_a_span_that_was_asked_for_has_no_taper():
-    assert sampled(1, span=(0, 20)).record_taper is None
+    each = sampled(1, span=(0, 20))
+    assert each.record_taper is None
+    assert each.shifted_tapers is None

@@ -7,7 +7,7 @@ import numpy as np
 
 from motifwalk.analysis.density import Density, null_moments
 from motifwalk.analysis.null_moments import Null, means_and_spreads, null_error, ratio, z_errors
-from motifwalk.analysis.samples import Samples, block_error
+from motifwalk.analysis.samples import SHIFT_WEIGHT, Samples, block_error
 from motifwalk.analysis.tails import log10_tail
 from motifwalk.support.arrays import Flags, Floats, Integers
 
@@ -78,15 +78,15 @@ def _changes(census: Integers) -> Integers:
     return np.asarray((census != np.median(census, axis=0)).sum(axis=0))
 
 
-def correlation_row(samples: Samples) -> tuple[Floats, Floats]:
-    """The correlation of each motif with the constrained one, and its standard error.
+def _tapered_row(samples: Samples, taper: Floats | None) -> tuple[Floats, Floats]:
+    """The correlations under one taper, and the errors that come from the records.
 
     With standard scores x and y, r = ⟨xy⟩, and a record's part in it is xy − r(x² + y²)/2: the
     influence function of Devlin, Gnanadesikan and Kettenring (Biometrika 62, 531, 1975).
     """
     census, weights = samples.records.census, samples.record_weights
-    if samples.record_taper is not None:
-        weights = weights * samples.record_taper
+    if taper is not None:
+        weights = weights * taper
     if not weights.any():
         return np.full(census.shape[1], np.nan), np.full(census.shape[1], np.nan)
     weights = weights / weights.mean()
@@ -102,6 +102,19 @@ def correlation_row(samples: Samples) -> tuple[Floats, Floats]:
     normal = (1 - correlation**2) * np.sqrt(weights @ weights) / len(census)
     error = np.where(_changes(census[weights > 0]) < LEAST_CHANGES, np.fmax(error, normal), error)
     return correlation, np.where(np.isnan(correlation), np.nan, error)
+
+
+def correlation_row(samples: Samples) -> tuple[Floats, Floats]:
+    """The correlation of each motif with the constrained one, and its standard error.
+
+    The taper follows from ln ρ, and so has an error too. That is the larger part where the range
+    has few counts and only its last one brings the other motif along.
+    """
+    correlation, error = _tapered_row(samples, samples.record_taper)
+    for taper in () if samples.shifted_tapers is None else samples.shifted_tapers:
+        change = np.nan_to_num(_tapered_row(samples, taper)[0] - correlation)
+        error = np.sqrt(error**2 + SHIFT_WEIGHT * change**2)
+    return correlation, error
 
 
 def _match(z: Floats, expected: Floats, constrained: int) -> tuple[Floats, Floats, Floats]:

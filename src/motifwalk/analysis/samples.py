@@ -12,6 +12,8 @@ from motifwalk.network.value import Network
 from motifwalk.support.arrays import Flags, Floats, Integers
 
 BLOCKS = 64
+# In standard errors: the outer points of the three-point Gauss-Hermite rule, each of weight 1/6.
+TAPER_SHIFTS, SHIFT_WEIGHT = (-(3**0.5), 3**0.5), 1 / 6
 
 
 @dataclass
@@ -42,6 +44,7 @@ class Samples:
     fixed: Flags | None = None  # the motifs whose count provably cannot vary with this one held
     motifs: list[str] = field(default_factory=list)  # the columns of a census
     record_taper: Floats | None = None  # ends the records' range at the same place for every seed
+    shifted_tapers: Floats | None = None  # [shift, record], with ln ρ off by each of TAPER_SHIFTS
 
     def __post_init__(self) -> None:
         # Files without the list are of a 3-node motif.

@@ -20,10 +20,11 @@ from motifwalk.analysis.canonical import (
 from motifwalk.analysis.density import Density, Estimate, error_of
 from motifwalk.analysis.envelopes import concave_corners
 from motifwalk.analysis.series import log_sum
-from motifwalk.support.arrays import Floats
+from motifwalk.support.arrays import Floats, Integers
 
 # A valley counts if it is this deep in ln ρ, and this many standard errors on top.
 LEAST_BARRIER, LEAST_ERRORS = 1.0, 3.0
+MOST_RIVALS = 16  # counts that are tried in place of the valley
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,26 @@ def _equal_weight(density: Density, valley: int, beta: float) -> Estimate:
     return Estimate((low + high) / 2, error_of(density, gradient / gap))
 
 
+def _critical_beta(
+    density: Density, counts: Integers, tilted: Floats, barrier_error: float, beta: float
+) -> Estimate:
+    """β at the lowest point of `tilted`, which is ln ρ_β at the counts from peak to peak.
+
+    If the valley truly lies at another count with probability p, and β differs by Δ there, that
+    adds pΔ² to the variance. It matters only where the valley is shallow.
+    """
+    found = _equal_weight(density, int(counts[tilted.argmin()]), beta)
+    if not 0 < barrier_error < math.inf:
+        return found
+    gaps = (tilted - tilted.min()) / barrier_error  # a gap's error is about √2 times the barrier's
+    rivals = np.flatnonzero(gaps < LEAST_ERRORS)
+    variance = 0.0
+    for rival in rivals[:: math.ceil(len(rivals) / MOST_RIVALS)]:
+        shift = _equal_weight(density, int(counts[rival]), found.value).value - found.value
+        variance = max(variance, math.erfc(gaps[rival] / 2) / 2 * shift**2)
+    return Estimate(found.value, math.sqrt(found.error**2 + variance))
+
+
 def span_note(density: Density, verdict: str) -> list[str]:
     """What a reader must know about figures with this coverage."""
     span = f"the span, {density.counts[0]} to {density.counts[-1]},"
@@ -99,7 +120,7 @@ def transitions_of(density: Density) -> list[Transition]:
         barrier = sag(density, peaks, valley)
         if barrier.value < LEAST_BARRIER + LEAST_ERRORS * barrier.error < math.inf:
             continue
-        beta = _equal_weight(density, valley, -slope)
+        beta = _critical_beta(density, counts[left : right + 1], tilted, barrier.error, -slope)
         covered = coverage(density, beta.value)
         notes = span_note(density, covered)
         if not math.isfinite(barrier.error):

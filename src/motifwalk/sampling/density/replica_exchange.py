@@ -40,6 +40,7 @@ class FinalState:
     sweeps: SweepPlan | None = None
     faults: list[str] = field(default_factory=list)  # that would bias samples too
     recorders: list[RecorderState] = field(default_factory=list)  # at the observed count
+    error: float = 0.0  # of the fall of ln ρ that sets the ends of the range
 
 
 @dataclass
@@ -149,7 +150,10 @@ class ReplicaExchange(Stage[Recorder, tuple[Histograms, FinalState]]):
         matchings = np.array([state.matching for state in snapshot.walkers])
         final_state = FinalState(self.last_check.final_plan(), self.iteration.burnt_in, matchings)
         histograms = self.last_check.histograms(interruption)
-        if snapshot.recordings and density_of(histograms).converged:
+        density = density_of(histograms)
+        # What a relative tolerance allows on top is common to the far end and the observed count.
+        final_state.error = float(np.fmin(density.error.max(initial=0), self.settings.tolerance))
+        if snapshot.recordings and density.converged:
             final_state.recorders = [
                 RecorderState(replace(state, totals=[]), recording)
                 for state, recording in zip(snapshot.walkers, snapshot.recordings, strict=True)

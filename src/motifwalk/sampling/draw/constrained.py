@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from motifwalk.analysis.degrees import has_one_graph
-from motifwalk.analysis.samples import Samples
+from motifwalk.analysis.samples import TAPER_SHIFTS, Samples
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.tallies import CROSSINGS
 from motifwalk.model.settings import Request, Settings
@@ -181,9 +181,10 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
             )
         return reasons + self.final_state.faults
 
-    def _taper(self, counts: Integers) -> Floats:
-        estimate, observed = self.plan.estimate, self.kernel.observed_count
-        return taper(estimate, observed).take(counts - estimate.first_count, mode="clip")
+    def _taper(self, counts: Integers, errors: float = 0.0) -> Floats:
+        estimate, shift = self.plan.estimate, errors * self.final_state.error
+        by_entry = taper(estimate, self.kernel.observed_count, shift)
+        return by_entry.take(counts - estimate.first_count, mode="clip")
 
     def result(self, snapshot: SamplingSnapshot, interruption: str | None) -> Samples:
         ensemble, motif, plan, check = (
@@ -202,6 +203,7 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
             pairs[:] = ensemble.pairs(graphs[walker][place])
         records = thinning.records_of(recordings, len(motifs))
         counts = records.census[:, motifs.index(motif)]
+        shifted = np.array([self._taper(counts, errors) for errors in TAPER_SHIFTS])
         return Samples(
             motif=motif,
             motifs=motifs,
@@ -215,6 +217,7 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
             records=records,
             record_weights=thinning.flat_weights(plan, check.visits, counts),
             record_taper=None if self.settings.span else self._taper(counts),
+            shifted_tapers=None if self.settings.span else shifted,
             round_trips=check.round_trips,
             steps=snapshot.counters.steps,
             seconds=snapshot.counters.seconds,

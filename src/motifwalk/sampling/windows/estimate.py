@@ -123,16 +123,17 @@ def default_span(estimate: DensityEstimate, observed: int, slack: float = 0.0) -
     return estimate.first_count + low, estimate.first_count + _tail_end(ln_rho, entry, slack)
 
 
-def taper(estimate: DensityEstimate, observed: int) -> Floats:
+def taper(estimate: DensityEstimate, observed: int, shift: float = 0.0) -> Floats:
     """By entry, 1 well inside the default span, and falling to 0 where a range may end.
 
     A range is cut by a rough estimate, so its ends vary with the seed. A figure that is weighted by
     this does not, and it is continuous in ln ρ, whose small errors would move a sharp end.
+    The `shift` is added to ln ρ in both tails.
     """
     ln_rho, entry = estimate.ln_rho_seen, estimate.entry(observed)
     lower = _heights(ln_rho[::-1], estimate.size - 1 - entry)[::-1]
     heights = np.minimum(lower, _heights(ln_rho, entry))
-    return np.asarray(((heights - SLACK) / (2 * SLACK)).clip(0, 1))
+    return np.asarray(((heights + shift - SLACK) / (2 * SLACK)).clip(0, 1))
 
 
 def shortfall(estimate: DensityEstimate, wanted: tuple[int, int]) -> tuple[bool, bool]:

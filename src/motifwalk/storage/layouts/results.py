@@ -16,6 +16,7 @@ RESULTS = {
     "Samples": """
         motif at hits effective effective_graphs networks network_hits networks_effective records
         record_weights round_trips steps seconds converged reasons fixed motifs record_taper
+        shifted_tapers
     """,
     "Profile": """
         motifs observed null_mean null_mean_error null_sd null_sd_error z log10_p log10_p_error

@@ -14,7 +14,7 @@ RUNS = {
     "WalkerState": "matching track stream clock rounds tallies flood=wang_landau totals",
     "PilotRun": "observed bulk plan starts",
     "Iteration": "observed bulk plan first_round burnt_in tuned misses",
-    "FinalState": "plan burnt_in matchings sweeps faults recorders",
+    "FinalState": "plan burnt_in matchings sweeps faults recorders error",
     "DensitySnapshot": "course=iteration tempo=counters walkers recordings",
     "Hits": "tally stride capacity kept_every marks measures matchings relabellings",
     "Recording": "hits every records",
