@@ -21,11 +21,11 @@ def undirected_sums(bits, words):
 
 
 @numba.njit
-def directed_sums(bits, words, gains):
+def directed_sums(bits, words, nodes, gains):
     u, v, x, y = 0, words, 2 * words, 3 * words
     return (
-        *vectors.directed_overlap(bits, (u, v), words, gains, 16),
-        vectors.directed_swap_overlap(bits, (u, v, x, y), words, gains, (0, 16, 32, 48)),
+        *vectors.directed_overlap(bits, (u, v), words, nodes, gains, 16),
+        vectors.directed_swap_overlap(bits, (u, v, x, y), words, nodes, gains, (0, 16, 32, 48)),
         vectors.mutual_codes(bits, (y,), words),
     )
 
@@ -41,17 +41,21 @@ def test_sums_over_undirected_rows(filling):
 
 
 @pytest.mark.parametrize("extreme", [0, -vectors.LARGEST_GAIN, vectors.LARGEST_GAIN])
-@pytest.mark.parametrize("filling", [0.02, 0.5, 1.0])
-def test_sums_over_directed_rows(filling, extreme):
+@pytest.mark.parametrize(
+    ("filling", "nodes"),
+    [(0.02, NODES), (0.5, NODES), *((1.0, nodes) for nodes in (128, 129, 384, 385, NODES))],
+)
+def test_sums_over_directed_rows(filling, nodes, extreme):
     """Full rows with extreme gains are the most that a byte has to hold."""
     generator, largest = np.random.default_rng(1), vectors.LARGEST_GAIN
     arcs = generator.random((4, NODES, 2)) < filling
+    arcs[:, nodes:] = False
     gains = generator.integers(-largest, largest + 1, (4, 4, 4))
     if extreme:
         gains[:2], gains[2:] = extreme, -extreme
     gains[:, 0, 0] = 0
     u, v, x, y = arcs @ [1, 2]
-    assert directed_sums(packed(arcs), NODES // 32, gains.astype(np.int8).ravel()) == (
+    assert directed_sums(packed(arcs), NODES // 32, nodes, gains.astype(np.int8).ravel()) == (
         gains[1, u, v].sum(),
         (u[v > 0] & 1).sum(),
         (v[u > 0] >> 1).sum(),
@@ -65,7 +69,7 @@ def test_sums_over_directed_rows(filling, extreme):
 def test_sums_over_the_long_rows_of_hubs(nodes, shared, gain):
     arcs, gains = np.zeros((4, nodes, 2), dtype=bool), np.full((4, 16), gain, dtype=np.int8)
     arcs[:2, :shared], gains[:, 0] = True, 0
-    sums = directed_sums(packed(arcs), nodes // 32, gains.ravel())
+    sums = directed_sums(packed(arcs), nodes // 32, nodes, gains.ravel())
     assert sums == (gain * shared, shared, shared, -gain * shared, 0)
 
 
@@ -111,7 +115,7 @@ def test_the_same_on_another_processor(name, feature):
         pytest.skip(f"needs a processor with {feature}")
     command = launched(1, "-m", "pytest", "-q", __file__, "-k", "sums or masks")
     other = {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": feature}
-    assert "17 passed" in execute(command, env=other).stdout
+    assert "29 passed" in execute(command, env=other).stdout
 
 
 @pytest.mark.slow

@@ -64,7 +64,8 @@ def _has_vectors(variant: type[Graph]) -> bool:
 def _sums_by_vectors(graph: Graph, u: int, v: int, table: Gains, start: int) -> Sums:
     rows = row_of(graph, u), row_of(graph, v)
     if is_directed(graph):
-        sums: Sums = directed_overlap(graph.bits, rows, row_words(graph), table, start)
+        words, nodes = row_words(graph), graph.node_count
+        sums: Sums = directed_overlap(graph.bits, rows, words, nodes, table, start)
         return sums
     shared = overlap(graph.bits, rows, row_words(graph))
     return shared, shared, shared
@@ -175,7 +176,8 @@ def _swap_at_once(graph: Graph, corners: Corners, table: Gains, starts: Starts) 
     u, v, x, y = corners
     rows = row_of(graph, u), row_of(graph, v), row_of(graph, x), row_of(graph, y)
     if is_directed(graph):
-        return int(directed_swap_overlap(graph.bits, rows, row_words(graph), table, starts))
+        words, nodes = row_words(graph), graph.node_count
+        return int(directed_swap_overlap(graph.bits, rows, words, nodes, table, starts))
     return int(swap_overlap(graph.bits, rows, row_words(graph)))
 
 

@@ -27,6 +27,7 @@ WANTED_AT_ONCE = 8
 # A byte sums 8 nodes of a block for each of a swap's 4 arcs, and must stay within ±127.
 LARGEST_GAIN = 3
 _LOW_BITS = 0x5555555555555555  # of the codes in a word
+_CODES_IN_WORD = 32
 _TOTAL_BITS = 20
 MOST_IN_ROW = (1 << _TOTAL_BITS) - 1  # neighbours, so that a count of them fits in those bits
 
@@ -34,6 +35,7 @@ _BYTE, _LANE, _WORD = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 _WORDS, _BYTES = ir.VectorType(_WORD, BLOCK_WORDS), ir.VectorType(_BYTE, 8 * BLOCK_WORDS)
 _TABLE = ir.VectorType(_BYTE, 16)
 _Pair = tuple[int, int, Any]  # two of an intrinsic's rows, and their table
+_Sum = tuple[Sequence[_Pair], Sequence[_Pair]]  # what is added, and what is taken away
 # By 4 dyad(u, w) + dyad(v, w), for a shared neighbour w: the arc u→w, and 16 × the arc w→v.
 _TIES = [(p & 1) + 16 * (q >> 1) if p and q else 0 for p in range(4) for q in range(4)]
 
@@ -144,11 +146,14 @@ class _Rows(_Vectors):
 
 
 class _DirectedRows(_Rows):
-    """Rows of dyad codes, of which two at a time are the key to a table."""
+    """Rows of dyad codes, of which two at a time are the key to a table.
+
+    An intrinsic's fourth argument is the number of nodes.
+    """
 
     def __init__(self, context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         super().__init__(context, builder, signature, arguments)
-        self.instructions = table_instructions()
+        self.instructions, self.nodes = table_instructions(), arguments[3]
         self.sum_by_word = self.instructions and self.instructions.sum_by_word
 
     def field(self, values: Any, shift: int, mask: int) -> Any:
@@ -186,19 +191,31 @@ class _DirectedRows(_Rows):
         for shift, (left, right, table) in product(range(0, 8, 2), pairs):
             yield self._look_up(table, self._keys(rows[left], rows[right], shift))
 
-    def looked_up(self, offset: Any, added: Sequence[_Pair], taken: Sequence[_Pair] = ()) -> Any:
-        """Σ ±table[4 code in one row + code in another] over a block, as bytes."""
+    def looked_up(self, offset: Any, *sums: _Sum) -> list[Any]:
+        """Each Σ ±table[4 code in one row + code in another] over a block, as bytes."""
         builder, half = self.builder, _BYTES.count
-        size = max(self.instructions.bytes if self.instructions else 0, half)
-        total = ir.VectorType(_BYTE, size)(None)
-        for first in range(0, 2 * BLOCK_WORDS, size // 8):
-            rows = self.at(builder.add(offset, _WORD(first)), total.type)
-            sums = [
-                reduce(builder.add, self._terms(rows, pairs), total.type(None))
-                for pairs in (added, taken)
+        kind = ir.VectorType(_BYTE, max(self.instructions.bytes if self.instructions else 0, half))
+
+        def of_vector(first_word: Any) -> Iterator[Any]:
+            rows = self.at(first_word, kind)
+            for sides in sums:
+                yield builder.sub(
+                    *(reduce(builder.add, self._terms(rows, pairs), kind(None)) for pairs in sides)
+                )
+
+        if kind.count > half:
+            return [
+                builder.add(self._part(total, 0, half), self._part(total, half, half))
+                for total in of_vector(offset)
             ]
-            total = builder.add(total, builder.sub(*sums))
-        return reduce(builder.add, [self._part(total, at, half) for at in range(0, size, half)])
+        # A block takes two vectors, of which the second may hold no node.
+        slots = [cgutils.alloca_once_value(builder, total) for total in of_vector(offset)]
+        second = builder.add(offset, _WORD(BLOCK_WORDS))
+        has_nodes = builder.icmp_signed("<", builder.mul(second, _WORD(_CODES_IN_WORD)), self.nodes)
+        with builder.if_then(has_nodes, likely=True):
+            for slot, total in zip(slots, of_vector(second), strict=True):
+                builder.store(builder.add(builder.load(slot), total), slot)
+        return [builder.load(slot) for slot in slots]
 
     def _as_sums(self, values: Any) -> Any:
         """Words that add up to the sum of these unsigned bytes."""
@@ -314,7 +331,7 @@ def with_codes(typing_context: Any, bits: Any, starts: Any, words: Any, codes: A
 
 @intrinsic
 def directed_overlap(
-    typing_context: Any, bits: Any, starts: Any, words: Any, gains: Any, first: Any
+    typing_context: Any, bits: Any, starts: Any, words: Any, nodes: Any, gains: Any, first: Any
 ) -> Any:
     """Three sums over the neighbours w shared by the nodes u and v of two directed rows.
 
@@ -324,33 +341,33 @@ def directed_overlap(
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         rows = _DirectedRows(context, builder, signature, arguments)
-        table = rows.load(_TABLE, gains, *arguments[3:])
+        table, tied = rows.load(_TABLE, gains, *arguments[4:]), _TABLE(_TIES)
 
         def terms(offset: Any) -> list[Any]:
-            gain, ties = (rows.looked_up(offset, [(0, 1, t)]) for t in (table, _TABLE(_TIES)))
+            gain, ties = rows.looked_up(offset, ([(0, 1, table)], []), ([(0, 1, tied)], []))
             return [gain, rows.field(ties, 0, 15), rows.field(ties, 4, 15)]
 
         return context.make_tuple(builder, signature.return_type, rows.totals(3, terms))
 
-    return _indices(3)(bits, _indices(2), types.int64, gains, types.int64), generate
+    return _indices(3)(bits, _indices(2), types.int64, types.int64, gains, types.int64), generate
 
 
 @intrinsic
 def directed_swap_overlap(
-    typing_context: Any, bits: Any, starts: Any, words: Any, gains: Any, firsts: Any
+    typing_context: Any, bits: Any, starts: Any, words: Any, nodes: Any, gains: Any, firsts: Any
 ) -> Any:
     """For the rows u, v, x and y: the gains of the pairs uv and yx, less those of ux and yv."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         rows, (u, v, x, y) = _DirectedRows(context, builder, signature, arguments), range(4)
         uv, yx, ux, yv = (
-            rows.load(_TABLE, gains, arguments[3], first)
-            for first in cgutils.unpack_tuple(builder, arguments[4])
+            rows.load(_TABLE, gains, arguments[4], first)
+            for first in cgutils.unpack_tuple(builder, arguments[5])
         )
         pairs = [(u, v, uv), (y, x, yx), (u, x, ux), (y, v, yv)]
-        return rows.totals(1, lambda offset: [rows.looked_up(offset, pairs[:2], pairs[2:])])[0]
+        return rows.totals(1, lambda offset: rows.looked_up(offset, (pairs[:2], pairs[2:])))[0]
 
-    return types.int64(bits, _indices(4), types.int64, gains, _indices(4)), generate
+    return types.int64(bits, _indices(4), types.int64, types.int64, gains, _indices(4)), generate
 
 
 def _matcher(wanted_values: Callable[..., list[Any]]) -> Callable[..., Any]:
