@@ -11,7 +11,7 @@ import motifwalk
 PACKAGE = Path(motifwalk.__file__).parent
 UNIFORM = "sampling/test_exact_samples.py::test_samples_are_uniform"
 # The ensembles of tests/kernel/test_exact_moves.py.
-DEGREES, MUTUAL = "directed and not undirected", "mutual"
+DEGREES, MUTUAL, DENSE = "directed and not undirected", "mutual", "dense-mutual"
 GUIDED_RATIO = "sign * (ln_free - chain.proposal.ln_arcs)"
 DELAY, NO_DELAY = "log_ratio += delay(", "delay("
 HANDOVER_RATIO = "max(offered - drawn, 0) / (population(own) - drawn)"
@@ -222,6 +222,13 @@ MISTAKES = {
     ),
     "mutual guided swap: the first test not undone": in_move(
         "link_swap", DELAY, NO_DELAY, MUTUAL, "guided"
+    ),
+    "link exchange: no ratio": in_move(
+        "link_exchange", "chances[0], chances[1]", "1.0, 1.0", DENSE, "focused"
+    ),
+    "link exchange: no weights": in_move("link_exchange", WEIGHTED, UNWEIGHTED, DENSE, "uniform"),
+    "link exchange: the field of its last swap alone": in_kernel(
+        "moves/link_exchange", "pull += ", "pull = ", f"{DENSE} and uniform and MovingWindow"
     ),
     "excursion: no weights": in_move("excursion", WEIGHTED, UNWEIGHTED, MUTUAL, "excursion"),
     "excursion: a pull that is no ratio of weights": in_move(

@@ -25,6 +25,8 @@ SMALL = {
     "directed-lone": (True, "01 12 02 20 34 45 63"),
     "mutual-lone": (True, "01 12 02 20 34 45 63 46"),
     "mutual": (True, "01 10 02 20 34 43 12 23 45 50 51"),
+    # One pair of nodes is free, so a swap can only exchange links of two sorts.
+    "dense-mutual": (True, "02 04 05 12 13 14 23 24 25 30 31 32 35 40 42 43 50 51 54"),
     "two-hubs": (True, "01 10 02 20 12 34 43 35 53 36"),
     "two-hubs-mutual": (True, "01 10 02 20 12 34 43 35 53 36 63"),
     "undirected-lone": (False, "01 02 12 03 14 56 57"),

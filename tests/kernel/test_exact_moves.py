@@ -70,6 +70,11 @@ def cases():
     for layout, bias in [(LISTS, BIASES[0]), *((ROWS, bias) for bias in BIASES)]:
         yield "cycles-8", "triangle", "hub jump", layout, bias
     yield "cubic-8", "triangle", "hub jump", ROWS, BIASES[0]
+    for move in ("uniform swap", "focused swap"):
+        yield "dense-mutual", "111D", move, LISTS, BIASES[0]
+        yield "dense-mutual", "4:6876", move, ROWS, BIASES[0]
+        for bias in BIASES:
+            yield "dense-mutual", "120C", move, ROWS, bias
     # Only here does a pair's gain hang on mutual links.
     for motif, way in (("210", "pair"), ("120D", "wedge out-out"), ("120U", "wedge in-in")):
         yield "two-hubs", motif, f"double {way}", ROWS, BIASES[0]

@@ -98,6 +98,19 @@ def test_the_running_distance_stays_right(layout):
         assert walk.counts.track[COUNT] == walk.kernel.count(walk.graph) > 0
 
 
+@LONG
+def test_so_it_does_where_links_of_two_sorts_change_places():
+    network = mw.Network.from_graph(nx.gnp_random_graph(12, 0.7, seed=1, directed=True))
+    name, bias = held_name(mw.count(network)), Table.frozen(-0.03 * np.arange(5000), 0)
+    walk = KernelWalk(network, name, ROWS, ["uniform swap"], bias, 1, null="mutual")
+    distances = set()
+    for _ in range(20):
+        walk.step(4096)
+        distances.add(walk.kernel.count(walk.graph))
+        assert walk.counts.track[COUNT] == walk.kernel.count(walk.graph)
+    assert len(distances) > 3
+
+
 def test_counts_that_break_an_identity_are_refused_with_it():
     network = small("directed")
     held = mw.count(network)

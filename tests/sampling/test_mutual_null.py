@@ -1,4 +1,4 @@
-"""The mutual null on ensembles that swaps of links and cycle reversals leave in pieces."""
+"""The mutual null on dense networks, where swaps have little room."""
 
 from collections import Counter
 from itertools import combinations, permutations
@@ -49,11 +49,12 @@ def members_of(arcs):
 
 
 def _one_move_away(arcs):
+    """By a swap of links, onto free pairs or onto links of another sort, or by a cycle reversal."""
     for (u, x), (y, v) in combinations(arcs, 2):
-        old, new = {(u, x), (y, v)}, {(u, v), (y, x)}
-        backs = {(x, u), (v, y)} & arcs
-        if len({u, v, x, y}) == 4 and not (new | {(v, u), (x, y)}) & arcs and len(backs) != 1:
-            yield arcs - old - backs | new | ({(v, u), (x, y)} if backs else set())
+        forwards, backwards = [(u, x), (y, v), (u, v), (y, x)], [(x, u), (v, y), (v, u), (x, y)]
+        ways = [(way, [arc in arcs for arc in way]) for way in (forwards, backwards)]
+        if len({u, v, x, y}) == 4 and all(a == b and c == d for _, (a, b, c, d) in ways):
+            yield arcs ^ {arc for way, (a, _, c, _) in ways if a != c for arc in way}
     for a, b, c in permutations({u for u, _ in arcs}, 3):
         cycle, reverse = {(a, b), (b, c), (c, a)}, {(b, a), (c, b), (a, c)}
         if cycle <= arcs and not reverse & arcs:
@@ -96,6 +97,29 @@ def broken_ensembles(tries):
             if shape not in seen:
                 seen.add(shape)
                 yield pieces
+
+
+def dense_and_its_complement():
+    """Of 190 pairs of nodes, 50 have a single arc and the rest are mutual or, in turn, free."""
+    edges = nx.gnm_random_graph(20, 50, seed=1).edges
+    sparse = nx.DiGraph([(u, v) if (u + v) % 2 else (v, u) for u, v in edges])
+    return mw.Network.from_graph(nx.complement(sparse)), mw.Network.from_graph(sparse)
+
+
+@pytest.mark.parametrize(
+    ("motif", "its_complement"),
+    [("030T", "030T"), pytest.param("120C", "021C", marks=pytest.mark.long)],
+)
+def test_a_complete_network_has_the_density_of_its_complement(motif, its_complement):
+    """Taking complements maps one ensemble onto the other, whose walk needs only plain swaps."""
+    dense, sparse = dense_and_its_complement()
+    found = mw.density(dense, motif, null="mutual", seed=1, max_steps=2e8)
+    known = mw.density(sparse, its_complement, null="mutual", seed=1, tolerance=0.05)
+    counts, here, there = np.intersect1d(found.counts, known.counts, return_indices=True)
+    assert found.converged
+    assert len(counts) > 0.8 * len(known.counts)
+    errors = np.hypot(found.error[here], known.error[there])
+    assert (np.abs(found.ln_rho[here] - known.ln_rho[there]) < 4 * errors).all()
 
 
 def test_an_excursion_joins_the_pieces():

@@ -1,8 +1,8 @@
 """The plain and the guided swaps where each node keeps its number of mutual pairs.
 
 A link is a single arc or a mutual pair. Two links of one sort swap like two arcs, onto pairs of
-nodes that have no link. A guided swap makes a link from free stubs of its own sort, since a node in
-a core may have just one such among many of the other.
+nodes that have no link, or else as in `link_exchange`. A guided swap makes a link from free stubs
+of its own sort, since a node in a core may have just one such among many of the other.
 """
 
 import math
@@ -32,6 +32,7 @@ from motifwalk.kernel.moves.guided_swap import (
     delay,
     draw_pair,
 )
+from motifwalk.kernel.moves.link_exchange import try_exchange
 from motifwalk.kernel.moves.move import Chain, Move, passes, tally
 from motifwalk.kernel.moves.plain_swap import (
     FOCUSED,
@@ -135,8 +136,10 @@ def _step(chain: MutualChain, kind: int, count: int) -> int:
         if out_stub < 0:
             return 0
     corners = corners_of(graph, out_stub, in_stub)
-    if not can_swap_links(graph, corners, sort) or not chain.null_model.allows_swap(corners):
+    if not chain.null_model.allows_swap(corners):
         return 0
+    if not can_swap_links(graph, corners, sort):
+        return 0 if sign else try_exchange(chain, kind, count, (out_stub, in_stub), (back, forth))
     tally(chain, kind, JUDGED, 1)
     change = chain.statistic.link_swap_change(graph, out_stub, in_stub, corners, sort)
     whole_pull = link_field_change(bias, corners, sort)
