@@ -55,7 +55,7 @@ def test_the_profile_matches_enumeration(name):
 @pytest.mark.parametrize("name", ENSEMBLES)
 def test_networks_are_uniform_and_independent(name):
     graphs, network = list(all_graphs(name)), small(name)
-    size = min(max(8 * len(graphs), 400), 2000)
+    size = min(max(32 * len(graphs), 1600), 4000)
     drawn = [
         graphs.index(key(each)) for each in mw.sample(network, n=size, null=null_of(name), seed=1)
     ]
