@@ -204,19 +204,28 @@ MISTAKES = {
     ),
     "mutual guided swap: no ratio": in_move(
         "link_swap",
-        "float(arcs if code else free), float(free if code else arcs)",
+        "float(select(breaking > 0, arcs, makings)), float(select(breaking > 0, makings, arcs))",
         "1.0, 1.0",
         MUTUAL,
         "guided",
     ),
-    "mutual guided swap: no coin": in_move("link_swap", "free = 2 * ", "free = ", MUTUAL, "guided"),
+    "mutual guided swap: no coin": in_move("link_swap", "= 2 * free", "= free", MUTUAL, "guided"),
+    "mutual guided swap: too few free stubs for a bound on making": in_move(
+        "link_swap", "min(of_sort, degree - tied)", "max(of_sort - tied, 0)", MUTUAL, "guided"
+    ),
+    "mutual guided swap: too many free stubs for a bound on breaking": in_move(
+        "link_swap", "max(of_sort - tied, 1)", "of_sort", MUTUAL, "guided"
+    ),
+    "mutual guided swap: one word for both tests": in_move(
+        "link_swap", "word = next_word(stream)", "pass", MUTUAL, "guided"
+    ),
     "mutual guided swap: a stub of either sort": in_move(
-        "link_swap", " & ((dyad(graph, node, end) == 3) == mutual)", "", MUTUAL, "guided"
+        "link_swap", "head, sort, stream)", "head, -1, stream)", MUTUAL, "guided"
     ),
     "mutual guided swap: arcs of either sort": in_move(
         "link_swap",
-        "mutual_arcs if sort else arc_count(graph) - mutual_arcs",
-        "arc_count(graph)",
+        "select(mutual > 0, mutual_arcs, arc_count(chain.graph) - mutual_arcs)",
+        "arc_count(chain.graph)",
         MUTUAL,
         "guided",
     ),

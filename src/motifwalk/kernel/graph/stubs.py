@@ -382,8 +382,8 @@ def arc_count(graph: Graph) -> int:
 
 
 @inlined
-def is_mutual(graph: Graph, out_stub: int) -> int:
-    return dyad(graph, int(graph.owner[out_stub]), int(graph.neighbour[out_stub])) >> 1
+def is_mutual(graph: Graph, stub: int) -> int:
+    return int(dyad(graph, int(graph.owner[stub]), int(graph.neighbour[stub])) == 3)
 
 
 @inlined

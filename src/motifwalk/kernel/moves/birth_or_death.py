@@ -25,7 +25,7 @@ from motifwalk.kernel.graph.stubs import (
     out_range,
     swap,
 )
-from motifwalk.kernel.moves.guided_swap import draw_breaking, draw_making
+from motifwalk.kernel.moves.guided_swap import ANY_SORT, draw_breaking, draw_making
 from motifwalk.kernel.moves.look_ahead import will_draw_node, will_read_node, will_read_stub
 from motifwalk.kernel.moves.move import (
     COST_OF_GUIDING,
@@ -140,7 +140,7 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
     if dying:
         out_stub, in_stub = draw_breaking(graph, tail, head, stream)
     else:
-        out_stub, in_stub = draw_making(graph, tail, head, stream)
+        out_stub, in_stub = draw_making(graph, tail, head, ANY_SORT, stream)
     if out_stub < 0:
         return 0
     corners = corners_of(graph, out_stub, in_stub)

@@ -15,6 +15,7 @@ from motifwalk.kernel.compiler import inlined
 from motifwalk.kernel.ensemble import Ensemble
 from motifwalk.kernel.graph.stubs import corners_of, dyad, in_range, out_range, swap
 from motifwalk.kernel.moves.guided_swap import (
+    ANY_SORT,
     GUIDED_SWAPS,
     PAIR,
     WEDGE,
@@ -75,7 +76,7 @@ def _step(chain: TriadChain, kind: int, count: int) -> int:
         if (second_sign if turn else first_sign) < 0:
             out_stub, in_stub = draw_breaking(graph, tail, head, stream)
         else:
-            out_stub, in_stub = draw_making(graph, tail, head, stream)
+            out_stub, in_stub = draw_making(graph, tail, head, ANY_SORT, stream)
         if out_stub < 0:
             break
         corners = corners_of(graph, out_stub, in_stub)

@@ -20,6 +20,7 @@ from motifwalk.kernel.graph.stubs import (
     dyad,
     in_range,
     is_directed,
+    is_mutual,
     out_range,
     stub_of_arc,
     swap,
@@ -54,6 +55,7 @@ RECIPROCAL = 3  # against an arc
 WEDGE = 4  # 4 to 7: two neighbours of a centre; bit 0 puts u, and bit 1 v, on its incoming side
 FIELD = 8  # by the bias
 _WAYS = ("pair", "reciprocal", "wedge out-out", "wedge in-out", "wedge out-in", "wedge in-in")
+ANY_SORT = -1  # of a stub, where 0 is that of a single arc and 1 that of a mutual pair
 
 
 @inlined
@@ -101,19 +103,22 @@ def draw_pair(chain: Chain, kind: int) -> Drawn:
 
 
 @inlined
-def _draw_free_stub(graph: Graph, stubs: tuple[int, int], other: int, stream: Stream) -> int:
-    """A uniform choice among the free ones of these stubs, of which there must be one."""
+def _draw_free_stub(
+    graph: Graph, stubs: tuple[int, int], other: int, sort: int, stream: Stream
+) -> int:
+    """A uniform choice among the free ones of this sort, of which there must be one."""
     while True:
         stub = stubs[0] + below(next_word(stream), stubs[1])[0]
-        if dyad(graph, other, int(graph.neighbour[stub])) == 0:
+        is_of_sort = sort == ANY_SORT or is_mutual(graph, stub) == sort
+        if (dyad(graph, other, int(graph.neighbour[stub])) == 0) & is_of_sort:
             return stub
 
 
 @inlined
-def draw_making(graph: Graph, u: int, v: int, stream: Stream) -> tuple[int, int]:
+def draw_making(graph: Graph, u: int, v: int, sort: int, stream: Stream) -> tuple[int, int]:
     """The stubs of a guided swap that makes the arc u→v."""
-    out_stub = _draw_free_stub(graph, out_range(graph, u), v, stream)
-    return out_stub, _draw_free_stub(graph, in_range(graph, v), u, stream)
+    out_stub = _draw_free_stub(graph, out_range(graph, u), v, sort, stream)
+    return out_stub, _draw_free_stub(graph, in_range(graph, v), u, sort, stream)
 
 
 @inlined
@@ -163,7 +168,7 @@ def _step(chain: Chain, kind: int, count: int) -> int:
         if out_stub < 0:
             return 0
     else:
-        out_stub, in_stub = draw_making(graph, tail, head, stream)
+        out_stub, in_stub = draw_making(graph, tail, head, ANY_SORT, stream)
     corners = corners_of(graph, out_stub, in_stub)
     is_valid, uv, yx = check_swap(chain, corners)
     if not is_valid:

@@ -67,10 +67,17 @@ _draw_early = drawing_early(_draw)
 
 
 @inlined
-def _step(chain: Chain, kind: int, count: int) -> int:
-    graph, (out_stub, in_stub, word) = chain.graph, _draw_early(chain, kind)
+def draw_stubs(chain: Chain, kind: int) -> Drawn:
+    """Two stubs and a spare word. The second is incoming if focused, and else from `draw_arc`."""
+    drawn = _draw_early(chain, kind)
     for stub in next_draw(chain)[:2]:
-        fetch_arc(graph, stub)
+        fetch_arc(chain.graph, stub)
+    return drawn
+
+
+@inlined
+def _step(chain: Chain, kind: int, count: int) -> int:
+    graph, (out_stub, in_stub, word) = chain.graph, draw_stubs(chain, kind)
     if chain.proposal.variants[kind] == FOCUSED:
         chances = focused_chances(chain.proposal, corners_of(graph, out_stub, in_stub))
     else:
