@@ -192,6 +192,17 @@ def test_the_focused_swap_leads_where_it_comes_near_the_best_move(
     assert (tuned == plain) == (leader == "guided pair")
 
 
+@pytest.mark.parametrize(("null", "leader"), [("degrees", "guided"), ("mutual", "focused")])
+def test_a_focused_swap_that_is_seldom_accepted_leads_only_under_the_mutual_null(null, leader):
+    network = mw.Network.from_graph(nx.gnm_random_graph(30, 200, seed=1, directed=True))
+    kernel = Kernel(Ensemble(network, null), "021D")
+    parts = mixtures.even_parts(kernel)
+    rows = jumping(kernel, parts, 10**6, {"focused swap": 1, "guided pair": 1.5})
+    rows["focused swap"][ACCEPTED] = 0.05 * rows["focused swap"][SQUARED_CHANGE]
+    tuned = mixtures.tuned_parts(kernel, parts, rows, 10**6, (), focused_bonus=2.5)[0]
+    assert max(tuned, key=tuned.get).split()[0] == leader
+
+
 @pytest.mark.parametrize(
     ("squared_change", "verdicts", "parts"), [(1e-3, 999, 1), (1e-3, 1000, 0), (100, 1000, 1)]
 )

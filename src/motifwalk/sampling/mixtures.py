@@ -22,6 +22,7 @@ TRIAL_VERDICTS, LEAST_MERIT = 1000, 0.05
 LEAST_REARRANGEMENTS = 0.001  # for each change of the count
 EVEN_FOCUS = 0.15  # the share of the focus that is spread evenly over all stubs
 # A focused swap that is accepted less often is in a dense core, which needs the guided swaps.
+# Under the mutual null it is the better move even there.
 LEAST_ACCEPTANCE = 0.25
 
 MoveTallies = Mapping[str, Integers]
@@ -100,7 +101,7 @@ def tuned_parts(
     `by_number` adds merit for how often they moved it, however far, with a weight for each.
     That is needless where a move that runs alone, and so makes short jumps, is the best anyway.
     The parts go with this `power` of the merit. The focused swap's merit is multiplied by its
-    bonus, if that puts it in the lead and it is often accepted.
+    bonus, if that puts it in the lead and it is accepted often enough.
     """
     moves, shares = kernel.possible, kernel.shares(parts)
     rates = np.array([tallies[move.name] / max(shares[move.name] * steps, 1) for move in moves])
@@ -117,8 +118,10 @@ def tuned_parts(
         number = rates[:, CHANGED] / cost * [move.name in by_number for move in moves]
         weights = [by_number.get(move.name, 0) for move in moves]
         merit += number * weights * merit.sum() / max(number.sum(), 1e-300)
-    is_favoured = [move is FOCUSED_SWAP for move in moves] & (focused_bonus * merit >= merit.max())
-    is_favoured &= rates[:, ACCEPTED] >= LEAST_ACCEPTANCE
+    is_favoured = focused_bonus * merit >= merit.max()
+    is_favoured &= [move.name == FOCUSED_SWAP.name for move in moves]
+    if not kernel.ensemble.null_model.keeps_mutual:
+        is_favoured &= rates[:, ACCEPTED] >= LEAST_ACCEPTANCE
     merit = np.where(is_favoured, focused_bonus * merit, merit)
     tuned = _parts(kernel, merit**power, idle)
     return tuned, float(list(tuned.values()) @ cost)

@@ -39,6 +39,12 @@ def first_moves(kernel: Kernel, windows: int, parts: dict[str, int] | None = Non
     )
 
 
+def _changes_only_with_triangles(kernel: Kernel) -> bool:
+    """An open triad also changes with the nodes' numbers of mutual pairs, unless those are kept."""
+    statistic, null_model = kernel.statistic, kernel.ensemble.null_model
+    return isinstance(statistic, Triad) and (null_model.keeps_mutual or not statistic.is_open)
+
+
 def tuned_moves(kernel: Kernel, plan: Plan, windows: list[Tallies]) -> Moves:
     """Each window's own best mixture, with rounds of equal cost."""
     moves = plan.moves
@@ -55,8 +61,8 @@ def tuned_moves(kernel: Kernel, plan: Plan, windows: list[Tallies]) -> Moves:
         )
         for window, each in enumerate(windows)
     ]
-    # Closed motifs come and go fastest, and in the longest jumps, among the very largest hubs.
-    power = 2 if isinstance(kernel.statistic, Triad) and not kernel.statistic.is_open else 1
+    # Triangles come and go fastest, and in the longest jumps, among the very largest hubs.
+    power = 2 if _changes_only_with_triangles(kernel) else 1
     limits = mixtures.shortest_round(ensemble), mixtures.steps_per_round(ensemble)
     work = 2 * np.clip(trip_steps(plan, summed(windows)) / ROUNDS_PER_TRIP, *limits) * MENU_SIZE
     return Moves(
