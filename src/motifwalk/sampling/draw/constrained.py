@@ -30,6 +30,8 @@ from motifwalk.sampling.windows.recorder import (
 from motifwalk.sampling.windows.tallies import Tallies, lowest_acceptance, slowest_window
 from motifwalk.support.arrays import Floats, Integers
 
+MOST_GROWTH, CONCENTRATED_GROWTH = 2.0, 1.25  # of the rounds, from one check to the next
+
 
 @dataclass
 class SamplingSnapshot:
@@ -66,6 +68,7 @@ class _Check:
         request: Request,
         counters: Counters,
         reports: list[_Report],
+        most_growth: float,
     ) -> None:
         self.visits: list[Integers] = [report.tallies.visits for report in reports]
         self.round_trips = sum(report.crossings // 2 for report in reports)
@@ -80,7 +83,8 @@ class _Check:
         if fault := trapped(np.array([report.crossings for report in reports])):
             self.reasons.append(fault)
         done = min([part for part, _ in lacking], default=1.0)
-        self.next_check = int(np.clip(0.8 / max(done, 1e-9), CHECK_GROWTH, 2) * counters.rounds)
+        growth = np.clip(0.8 / max(done, 1e-9), CHECK_GROWTH, most_growth)
+        self.next_check = int(growth * counters.rounds)
         windows = [report.tallies for report in reports[:: len(reports) // plan.windows]]
         effective, graphs = thinning.wanted(request)
         self.progress = Progress(
@@ -159,8 +163,10 @@ class ConstrainedSampling(Stage[Recorder, Samples]):
         )
 
     def check(self, reports: list[_Report], counters: Counters, interrupted: bool) -> Decision:
+        # Under concentrated weights the rest comes sooner than the rounds so far suggest.
+        most_growth = MOST_GROWTH if self.plan is self.final_state.plan else CONCENTRATED_GROWTH
         check = self.last_check = _Check(
-            self.observables, self.plan, self.request, counters, reports
+            self.observables, self.plan, self.request, counters, reports, most_growth
         )
         return Decision(check.next_check if check.reasons else None, progress=check.progress)
 
