@@ -22,7 +22,7 @@ TRIAL_VERDICTS, LEAST_MERIT = 1000, 0.05
 LEAST_REARRANGEMENTS = 0.001  # for each change of the count
 EVEN_FOCUS = 0.15  # the share of the focus that is spread evenly over all stubs
 # A focused swap that is accepted less often is in a dense core, which needs the guided swaps.
-# Under the mutual null it is the better move even there.
+# Under the mutual null the open triads converge sooner with it even there.
 LEAST_ACCEPTANCE = 0.25
 
 MoveTallies = Mapping[str, Integers]
