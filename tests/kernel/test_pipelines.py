@@ -7,6 +7,7 @@ import numba
 import numpy as np
 import pytest
 from numba.core.datamodel import default_manager, models
+from numba.core.types.functions import BaseFunction
 
 from motifwalk.kernel.pipelines import ForCalling
 
@@ -38,3 +39,22 @@ class Foreign(NamedTuple):
 
 def test_the_named_tuples_of_other_programs_are_passed_as_numba_passes_them():
     assert type(default_manager[numba.typeof(Foreign(1, 0.5))]) is models.TupleModel
+
+
+def operators(first, second):
+    """Each is used with constants, and with several pairs of types."""
+    products = first * second, first * first, second * second, first * 2, 0.5 * second
+    return products, first**2, first**3, abs(first), abs(second), first // second, second // 2
+
+
+def test_repeated_operators_give_the_values_and_the_types_that_numba_gives():
+    own, usual = numba.njit(pipeline_class=ForCalling)(operators), numba.njit(operators)
+    for pair in itertools.pairwise(VALUES):
+        assert own(*pair) == usual(*pair)
+    assert own.nopython_signatures == usual.nopython_signatures
+
+
+def test_numba_types_the_calls_of_other_programs_itself_even_after_a_failure():
+    with pytest.raises(numba.TypingError):
+        numba.njit(pipeline_class=ForCalling)(lambda number: number + "text")(1)
+    assert BaseFunction.get_call_type.__module__ == BaseFunction.__module__

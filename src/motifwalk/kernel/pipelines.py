@@ -3,6 +3,7 @@
 import gc
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any
 
@@ -16,6 +17,7 @@ from numba.core.compiler import Compiler, CompilerBase, DefaultPassBuilder
 from numba.core.compiler_machinery import register_pass
 from numba.core.datamodel import default_manager, models
 from numba.core.lowering import Lower
+from numba.core.types.functions import BaseFunction
 
 from motifwalk.kernel.direct_builtins import DirectBuiltins
 
@@ -142,6 +144,30 @@ class _ForInlining(_Lean):
         return super().compile_extra(function)
 
 
+@contextmanager
+def _calls_typed_once() -> Iterator[None]:
+    """numba would search all overloads of an operator again at each use, several times over.
+
+    It compiles under a lock, so no other program's function is typed meanwhile.
+    """
+    functions: Any = BaseFunction
+    search, found = functions.get_call_type, dict[Any, Any]()
+
+    def recall(function: Any, context: Any, arguments: Any, named: Any) -> Any:
+        if (key := (function, *arguments, *dict(named).items())) not in found:
+            signature = search(function, context, arguments, named)
+            found[key] = signature, function._impl_keys[signature.args]
+        signature, implementation = found[key]
+        function._impl_keys[signature.args] = implementation
+        return signature
+
+    functions.get_call_type = recall
+    try:
+        yield
+    finally:
+        functions.get_call_type = search
+
+
 class _ForCalling(_Lean):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _Linked(self.state.targetctx.codegen(), function.__qualname__)
@@ -149,7 +175,8 @@ class _ForCalling(_Lean):
         was_collecting = gc.isenabled()
         gc.disable()  # it would walk through all of numba's objects again and again
         try:
-            return super().compile_extra(function)
+            with _calls_typed_once():
+                return super().compile_extra(function)
         finally:
             if was_collecting:
                 gc.enable()
