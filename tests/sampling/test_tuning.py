@@ -239,3 +239,26 @@ def test_a_mixture_that_was_stored_before_a_move_existed_still_fills_just_the_me
     moves.assign(slice(1, None), {first: sum(even.values())})
     assert moves.parts_of(0) == even
     assert kernel.shares(moves.parts_of(2))[first] == 1
+
+
+@pytest.mark.parametrize(
+    ("null", "motif", "power"),
+    [
+        ("degrees", "030T", 2),
+        ("degrees", "021D", 1),
+        ("mutual", "021D", 2),
+        ("degrees", "4:204", 1),
+    ],
+)
+def test_the_focus_is_squared_where_only_triangles_change_the_count(null, motif, power):
+    network = mw.Network.from_graph(nx.gnm_random_graph(30, 200, seed=1, directed=True))
+    ensemble = Ensemble(network, null)
+    kernel = Kernel(ensemble, motif)
+    plan = frozen_plan(falling(0, 100), tuning.first_moves(kernel, 4), np.ones(100), 1.0)
+    tallies = diffusing(kernel, 100, 1)
+    # The stubs of the first class carry three times as much of the count as the others.
+    tallies.involvement[:] = ensemble.class_stubs
+    first, second = np.flatnonzero(ensemble.class_stubs[0])[:2]
+    tallies.involvement[:, first] *= 3
+    focus = tuning.tuned_moves(kernel, plan, [tallies] * 4).focus[0, 0] - mixtures.EVEN_FOCUS
+    assert focus[first] / focus[second] == pytest.approx(3**power)
