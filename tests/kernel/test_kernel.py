@@ -205,3 +205,14 @@ def test_a_listing_of_triangles_is_whole_or_shows_that_it_has_overflowed(room, i
     assert len(rows) == room
     assert rows <= set(combinations(range(10), 3))
     assert listing[0] == room if is_whole else listing[0] > room
+
+
+@pytest.mark.parametrize("size", range(3, 10))
+def test_a_listing_of_triangles_stays_within_an_array_of_any_size(size):
+    ensemble = Ensemble(mw.Network.from_edges(list(combinations(range(6), 2)), False))
+    memory = np.full(size + 3, -1, dtype=np.int32)
+    ensemble.list_triangles(ensemble.graph(ensemble.observed), memory[:size])
+    rows = size // 3
+    assert memory[0] >= rows
+    assert (memory[3 : 3 * rows] >= 0).all()
+    assert (memory[3 * rows :] == -1).all()

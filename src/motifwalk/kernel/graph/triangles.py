@@ -55,7 +55,7 @@ def tally_triangles(
                 tallies[16 * code + 4 * other_code + closing] += 1
                 listed += closing > 0
                 row = 3 * listed
-                if closing and row < len(listing):
+                if closing and row + 3 <= len(listing):
                     listing[row], listing[row + 1], listing[row + 2] = u, v, w
         tallies[_TRIANGLES] += mutual
         tallies[_TRIANGLES + 1] += mutual * (first_in - first)
